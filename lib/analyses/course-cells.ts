@@ -1,0 +1,1 @@
+export const courseCells = undefined as never;

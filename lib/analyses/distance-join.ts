@@ -1,0 +1,1 @@
+export const distanceJoin = undefined as never;

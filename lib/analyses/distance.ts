@@ -1,0 +1,1 @@
+export const distance = undefined as never;

@@ -1,0 +1,1 @@
+export const hotspots = undefined as never;

@@ -1,0 +1,1 @@
+export const rangeJoin = undefined as never;

@@ -1,0 +1,1 @@
+export const range = undefined as never;

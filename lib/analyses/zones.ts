@@ -1,0 +1,1 @@
+export const zones = undefined as never;

@@ -1,0 +1,38 @@
+/** What the command and the deployed stack say to each other. Stacks outlive installs, so fields are only added. */
+import type { ErrorRecord } from "../errors.ts";
+import type { InputRequest } from "../input/table.ts";
+
+/** The submit function's payload from `--cloud`. The stack's default settings do not apply to it. */
+export interface Submission {
+  /** When it was made, in ISO 8601, and a random word: the same two twice make one run. */
+  time: string;
+  id: string;
+  /** In S3. Local files are staged below `work/inputs/`, and keep their names in `name`. */
+  inputs: InputRequest[];
+  /** Keyed as in `gistar.json`, `analysis` among them. Locations are in S3. */
+  settings: Record<string, unknown>;
+  command?: string;
+}
+
+export type SubmitReply = { started: RunInput; executionArn: string } | { error: ErrorRecord };
+
+/** The input of the workflow's execution, whose name is `run`. */
+export interface RunInput {
+  run: string;
+  /** The job's folder, `s3://bucket/work/runs/<run>`. Its `request.json` holds the `JobRequest`. */
+  job: string;
+  /** The folder that gets the four result files or `error.json`: `s3://bucket/results/…/<run>`. */
+  results: string;
+  /** The input, in a few words, for `gistar runs`. */
+  label: string;
+}
+
+/** `error.json`. */
+export interface RunFailure {
+  formatVersion: number;
+  run: string;
+  /** "InputError" when the input or the settings were wrong. */
+  error: string;
+  cause: string;
+  remedy: string;
+}

@@ -1,0 +1,105 @@
+import type { JobTable } from "../analyses/analysis.ts";
+import { describeFormat } from "../input/index.ts";
+import { type InputSummary, RESULT_VERSION, type Result, type Summary, type TaskTiming } from "../result.ts";
+import type { Store } from "../store/store.ts";
+import { sum, sumByKey } from "../util/numbers.ts";
+import { counted } from "../util/words.ts";
+import { openJob, outputIds } from "./job.ts";
+import { describeBadRow, type ScanTotals, totalScans } from "./scans.ts";
+import { type JobRef, startTiming } from "./state.ts";
+
+const NAMES_SHOWN = 10;
+const WARNINGS_SHOWN = 10;
+
+/** The last stage: the answer and its summary. Rows are read from the job's folder, so it must outlive them. */
+export async function finishJob(store: Store, ref: JobRef): Promise<Result> {
+  const timing = startTiming(store);
+  const { folder, state, analysis } = await openJob(store, ref);
+  const [tables, scans] = await Promise.all([folder.tables(), totalScans(folder, state)]);
+  const {
+    details,
+    skipped: left = {},
+    rowsUsed: counts,
+    warnings = [],
+    ...answer
+  } = await analysis.finish(folder.job(state));
+
+  const skipped = sumByKey([scans.skipped, left]);
+  const rowsUsed = scans.rowsRead - sum(Object.values<number>(skipped));
+  if (counts !== undefined && counts !== rowsUsed) {
+    throw new Error(`The analysis used ${counts} rows; expected ${rowsUsed} from the rows read and skipped.`);
+  }
+
+  const timeline: TaskTiming[] = [];
+  for (const [round, { planning }] of state.rounds.entries()) {
+    if (planning) timeline.push({ ...planning, stage: "plan" });
+    for (const { note } of await folder.outputs(outputIds(state, round))) timeline.push(note.timing);
+  }
+  timeline.push(timing("publish"));
+  const tasksOf = (stage: string): number => timeline.filter((task) => task.stage === stage).length;
+
+  const summary: Summary = {
+    formatVersion: RESULT_VERSION,
+    settings: state.settings,
+    command: state.command,
+    inputs: summariseInputs(tables),
+    columns: answer.columns,
+    ...scans,
+    rowsUsed,
+    skipped,
+    ...details,
+    warnings: [...readingWarnings(tables, scans), ...warnings],
+    bytesRead: state.bytes,
+    bytesShuffled: sum(timeline.map(({ bytesWritten }) => bytesWritten)),
+    tasks: { map: tasksOf("map"), reduce: tasksOf("reduce"), score: tasksOf("score") },
+    seconds: secondsByStage(
+      state.rounds.flatMap(({ planning }) => planning ?? []),
+      timeline[timeline.length - 1].ended,
+    ),
+  };
+  return { ...answer, summary, timeline };
+}
+
+/** A stage lasts from the step that plans it to the step that plans the next. The first plan is a stage itself. */
+function secondsByStage([first, ...later]: TaskTiming[], ended: number): Summary["seconds"] {
+  const seconds = { plan: 0, map: 0, reduce: 0, score: 0, publish: 0, total: 0 };
+  const starts = [first, { stage: "map", started: first.ended } as const, ...later];
+  starts.forEach(({ stage, started }, index) => {
+    seconds[stage] += (starts[index + 1]?.started ?? ended) - started;
+  });
+  seconds.total = ended - first.started;
+  for (const stage of Object.keys(seconds) as (keyof typeof seconds)[])
+    seconds[stage] = Math.round(seconds[stage]) / 1000;
+  return seconds;
+}
+
+export function summariseInputs(tables: JobTable[]): InputSummary[] {
+  const groups = new Map<string, InputSummary>();
+  const sized = new Set<string>();
+  for (const table of tables) {
+    const format = describeFormat(table);
+    const columns = Object.fromEntries(
+      Object.entries(table.columns).flatMap(([role, column]) => (column ? [[role, column.name]] : [])),
+    );
+    const key = JSON.stringify([format, columns]);
+    const group: InputSummary = groups.get(key) ?? { names: [], tables: 0, bytes: 0, format, columns };
+    groups.set(key, group);
+    if (group.tables++ < NAMES_SHOWN) group.names.push(table.name);
+    if (!sized.has(table.object.location)) group.bytes += table.object.size;
+    sized.add(table.object.location);
+  }
+  return [...groups.values()];
+}
+
+function readingWarnings(tables: JobTable[], { skipped, badRows }: ScanTotals): string[] {
+  const all = [...new Set(tables.flatMap(({ warnings }) => warnings))];
+  const warnings = all.slice(0, WARNINGS_SHOWN);
+  if (all.length > WARNINGS_SHOWN) {
+    warnings.push(`gistar inspect shows ${counted(all.length - WARNINGS_SHOWN, "more warning")} about the inputs.`);
+  }
+  if (skipped.malformed) {
+    const shown = badRows.map((row) => `\n  ${describeBadRow(row)}`).join("");
+    warnings.push(`Skipped ${counted(skipped.malformed, "malformed row")}:${shown}`);
+  }
+  return warnings;
+}

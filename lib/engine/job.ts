@@ -1,0 +1,163 @@
+import type { Block, Job, JobTable, Outputs, Workspace } from "../analyses/analysis.ts";
+import { type AnyAnalysis, loadAnalysis } from "../analyses/index.ts";
+import { type ErrorRecord, fromRecord } from "../errors.ts";
+import type { ScanReport } from "../input/batch.ts";
+import type { TaskTiming } from "../result.ts";
+import type { Settings } from "../settings/schema.ts";
+import { readBytes, readJson, type Store, writeBytes } from "../store/store.ts";
+import { decodeJson } from "../util/bytes.ts";
+import { mapAhead, mapConcurrently } from "../util/concurrency.ts";
+import { clamp, indexes, sum } from "../util/numbers.ts";
+import { type BlockRun, findRuns, openShuffle, readRun, type ShuffleFile } from "./shuffle.ts";
+import { type JobRef, type JobState, locate, type OutputId, readState } from "./state.ts";
+
+export const REQUESTS_AT_ONCE = 48;
+const READ_AHEAD_BYTES = 16 * 2 ** 20;
+
+/** What the footer of a task's output says. */
+export interface TaskNote {
+  timing: TaskTiming;
+  report?: unknown;
+  /** A mapper's: one for each piece, or none if it gave up on a guessed start. */
+  scans?: ScanReport[];
+}
+
+/** A job's folder as one thread sees it. What is there never changes, so it is read once. */
+export class JobFolder {
+  readonly store: Store;
+  readonly location: string;
+  readonly #memory = new Map<string, Promise<unknown>>();
+
+  constructor(store: Store, location: string) {
+    this.store = store;
+    this.location = location;
+  }
+
+  cached<T>(name: string, make: () => Promise<T>): Promise<T> {
+    let value = this.#memory.get(name) as Promise<T> | undefined;
+    if (!value) {
+      value = make();
+      this.#memory.set(name, value);
+      value.catch(() => this.#memory.delete(name));
+    }
+    return value;
+  }
+
+  state(round: number): Promise<JobState> {
+    return this.cached(`state ${round}`, () => readState(this.store, { job: this.location, round }));
+  }
+
+  tables(): Promise<JobTable[]> {
+    return this.cached("tables", () => readJson(this.store, `${this.location}/tables.json`));
+  }
+
+  /** A task's output. If there is none, throws the error that the task left. */
+  output([round, index]: OutputId): Promise<ShuffleFile<TaskNote>> {
+    return this.cached(`output ${round} ${index}`, async () => {
+      const location = locate({ job: this.location, round }, index);
+      const file = await openShuffle<TaskNote>(this.store, location);
+      if (file) return file;
+      const failure = await this.store.tail(`${location}.error.json`);
+      if (failure) throw fromRecord(decodeJson<ErrorRecord>(failure.bytes));
+      throw new Error(`Task ${index} of round ${round} left neither a result nor an error at ${location}.`);
+    });
+  }
+
+  outputs(ids: readonly OutputId[]): Promise<ShuffleFile<TaskNote>[]> {
+    return mapConcurrently(ids, REQUESTS_AT_ONCE, (id) => this.output(id));
+  }
+
+  workspace({
+    settings,
+    parallelism,
+    wantsScene,
+  }: Pick<JobState, keyof Workspace<0> & keyof JobState>): Workspace<Settings> {
+    const { store, location } = this;
+    return {
+      settings,
+      store,
+      parallelism,
+      wantsScene,
+      tables: () => this.tables(),
+      save: (name, bytes) => writeBytes(store, `${location}/saved/${name}`, bytes),
+      load: (name) => readBytes(store, `${location}/saved/${name}`),
+      cached: (name, make) => this.cached(`analysis ${name}`, make),
+    };
+  }
+
+  /** The job as its analysis sees it. */
+  job(state: JobState): Job<Settings, unknown, unknown> {
+    return {
+      ...this.workspace(state),
+      prepared: state.prepared,
+      mapped: this.#outputsOf(state.mapped ?? []),
+      finished: <Shared, Report>({ name }: { name: string }) => {
+        const round = state.rounds.findIndex((each) => each.name === name);
+        if (round < 0) throw new Error(`Round ${name} has not run yet.`);
+        return { ...this.#outputsOf<Report>(outputIds(state, round)), shared: state.rounds[round].shared as Shared };
+      },
+    };
+  }
+
+  #outputsOf<Report>(ids: readonly OutputId[]): Outputs<Report> {
+    const folder = this;
+    return {
+      count: ids.length,
+      reports: async () => (await this.outputs(ids)).map(({ note }) => note.report as Report),
+      sectionSizes: async () => sizesOf(await this.outputs(ids)),
+      async *blocks(from, to) {
+        const files = await folder.outputs(ids);
+        yield* readRuns(
+          folder.store,
+          files.flatMap((file, task) => findRuns(file, task, from, to)),
+          READ_AHEAD_BYTES,
+        );
+      },
+      async *blocksOf(task, from, to) {
+        // Many of these may be open at once, as in a merge, so none reads ahead.
+        yield* readRuns(folder.store, findRuns(await folder.output(ids[task]), task, from, to), 0);
+      },
+    };
+  }
+}
+
+export function outputIds(state: JobState, round: number): OutputId[] {
+  return indexes(state.rounds[round].tasks).map((index) => [round, index]);
+}
+
+function sizesOf(files: ShuffleFile<unknown>[]): number[] {
+  const sizes: number[] = [];
+  for (const { sections, lengths } of files) {
+    sections.forEach((section, block) => {
+      while (sizes.length <= section) sizes.push(0);
+      sizes[section] += lengths[block];
+    });
+  }
+  return sizes;
+}
+
+async function* readRuns(store: Store, runs: BlockRun[], aheadBytes: number): AsyncGenerator<Block> {
+  const typical = sum(runs.map(({ start, end }) => end - start)) / runs.length;
+  const ahead = clamp(Math.floor(aheadBytes / typical), 1, REQUESTS_AT_ONCE);
+  for await (const blocks of mapAhead(runs, ahead, (run) => readRun(store, run))) yield* blocks;
+}
+
+const latest = new WeakMap<Store, JobFolder>();
+
+/** Keeps each store's latest job, so that a thread or a warm function reads what its tasks share only once. */
+export function jobFolder(store: Store, location: string): JobFolder {
+  const known = latest.get(store);
+  if (known?.location === location) return known;
+  const folder = new JobFolder(store, location);
+  latest.set(store, folder);
+  return folder;
+}
+
+export async function openJob(
+  store: Store,
+  ref: JobRef,
+): Promise<{ folder: JobFolder; state: JobState; analysis: AnyAnalysis }> {
+  const folder = jobFolder(store, ref.job);
+  const state = await folder.state(ref.round);
+  return { folder, state, analysis: await loadAnalysis(state.settings.analysis) };
+}

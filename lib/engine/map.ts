@@ -1,0 +1,48 @@
+import type { Job, JobTable, SectionWriter } from "../analyses/analysis.ts";
+import type { AnyAnalysis } from "../analyses/index.ts";
+import { InputError } from "../errors.ts";
+import type { Batch, ScanReport } from "../input/batch.ts";
+import { scanPiece } from "../input/index.ts";
+import type { Piece } from "../input/table.ts";
+import type { Settings } from "../settings/schema.ts";
+import type { TaskNote } from "./job.ts";
+import type { Slot } from "./split.ts";
+
+export interface MapTask {
+  parts: { table: JobTable; piece: Piece }[];
+  /** It may begin inside a quoted field, where what looks like wrong input need not be. */
+  tentative: boolean;
+}
+
+export function mapTask(tables: JobTable[], parts: Slot["parts"], tentative: boolean): MapTask {
+  return { parts: parts.map(({ table, piece }) => ({ table: tables[table], piece })), tentative };
+}
+
+interface Mapping {
+  analysis: AnyAnalysis;
+  task: MapTask;
+  output: SectionWriter;
+  progress(bytes: number): void;
+}
+
+/** Scans a task's pieces into its analysis's mapper. */
+export async function runMapper(
+  job: Job<Settings, unknown, unknown>,
+  { analysis, task, output, progress }: Mapping,
+): Promise<Pick<TaskNote, "report" | "scans">> {
+  const { records } = analysis.needs(job.settings);
+  const mapper = await analysis.mapper(job, output);
+  const consumer = { add: (batch: Batch) => mapper.add(batch), progress };
+  const scans: ScanReport[] = [];
+  try {
+    for (const { table, piece } of task.parts) {
+      mapper.begin?.(table);
+      scans.push(await scanPiece({ store: job.store, table, piece, records, consumer }));
+    }
+  } catch (error) {
+    // With no scan to show, the range is done again from a known start, and a true fault is thrown then.
+    if (task.tentative && error instanceof InputError) return { scans: [] };
+    throw error;
+  }
+  return { report: await mapper.finish(), scans };
+}

@@ -1,0 +1,74 @@
+import type { JobTable } from "../analyses/analysis.ts";
+import { loadAnalysis } from "../analyses/index.ts";
+import { detectTables } from "../input/detect.ts";
+import { resolveInputs } from "../input/resolve.ts";
+import type { InputRequest } from "../input/table.ts";
+import { commandLine } from "../settings/command-line.ts";
+import type { Settings } from "../settings/schema.ts";
+import { type Store, writeJson } from "../store/store.ts";
+import { sum } from "../util/numbers.ts";
+import { jobFolder } from "./job.ts";
+import { mapTask } from "./map.ts";
+import { type Capacity, chooseSplitSize, cutIntoSlots, type Slot } from "./split.ts";
+import { type JobState, locate, type Next, STATE_VERSION, startTiming, writeRound } from "./state.ts";
+
+export interface JobRequest {
+  inputs: InputRequest[];
+  /** Checked by `parseSettings`. The locations in them are absolute. */
+  settings: Settings;
+  /** Whether a report will be written. */
+  wantsScene: boolean;
+  /** The command as its user would repeat it, where that differs from the locations here. */
+  command?: string;
+}
+
+export interface Survey {
+  tables: JobTable[];
+  bytes: number;
+  splitSize: number;
+  slots: Slot[];
+}
+
+/** Finds the inputs, detects their layouts and cuts them into the mappers' work. Writes nothing. */
+export async function surveyInputs(store: Store, request: JobRequest, capacity: Capacity): Promise<Survey> {
+  const { settings } = request;
+  const analysis = await loadAnalysis(settings.analysis);
+  const other = analysis.otherSide?.(settings).map((location) => ({ location }));
+  const tables: JobTable[] = [];
+  let bytes = 0;
+  for (const [side, requests] of (other ? [request.inputs, other] : [request.inputs]).entries()) {
+    const inputs = await resolveInputs(store, requests);
+    bytes += sum(inputs.map(({ size }) => size));
+    const detected = await detectTables(store, inputs, { needs: analysis.needs(settings), settings });
+    for (const table of detected) tables.push({ ...table, side: side as 0 | 1 });
+  }
+  const splitSize = chooseSplitSize(bytes, settings.splitSize, capacity);
+  return { tables, bytes, splitSize, slots: await cutIntoSlots(store, tables, splitSize) };
+}
+
+/** The first stage: writes the job and its mappers' tasks into the folder `job`. */
+export async function planJob(
+  store: Store,
+  { job, request, capacity }: { job: string; request: JobRequest; capacity: Capacity },
+): Promise<Next & { bytes: number }> {
+  const timing = startTiming(store);
+  const { tables, bytes, splitSize, slots } = await surveyInputs(store, request, capacity);
+  await Promise.all([
+    writeJson(store, `${job}/tables.json`, tables),
+    writeJson(store, locate({ job, round: 0 }, "slots.json"), slots),
+  ]);
+  const { inputs, settings, wantsScene } = request;
+  const basis = { settings: { ...settings, splitSize }, parallelism: capacity.parallelism, wantsScene };
+  const analysis = await loadAnalysis(settings.analysis);
+  const names = inputs.map(({ name, location }) => name ?? location);
+  const state: JobState = {
+    ...basis,
+    version: STATE_VERSION,
+    command: request.command ?? commandLine(settings, names),
+    bytes,
+    prepared: await analysis.prepare({ ...jobFolder(store, job).workspace(basis), tables: async () => tables }),
+    rounds: [{ name: "map", stage: "map", tasks: slots.length }],
+  };
+  const tasks = slots.map(({ parts }) => mapTask(tables, parts, !parts[0].piece.exact));
+  return { ...(await writeRound(store, { job, state, tasks, timing: () => timing("plan") })), bytes };
+}

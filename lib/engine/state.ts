@@ -1,0 +1,119 @@
+/**
+ * What a job keeps in its folder. Planning writes round 0 (the mappers), and each gathering step the next one.
+ *
+ *     tables.json            every table and how to read it
+ *     saved/<name>           what the analysis keeps for its tasks
+ *     <round>/state.json     the job so far
+ *     <round>/list.json      a TaskRef for each task: what a thread pool or a Distributed Map works through
+ *     <round>/tasks          the tasks' parameters, one JSON text after another
+ *     <round>/slots.json     of a map round: the output that stands for each run of rows
+ *     <round>/<index>        a task's output, or beside it <index>.error.json
+ */
+import type { TaskTiming } from "../result.ts";
+import type { Settings } from "../settings/schema.ts";
+import { readJson, type Store, writeBytes, writeJson } from "../store/store.ts";
+import { encodeJson } from "../util/bytes.ts";
+
+export const STATE_VERSION = 1;
+
+export type TaskStage = "map" | "reduce" | "score";
+
+/** A job as it stands when one round has been planned. */
+export interface JobRef {
+  /** The job's folder. */
+  job: string;
+  round: number;
+}
+
+/** All that a thread or a function is told of a task. Its parameters are bytes `start` up to `end` of `tasks`. */
+export interface TaskRef extends JobRef {
+  index: number;
+  start: number;
+  end: number;
+}
+
+/** What a runner does next: the tasks in `list`, then gather; or, with no tasks left, publish. */
+export interface Next extends JobRef {
+  stage: TaskStage | "publish";
+  tasks: number;
+  list: string;
+}
+
+export type OutputId = [round: number, index: number];
+
+export interface RoundState {
+  name: string;
+  stage: TaskStage | "publish";
+  tasks: number;
+  shared?: unknown;
+  /** Of the step that planned it. Rounds that were planned in one step have it on the last. */
+  planning?: TaskTiming;
+}
+
+export interface JobState {
+  version: number;
+  settings: Settings;
+  command: string;
+  parallelism: number;
+  wantsScene: boolean;
+  /** The inputs' size, for progress. */
+  bytes: number;
+  prepared: unknown;
+  rounds: RoundState[];
+  /** The mappers' outputs that count, in order, once every seam between ranges has been checked. */
+  mapped?: OutputId[];
+}
+
+export function locate({ job, round }: JobRef, name: string | number): string {
+  return `${job}/${round}/${name}`;
+}
+
+export async function readState(store: Store, ref: JobRef): Promise<JobState> {
+  const state = await readJson<JobState>(store, locate(ref, "state.json"));
+  if (state.version !== STATE_VERSION) {
+    throw new Error(`${ref.job} has job version ${state.version}; expected ${STATE_VERSION}. Start the run again.`);
+  }
+  return state;
+}
+
+/** Starts the clock and the count of requests for a task or a planning step. */
+export function startTiming(store: Store): (stage: TaskTiming["stage"]) => TaskTiming {
+  const started = now();
+  const { reads, writes } = store.requests;
+  return (stage) => ({
+    stage,
+    started,
+    ended: now(),
+    bytesRead: 0,
+    bytesWritten: 0,
+    requests: { reads: store.requests.reads - reads, writes: store.requests.writes - writes },
+  });
+}
+
+export function now(): number {
+  return Math.round((performance.timeOrigin + performance.now()) * 10) / 10;
+}
+
+/** Writes the last of `state.rounds` with its tasks. The state goes last, and its own write is counted beforehand. */
+export async function writeRound(
+  store: Store,
+  { job, state, tasks, timing }: { job: string; state: JobState; tasks: unknown[]; timing: () => TaskTiming },
+): Promise<Next> {
+  const ref = { job, round: state.rounds.length - 1 };
+  const round = state.rounds[ref.round];
+  const list = locate(ref, "list.json");
+  if (tasks.length > 0) {
+    const texts = tasks.map(encodeJson);
+    let end = 0;
+    const refs = texts.map((text, index): TaskRef => {
+      end += text.length;
+      return { ...ref, index, start: end - text.length, end };
+    });
+    await Promise.all([writeBytes(store, locate(ref, "tasks"), Buffer.concat(texts)), writeJson(store, list, refs)]);
+  }
+  const planning = timing();
+  planning.requests.writes++;
+  const rounds = state.rounds.with(ref.round, { ...round, planning });
+  await writeJson(store, locate(ref, "state.json"), { ...state, rounds });
+  return { ...ref, stage: round.stage, tasks: tasks.length, list };
+}

@@ -1,0 +1,45 @@
+/** The call or the input is wrong, so trying again cannot help. The command exits with 2. */
+export class InputError extends Error {
+  override readonly name = "InputError";
+  /** What is wrong, as a sentence. */
+  readonly problem: string;
+  /** What to do about it, as a sentence. */
+  readonly remedy: string;
+
+  constructor(problem: string, remedy: string) {
+    super(`${problem} ${remedy}`);
+    this.problem = problem;
+    this.remedy = remedy;
+  }
+}
+
+/** A fault that may pass, such as throttling or a broken connection. The workflow's retries match on this name. */
+export class TransientError extends Error {
+  override readonly name = "TransientError";
+}
+
+/** An error as JSON, to cross from a thread or a function to whoever reports it. */
+export interface ErrorRecord {
+  name: string;
+  cause: string;
+  remedy?: string;
+  /** The system's code, such as ENOSPC. */
+  code?: string;
+  stack?: string;
+}
+
+export function toRecord(error: unknown): ErrorRecord {
+  if (error instanceof InputError) return { name: error.name, cause: error.problem, remedy: error.remedy };
+  if (!(error instanceof Error)) return { name: "Error", cause: String(error) };
+  return { name: error.name, cause: error.message, code: errorCode(error), stack: error.stack };
+}
+
+export function fromRecord({ name, cause, remedy, code, stack }: ErrorRecord): Error {
+  if (name === "InputError") return new InputError(cause, remedy ?? "");
+  return Object.assign(new Error(cause), { name, code }, stack && { stack });
+}
+
+export function errorCode(error: unknown): string | undefined {
+  const code = (error as { code?: unknown } | undefined)?.code;
+  return typeof code === "string" ? code : undefined;
+}

@@ -1,0 +1,116 @@
+import type { StoredObject } from "../store/store.ts";
+
+/** An input as a job is asked for it: a file, a folder, a glob, or an S3 object or prefix. */
+export interface InputRequest {
+  location: string;
+  /** What to call it, where that is not its location: the path as typed, or a staged copy's original. */
+  name?: string;
+  /** Makes this exactly one object, which must be at this version. */
+  version?: string;
+}
+
+/** One file or object to read. */
+export interface Input extends StoredObject {
+  name: string;
+}
+
+/** What an analysis needs of each row. */
+export interface Needs {
+  /** With "zone", an id column is taken where there is one, and coordinates otherwise. */
+  place: "coordinates" | "zone";
+  /** Coordinates must be longitude and latitude. If not, any plane will do. */
+  degrees: boolean;
+  time: boolean;
+  /** `Batch.record` will be called. */
+  records: boolean;
+}
+
+/** The settings that bear on reading. A column is a name in any case, or a number from 1. */
+export interface ReadSettings {
+  lon?: string;
+  lat?: string;
+  time?: string;
+  weight?: string;
+  zoneColumn?: string;
+  event: "pickup" | "dropoff";
+  timezone: string;
+  dateOrder?: "mdy" | "dmy";
+}
+
+export interface Column {
+  /** From 0. */
+  index: number;
+  name: string;
+  /** Why it was taken, for `gistar inspect`: "named by --lon", "its name and its values fit". */
+  reason: string;
+}
+
+/** The columns to read, and no others. The place is `lon` and `lat`, or `point`, or `zone`. */
+export interface Columns {
+  lon?: Column;
+  lat?: Column;
+  /** Both coordinates in one field: `(lon,lat)`, `POINT(lon lat)` or a GeoParquet point. */
+  point?: Column;
+  zone?: Column;
+  time?: Column;
+  /** The time of day, where `time` holds only the date. */
+  clock?: Column;
+  weight?: Column;
+}
+
+/** How to read text as values, where the text alone does not say. */
+export interface ValueFormat {
+  decimalComma: boolean;
+  /** The order in a pair such as `(40.7, -73.9)`. `POINT(…)` is always longitude first. */
+  pointOrder: "lonlat" | "latlon";
+  /** How `1/2/2015` is meant. */
+  dateOrder: "mdy" | "dmy";
+  /** What a time that is a bare number counts. Without it, such a time is malformed. */
+  epoch?: "seconds" | "milliseconds" | "microseconds" | "nanoseconds";
+  /** The IANA zone to which a time with an offset, or since the epoch, is converted. */
+  timezone: string;
+}
+
+export type Container =
+  | { kind: "plain" }
+  | { kind: "gzip" }
+  /** One member of a zip archive, whose data lies at bytes `start` up to `end`. */
+  | { kind: "zip"; start: number; end: number; deflated: boolean; size: number; crc32: number };
+
+export interface TextLayout {
+  format: "text";
+  container: Container;
+  /** UTF-16 is turned into UTF-8 before rows are looked for. */
+  encoding: "utf-8" | "windows-1252" | "utf-16le" | "utf-16be";
+  separator: "," | ";" | "\t" | "|";
+  /** Where the first row starts, below any mark, title and header: an offset in the bytes that `openText` gives. */
+  dataStart: number;
+  /** Whether `Table.names` come from a header row, which may then recur among the rows. */
+  hasHeader: boolean;
+}
+
+export interface ParquetLayout {
+  format: "parquet";
+}
+
+/** One table of rows and how to read it. It is JSON, and travels to each mapper that reads a piece of it. */
+export interface Table<Layout = TextLayout | ParquetLayout> {
+  /** The input's name, and after it the member's for a zip archive. */
+  name: string;
+  object: StoredObject;
+  layout: Layout;
+  values: ValueFormat;
+  /** Every column's name. Without a header: `x`, `y` for a file of bare points, else `column1`, `column2`, … */
+  names: string[];
+  columns: Columns;
+  /** What detection assumed and the user should know. */
+  warnings: string[];
+}
+
+/** The rows of a table that start at bytes `start` up to `end` of its object. */
+export interface Piece {
+  start: number;
+  end: number;
+  /** Whether reading may begin right at `start`. If not, the reader guesses where the first row begins. */
+  exact: boolean;
+}

@@ -1,0 +1,18 @@
+const MiB = 2 ** 20;
+
+/** What gistar refuses, so that hostile or mistaken input cannot exhaust memory. `docs/input.md` lists these. */
+export const LIMITS = {
+  rowBytes: 8 * MiB,
+  columns: 10_000,
+  zonesFileBytes: 256 * MiB,
+  /** Steps in a period. A scorer holds one place's series densely. */
+  steps: 10_000_000,
+  /** Cells in a cube: the largest count that a double holds exactly. */
+  cells: Number.MAX_SAFE_INTEGER,
+  /** Rows that `hotspots` ranks, which are sorted in memory. */
+  rankedRows: 10_000_000,
+  /** Places times steps that `trends` classifies, each of which takes work. */
+  trendCells: 20_000_000_000,
+  /** Byte ranges in a job. Smaller ones are widened, which changes no answer. */
+  ranges: 10_000,
+} as const;

@@ -1,0 +1,103 @@
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { finishJob } from "../engine/finish.ts";
+import { gather } from "../engine/gather.ts";
+import { type JobRequest, planJob } from "../engine/plan.ts";
+import type { Capacity } from "../engine/split.ts";
+import type { Next, TaskRef } from "../engine/state.ts";
+import { runTask } from "../engine/task.ts";
+import type { Result } from "../result.ts";
+import { anywhereStore } from "../store/anywhere.ts";
+import { explained } from "../store/files.ts";
+import { isS3, readJson, type Store } from "../store/store.ts";
+import { mapConcurrently } from "../util/concurrency.ts";
+import { absolute, type Call, type Progress, toRequest } from "./call.ts";
+import { ThreadPool } from "./pool.ts";
+
+/** Less input than this is scanned before a thread would have started. */
+const WORTH_THREADS_BYTES = 8e6;
+
+export function localCapacity(workers = os.availableParallelism()): Capacity {
+  return { parallelism: workers, rangesEach: 4, splitSize: { least: 4e6, most: 64e6 } };
+}
+
+/** Lends `use` a new folder, and removes it afterwards or when the process exits. */
+export async function withScratch<T>(use: (folder: string) => Promise<T>): Promise<T> {
+  let folder: string;
+  try {
+    folder = fs.mkdtempSync(path.join(os.tmpdir(), "gistar-"));
+  } catch (error) {
+    throw explained(error, `${os.tmpdir()} (TMPDIR)`, "write");
+  }
+  const remove = (): void => fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  process.setMaxListeners(process.getMaxListeners() + 1).once("exit", remove);
+  try {
+    return await use(folder);
+  } finally {
+    process.off("exit", remove).setMaxListeners(process.getMaxListeners() - 1);
+    remove();
+  }
+}
+
+/** Runs a call on this machine's threads. */
+export function runLocally<T>(call: Call, use: (result: Result) => Promise<T>): Promise<T> {
+  return withScratch(async (scratch) => {
+    call.signal?.throwIfAborted();
+    const store = anywhereStore();
+    const request = await toRequest(call, scratch);
+    const last = await runRounds(store, { call, request, job: path.join(scratch, "job") });
+    const result = await finishJob(store, last);
+    call.signal?.throwIfAborted();
+    if (call.out !== undefined) {
+      const { publish } = await import("../output/publish.ts");
+      await publish(store, result, { folder: absolute(call.out).replace(/\/$/, ""), signal: call.signal });
+    }
+    return use(result);
+  });
+}
+
+async function runRounds(
+  store: Store,
+  { call: { onProgress, signal }, request, job }: { call: Call; request: JobRequest; job: string },
+): Promise<Next> {
+  const capacity = localCapacity(request.settings.workers);
+  const progress: Progress = { stage: "plan", tasksDone: 0, tasks: 1, bytesDone: 0, bytes: 0 };
+  function report(change: Partial<Progress>): void {
+    onProgress?.({ ...Object.assign(progress, change) });
+    signal?.throwIfAborted();
+  }
+  const onBytes = (bytes: number): void => report({ bytesDone: Math.min(progress.bytes, progress.bytesDone + bytes) });
+
+  const pool = new ThreadPool();
+  const stop = (): unknown => pool.close(signal?.reason);
+  signal?.addEventListener("abort", stop);
+  try {
+    if (await looksLarge(store, request)) pool.warm(capacity.parallelism);
+    report({});
+    const settings = { ...request.settings, workers: capacity.parallelism };
+    const { bytes, ...first } = await planJob(store, { job, request: { ...request, settings }, capacity });
+    progress.bytes = bytes;
+    let next: Next = first;
+    while (next.stage !== "publish") {
+      const threaded = bytes >= WORTH_THREADS_BYTES || (next.tasks > 1 && capacity.parallelism > 1);
+      report({ stage: next.stage, tasksDone: 0, tasks: next.tasks });
+      const refs = await readJson<TaskRef[]>(store, next.list);
+      await mapConcurrently(refs, threaded ? capacity.parallelism : 1, async (ref) => {
+        await (threaded ? pool.run(ref, onBytes) : runTask(store, ref, onBytes));
+        report({ tasksDone: progress.tasksDone + 1 });
+      });
+      progress.bytesDone = bytes;
+      next = await gather(store, next);
+    }
+    report({ stage: "publish", tasksDone: 0, tasks: 1 });
+    return next;
+  } finally {
+    signal?.removeEventListener("abort", stop);
+    await pool.close();
+  }
+}
+
+async function looksLarge(store: Store, { inputs: [{ location }] }: JobRequest): Promise<boolean> {
+  return !isS3(location) && ((await store.stat(location))?.size ?? 0) >= WORTH_THREADS_BYTES;
+}

@@ -1,0 +1,25 @@
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
+export function clamp(value: number, least: number, most: number): number {
+  return Math.min(most, Math.max(least, value));
+}
+
+/** 0, 1, … count − 1. */
+export function indexes(count: number): number[] {
+  return Array.from({ length: count }, (_, index) => index);
+}
+
+/** Adds up records of counts key by key, leaving out the keys that come to nothing. */
+export function sumByKey<K extends string>(records: Iterable<Partial<Record<K, number>>>): Partial<Record<K, number>> {
+  const totals: Partial<Record<K, number>> = {};
+  for (const record of records) {
+    for (const [key, count] of Object.entries(record) as [K, number][]) {
+      if (count) totals[key] = (totals[key] ?? 0) + count;
+    }
+  }
+  return totals;
+}
