@@ -1,0 +1,226 @@
+/**
+ * The one grammar of delimited text. How a row is read depends only on the bytes from its start, so it is the same
+ * however the text is cut into pieces and buffers.
+ *
+ * A row ends at LF, CRLF or CR. A quote opens only at a field's start, and only if it closes at a field's end within
+ * the limit on a row's length. Any other quote is plain text.
+ */
+import { InputError } from "../../errors.ts";
+import { LIMITS } from "../../limits.ts";
+import type { TextLayout } from "../table.ts";
+import { decode } from "./decode.ts";
+
+const TAB = 0x09;
+const LF = 0x0a;
+const CR = 0x0d;
+const SPACE = 0x20;
+const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
+
+export interface Dialect extends Pick<TextLayout, "separator" | "encoding"> {
+  /** The table's number of columns, once it is known. It settles how a row with doubtful quotes is meant. */
+  width?: number;
+}
+
+/** Some of a text, with UTF-16 already turned into UTF-8. */
+export interface Excerpt {
+  /** What to call the text in an error. */
+  name: string;
+  bytes: Uint8Array;
+  /** Whether the text ends where `bytes` does. */
+  final: boolean;
+}
+
+export interface TextRow {
+  start: number;
+  /** Where the next row starts. */
+  end: number;
+  /** Decoded, unquoted and trimmed. */
+  fields: string[];
+  /** False for a last row with no line break. */
+  terminated: boolean;
+}
+
+/** The row or blank line at `start`. Undefined at the text's end, or if it takes more bytes to tell. */
+export function readRow(excerpt: Excerpt, start: number, dialect: Dialect): TextRow | undefined {
+  const { name, bytes, final } = excerpt;
+  if (start >= bytes.length) return undefined;
+  // The longest row is followed by CRLF.
+  const horizon = start + LIMITS.rowBytes + 2;
+  const limit = Math.min(bytes.length, horizon);
+  const view = { bytes, limit, final: final || limit === horizon, separator: dialect.separator.charCodeAt(0) };
+  const first = hasMark(bytes, start) ? start + 3 : start;
+  const line = readPlainly(view, first, dialect) ?? readQuoted(view, first, dialect);
+  if (line === MORE) return undefined;
+
+  const { stop, fields } = line;
+  if (stop - start > LIMITS.rowBytes) {
+    throw new InputError(
+      `${name} has a row longer than ${LIMITS.rowBytes / 2 ** 20} MiB.`,
+      "Check that it is a table with one row on each line.",
+    );
+  }
+  if (stop === limit) return { start, end: stop, fields, terminated: false };
+  if (bytes[stop] === CR && stop + 1 === limit && !view.final) return undefined;
+  return { start, end: stop + (bytes[stop] === CR && bytes[stop + 1] === LF ? 2 : 1), fields, terminated: true };
+}
+
+/** A line of nothing, or of nothing but spaces and separators, is not a row. */
+export function isBlank({ fields }: TextRow): boolean {
+  return fields.every((field) => field === "");
+}
+
+/** Every whole row from `start` on, without the blank lines. */
+export function* rowsOf(excerpt: Excerpt, start: number, dialect: Dialect): Generator<TextRow> {
+  for (let row = readRow(excerpt, start, dialect); row; row = readRow(excerpt, row.end, dialect)) {
+    if (!isBlank(row)) yield row;
+  }
+}
+
+/**
+ * Where the first row at or after `from` seems to start, in bytes from the middle of a text. Reading falls into step
+ * with the rows once it has left any quoted field in which it began, so the more bytes before `from`, the surer.
+ */
+export function guessRowStart({ name, bytes }: Excerpt, from: number, dialect: Dialect): number | undefined {
+  const plain = nextLineStart(bytes, from);
+  if (plain === undefined || !bytes.subarray(0, plain).includes(QUOTE)) return plain;
+  let start = nextLineStart(bytes, 0);
+  while (start !== undefined && start < from) start = readRow({ name, bytes, final: true }, start, dialect)?.end;
+  return start !== undefined && start < bytes.length ? start : undefined;
+}
+
+function nextLineStart(bytes: Uint8Array, from: number): number | undefined {
+  for (let at = Math.max(from, 1); at < bytes.length; at++) {
+    if (bytes[at - 1] === LF || (bytes[at - 1] === CR && bytes[at] !== LF)) return at;
+  }
+  return undefined;
+}
+
+/** Files that were joined end to end each bring their byte order mark. */
+function hasMark(bytes: Uint8Array, at: number): boolean {
+  return bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf;
+}
+
+/** The bytes that may belong to one row. */
+interface View {
+  bytes: Uint8Array;
+  limit: number;
+  /** Whether nothing beyond `limit` can count. */
+  final: boolean;
+  separator: number;
+}
+
+interface Reading {
+  fields: string[];
+  /** Where the row's line break is. */
+  stop: number;
+  /** Whether a field begins with a quote that does not close. */
+  stray: boolean;
+}
+
+/** It takes more bytes to tell. */
+const MORE = -1;
+/** A quote does not close. */
+const STRAY = -2;
+
+/** Undefined if the line has a quote in it. */
+function readPlainly(view: View, start: number, dialect: Dialect): Reading | typeof MORE | undefined {
+  const { bytes, limit, final } = view;
+  let stop = start;
+  for (; stop < limit && !isBreak(bytes[stop]); stop++) if (bytes[stop] === QUOTE) return undefined;
+  if (stop === limit && !final) return MORE;
+  const fields = decode(bytes, start, stop, dialect.encoding).split(dialect.separator);
+  return { fields: fields.map((field) => field.trim()), stop, stray: false };
+}
+
+/** One way in which programs write quotes inside quotes. */
+interface Quoting {
+  /** The byte before a quote that makes it text. */
+  escape: number;
+  unescape(text: string): string;
+  /** Whether a field may hold line breaks. */
+  multiline: boolean;
+  /** Whether a quote in the middle of a field is text even with no escape. */
+  careless: boolean;
+}
+
+const STANDARD: Quoting = {
+  escape: QUOTE,
+  unescape: (text) => text.replaceAll('""', '"'),
+  multiline: true,
+  careless: false,
+};
+
+const OTHER_QUOTINGS: Quoting[] = [
+  // Spark's "a \"b\"".
+  { ...STANDARD, escape: BACKSLASH, unescape: (text) => text.replace(/\\(["\\])/g, "$1") },
+  // "The "Best" Bar".
+  { ...STANDARD, multiline: false, careless: true },
+  // A stray quote, which one in a later row only seems to close.
+  { ...STANDARD, multiline: false },
+];
+
+/** By RFC 4180, unless that gives a row that does not fit the table and another reading gives one that does. */
+function readQuoted(view: View, start: number, dialect: Dialect): Reading | typeof MORE {
+  const standard = readFields(view, start, dialect, STANDARD);
+  if (standard === MORE || (!standard.stray && fits(standard, dialect))) return standard;
+  for (const quoting of OTHER_QUOTINGS) {
+    const other = readFields(view, start, dialect, quoting);
+    if (other === MORE) return other;
+    if (fits(other, dialect) && (!other.stray || quoting === OTHER_QUOTINGS.at(-1))) return other;
+  }
+  return standard;
+}
+
+function fits({ fields }: Reading, { width }: Dialect): boolean {
+  return width === undefined || (fields.length >= width && fields.findLastIndex((field) => field !== "") < width);
+}
+
+function readFields(view: View, start: number, { encoding }: Dialect, quoting: Quoting): Reading | typeof MORE {
+  const { bytes, limit, final, separator } = view;
+  const fields: string[] = [];
+  let stray = false;
+  for (let at = start; ; at++) {
+    const first = skipSpaces(view, at);
+    const opens = first < limit && bytes[first] === QUOTE;
+    const close = opens ? findClose(view, first, quoting) : STRAY;
+    if (close === MORE) return MORE;
+    at = close === STRAY ? first : close;
+    while (at < limit && bytes[at] !== separator && !isBreak(bytes[at])) at++;
+    if (at === limit && !final) return MORE;
+    if (close === STRAY) fields.push(decode(bytes, first, at, encoding).trim());
+    else fields.push(quoting.unescape(decode(bytes, first + 1, close, encoding)).trim());
+    stray ||= opens && close === STRAY;
+    if (at === limit || bytes[at] !== separator) return { fields, stop: at, stray };
+  }
+}
+
+/** Where the quote at `open` closes, or STRAY, or MORE. */
+function findClose(view: View, open: number, quoting: Quoting): number {
+  const { bytes, limit, final, separator } = view;
+  for (let at = open + 1; at < limit; at++) {
+    const byte = bytes[at];
+    if (byte === quoting.escape && at + 1 < limit && (bytes[at + 1] === QUOTE || bytes[at + 1] === byte)) {
+      at++;
+    } else if (byte === QUOTE) {
+      const next = skipSpaces(view, at + 1);
+      if (next === limit) return final ? at : MORE;
+      if (bytes[next] === separator || isBreak(bytes[next])) return at;
+      // One that follows a separator opens a field of its own.
+      if (!quoting.careless || bytes[at - 1] === separator) return STRAY;
+    } else if (!quoting.multiline && isBreak(byte)) {
+      return STRAY;
+    }
+  }
+  return final ? STRAY : MORE;
+}
+
+function skipSpaces({ bytes, limit, separator }: View, from: number): number {
+  let at = from;
+  while (at < limit && (bytes[at] === SPACE || bytes[at] === TAB) && bytes[at] !== separator) at++;
+  return at;
+}
+
+function isBreak(byte: number): boolean {
+  return byte === LF || byte === CR;
+}
