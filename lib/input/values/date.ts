@@ -1,0 +1,62 @@
+import type { ValueFormat } from "../table.ts";
+import { startOfDay } from "./calendar.ts";
+
+const MONTHS = "january february march april may june july august september october november december".split(" ");
+const MONTH_NUMBERS = new Map([
+  ...MONTHS.flatMap((name, index): [string, number][] => [
+    [name, index + 1],
+    [name.slice(0, 3), index + 1],
+  ]),
+  ["sept", 9],
+]);
+
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)(?:day|s|sday|nesday|rs?|rsday|urday)?\.?,?\s+/i;
+
+const YEAR = String.raw`(?<year>\d{4})`;
+const ANY_YEAR = String.raw`(?<year>\d{4}|\d\d)`;
+const MONTH = String.raw`(?<month>\d\d?)`;
+const NAME = "(?<name>[a-z]{3,9})";
+const DAY = String.raw`(?<day>\d\d?)`;
+const NTH = `${DAY}(?:st|nd|rd|th)?`;
+const GAP = String.raw`[\s,./-]{1,3}`;
+
+/** Day and month in either order. With hyphens a short year is refused: `15-01-20` may as well begin with its year. */
+const EITHER_ORDER = String.raw`(?<first>\d\d?)(?:/|-(?=\d+-\d{4}))(?<second>\d\d?)[/-]${ANY_YEAR}`;
+
+const FORMS = [
+  String.raw`${YEAR}(?<mark>[-/.])${MONTH}\k<mark>${DAY}`,
+  EITHER_ORDER,
+  String.raw`${DAY}\. ?${MONTH}\. ?${ANY_YEAR}`,
+  String.raw`${YEAR}[-/](?<month>\d\d)`,
+  String.raw`(?<year>[12]\d{3})(?<month>\d\d)(?<day>\d\d)`,
+  `${NTH}(?:${GAP})?${NAME}(?:${GAP})?${ANY_YEAR}`,
+  `${NAME}${GAP}${NTH}${GAP}${ANY_YEAR}`,
+  `${YEAR}${GAP}${NAME}(?:${GAP}${NTH})?`,
+  `${NAME}${GAP}${YEAR}`,
+].map((form) => new RegExp(`^${form}$`, "i"));
+
+type Parts = Partial<Record<"year" | "month" | "name" | "day" | "first" | "second", string>>;
+
+/** Milliseconds from 1970 to the start of a date that has no time of day. A month alone means its first day. */
+export function parseDate(text: string, order: ValueFormat["dateOrder"]): number | undefined {
+  const parts = partsOf(text) ?? partsOf(text.replace(WEEKDAY, ""));
+  if (!parts?.year) return undefined;
+  const { year, name, first, second } = parts;
+  const month = name ? MONTH_NUMBERS.get(name.toLowerCase()) : (parts.month ?? (order === "mdy" ? first : second));
+  const day = parts.day ?? (order === "mdy" ? second : first) ?? 1;
+  return startOfDay(fullYear(year), Number(month), Number(day));
+}
+
+function partsOf(text: string): Parts | undefined {
+  for (const form of FORMS) {
+    const match = form.exec(text);
+    if (match) return match.groups;
+  }
+  return undefined;
+}
+
+/** Two digits mean 1930 to 2029, as they do to Excel. */
+function fullYear(digits: string): number {
+  const year = Number(digits);
+  return digits.length > 2 ? year : year + (year < 30 ? 2000 : 1900);
+}

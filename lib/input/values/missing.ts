@@ -1,0 +1,7 @@
+/** How pandas, R, Excel, Spark and databases write a value that is not there, in lower case. */
+const MARKS = new Set(["", "na", "n/a", "#n/a", "<na>", "null", "(null)", "nan", "-nan", "nat", "none", "nil", "\\n"]);
+
+/** Whether a field says that it has no value. Such a row is skipped as missing, which is not a fault of the file. */
+export function isMissing(text: string): boolean {
+  return MARKS.has(text.trim().toLowerCase());
+}

@@ -1,0 +1,21 @@
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+
+/** Beside decimal commas, `1.234` may as well mean 1234. */
+const DOTTED_THOUSANDS = /^[+-]?[1-9]\d{0,2}\.\d{3}$/;
+
+/** A decimal number as JavaScript writes one. Undefined for anything else, digits in groups included. */
+export function plainDecimal(text: string, decimalComma: boolean): string | undefined {
+  let plain = text.trim();
+  if (plain.includes("−")) plain = plain.replaceAll("−", "-");
+  if (decimalComma) {
+    if (DOTTED_THOUSANDS.test(plain)) return undefined;
+    plain = plain.replace(",", ".");
+  }
+  return DECIMAL.test(plain) ? plain : undefined;
+}
+
+/** The double nearest to a decimal number, if that is finite. */
+export function parseNumber(text: string, decimalComma: boolean): number | undefined {
+  const value = Number(plainDecimal(text, decimalComma));
+  return Number.isFinite(value) ? value : undefined;
+}

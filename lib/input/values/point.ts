@@ -1,0 +1,41 @@
+import type { ValueFormat } from "../table.ts";
+import { parseNumber } from "./number.ts";
+
+type Point = [lon: number, lat: number];
+
+const WELL_KNOWN_TEXT = /^(?:srid=\d+;\s*)?point\s*(?:(?:zm|z|m)\s*)?\(([^()]*)\)$/i;
+const BRACKETED = /^\((.*)\)$|^\[(.*)\]$/s;
+
+/** Both coordinates from one field: `(a,b)`, `[a,b]`, `a,b`, `a b`, `(a;b)` or `POINT(lon lat)`. */
+export function parsePoint(text: string, format: Pick<ValueFormat, "decimalComma" | "pointOrder">): Point | undefined {
+  const trimmed = text.trim();
+  const wellKnown = WELL_KNOWN_TEXT.exec(trimmed);
+  if (wellKnown) return parseWellKnown(wellKnown[1]);
+
+  const bracketed = BRACKETED.exec(trimmed);
+  const parts = splitPair((bracketed?.[1] ?? bracketed?.[2] ?? trimmed).trim(), format.decimalComma);
+  if (parts.length !== 2) return undefined;
+  const [first, second] = parts.map((part) => parseNumber(part, part.includes(",")));
+  if (first === undefined || second === undefined) return undefined;
+  return format.pointOrder === "lonlat" ? [first, second] : [second, first];
+}
+
+/** A height and a measure may follow the coordinates. */
+function parseWellKnown(inside: string): Point | undefined {
+  const numbers = inside
+    .trim()
+    .split(/\s+/)
+    .map((part) => parseNumber(part, false));
+  if (numbers.length < 2 || numbers.length > 4 || numbers.includes(undefined)) return undefined;
+  return numbers.slice(0, 2) as Point;
+}
+
+function splitPair(pair: string, decimalComma: boolean): string[] {
+  if (pair.includes(";")) return pair.split(";");
+  const byComma = pair.split(",");
+  if (byComma.length === 2) {
+    // Where decimals have commas, `40,75` is one number.
+    return decimalComma && /^[^.]*\d,\d+$/.test(pair) ? [] : byComma;
+  }
+  return pair.includes(", ") ? pair.split(", ") : pair.split(/\s+/);
+}

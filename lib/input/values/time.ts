@@ -1,0 +1,113 @@
+import type { ValueFormat } from "../table.ts";
+import { DAY, isInCalendar } from "./calendar.ts";
+import { type Clock, readClock } from "./clock.ts";
+import { parseDate } from "./date.ts";
+import { plainDecimal } from "./number.ts";
+import { toWallClock } from "./zone.ts";
+
+type TimeFormat = Omit<ValueFormat, "pointOrder">;
+type Epoch = NonNullable<ValueFormat["epoch"]>;
+
+/** No way of writing a time is longer, and the bound keeps the patterns quick on any text. */
+const LONGEST = 100;
+
+/** How many places the decimal point moves to the right to make milliseconds. */
+export const EPOCH_PLACES: Record<Epoch, number> = { seconds: 3, milliseconds: 0, microseconds: -3, nanoseconds: -6 };
+
+/** Ways to join a date and a clock. The first is `Thu Jan 15 08:30:00 UTC 2015`, whose year comes last. */
+const JOINS = [
+  /^(?<date>[a-z][a-z\s]+\d\d?)\s+(?<clock>\d\d?:.*)(?<year>\s\d{4})$/i,
+  /^(?<date>.*?\d|\d{4}\W[a-z]+)(?:[t_:]|,?\s+(?:at\s+)?)(?<clock>\d\d?(?::|\.\d\d\.\d\d|\s*[ap]\.?m).*)$/i,
+  /^(?<date>\d{8}|\d{4}-\d\d-\d\d)[t _](?<clock>\d{4}.*)$/i,
+  /^(?<date>\d{8})(?<clock>\d{4}(?:\d\d)?z?)$/i,
+];
+
+/** What spreadsheets and databases put before a time that has no date. */
+const PLACEHOLDER_DATE = /^(?:1899-12-3[01]|1900-01-01|1970-01-01)[T ]/;
+
+/**
+ * Whole milliseconds from 1970-01-01 00:00 on the wall clock. A time with no zone is taken as written. One with a zone,
+ * or since the epoch, is converted to `format.timezone`.
+ */
+export function parseTime(text: string, format: TimeFormat): number | undefined {
+  const sinceEpoch = parseEpoch(text, format);
+  if (sinceEpoch !== undefined) return fromUtc(sinceEpoch, format.timezone);
+  const written = readTime(text, format.dateOrder);
+  return written && onWallClock(written.date, written.clock, format.timezone);
+}
+
+/** Milliseconds into the day, from a time of day alone: `8:30`, `8:30:00 PM`, or `830` and `0830` for 8:30. */
+export function parseClock(text: string): number | undefined {
+  // A column of one or two digits more likely holds hours.
+  return /^\d\d?$/.test(text.trim()) ? undefined : readLoneClock(text)?.elapsed;
+}
+
+/** Like `parseTime`, from two columns. The clock replaces any time of day, usually midnight, that the date carries. */
+export function parseDateAndClock(dateText: string, clockText: string, format: TimeFormat): number | undefined {
+  const sinceEpoch = parseEpoch(dateText, format);
+  const date =
+    sinceEpoch === undefined ? readTime(dateText, format.dateOrder)?.date : dayOf(sinceEpoch, format.timezone);
+  return date === undefined ? undefined : atClock(date, clockText, format.timezone);
+}
+
+/** The time on the wall clock at which a clock column's text falls, on the day that starts at `date`. */
+export function atClock(date: number, clockText: string, timezone: string): number | undefined {
+  const clock = readLoneClock(clockText);
+  return clock && onWallClock(date, clock, timezone);
+}
+
+/** The start of the day that an instant stands for. Midnight in UTC is a bare date, and the same in every zone. */
+export function dayOf(utc: number, timezone: string): number | undefined {
+  const time = fromUtc(utc, utc % DAY === 0 ? "UTC" : timezone);
+  return time === undefined ? undefined : Math.floor(time / DAY) * DAY;
+}
+
+/** The order that a date proves, "either" if both readings are dates and differ, or undefined if order does not matter. */
+export function dateOrderOf(text: string): "mdy" | "dmy" | "either" | undefined {
+  const [monthFirst, dayFirst] = [readTime(text, "mdy")?.date, readTime(text, "dmy")?.date];
+  if (monthFirst === dayFirst) return undefined;
+  if (monthFirst === undefined) return "dmy";
+  return dayFirst === undefined ? "mdy" : "either";
+}
+
+function readTime(text: string, order: ValueFormat["dateOrder"]): { date: number; clock: Clock } | undefined {
+  const trimmed = text.trim();
+  if (trimmed.length > LONGEST) return undefined;
+  for (const join of JOINS) {
+    const parts = join.exec(trimmed)?.groups;
+    if (!parts) continue;
+    const date = parseDate(parts.date + (parts.year ?? ""), order);
+    const clock = readClock(parts.clock);
+    if (date !== undefined && clock) return { date, clock };
+  }
+  const date = parseDate(trimmed, order);
+  return date === undefined ? undefined : { date, clock: { elapsed: 0 } };
+}
+
+function readLoneClock(text: string): Clock | undefined {
+  const trimmed = text.trim().replace(PLACEHOLDER_DATE, "");
+  if (trimmed.length > LONGEST) return undefined;
+  // Saved as a number, 0045 loses its zeros.
+  return readClock(/^\d{1,3}$/.test(trimmed) ? trimmed.padStart(4, "0") : trimmed);
+}
+
+function onWallClock(date: number, { elapsed, offset }: Clock, timezone: string): number | undefined {
+  return offset === undefined ? fromUtc(date + elapsed, "UTC") : fromUtc(date + elapsed - offset, timezone);
+}
+
+function fromUtc(utc: number, timezone: string): number | undefined {
+  return isInCalendar(utc) ? toWallClock(timezone)(utc) : undefined;
+}
+
+/** Floors on the digits: a double cannot hold nanoseconds, and rounding could carry a time into the next step. */
+function parseEpoch(text: string, { epoch, decimalComma }: TimeFormat): number | undefined {
+  const plain = epoch && text.length <= LONGEST ? plainDecimal(text, decimalComma) : undefined;
+  if (!epoch || plain === undefined) return undefined;
+  const [mantissa, exponent = 0] = plain.replace(/^[+-]/, "").split(/e/i);
+  const [whole, fraction = ""] = mantissa.split(".");
+  const point = Math.max(0, whole.length + Number(exponent) + EPOCH_PLACES[epoch]);
+  const digits = whole + fraction;
+  const kept = Number(digits.slice(0, point).padEnd(Math.min(point, 2 * LONGEST), "0"));
+  if (!plain.startsWith("-")) return kept;
+  return 0 - kept - (/[1-9]/.test(digits.slice(point)) ? 1 : 0);
+}
