@@ -1,0 +1,39 @@
+import type { Capacity } from "../engine/split.ts";
+
+/** The stack's functions. */
+export type FunctionName = "submit" | "plan" | "map" | "reduce" | "score" | "gather" | "publish";
+
+/** Megabytes for each function. Lambda gives CPU in proportion: one vCPU at 1,769 MB. */
+export type Memory = Record<FunctionName, number>;
+
+export const ONE_VCPU_MB = 1_769;
+
+export const DEFAULT_MEMORY: Memory = {
+  // It only passes small JSON along, but its cold start is part of every wait.
+  submit: 512,
+  // Mappers are most of the bill and wait on the network, so they get only the CPU that keeps up with it.
+  map: 1_024,
+  // The others are few, on the critical path and single-threaded: a whole vCPU, and no more.
+  plan: ONE_VCPU_MB,
+  reduce: ONE_VCPU_MB,
+  score: ONE_VCPU_MB,
+  gather: ONE_VCPU_MB,
+  publish: ONE_VCPU_MB,
+};
+
+/** Step Functions would start 10,000 children. An account's Lambda quota is 1,000 or less, and other runs share it. */
+export const DEFAULT_CONCURRENCY = 200;
+
+export function cloudCapacity(concurrency = DEFAULT_CONCURRENCY): Capacity {
+  return {
+    parallelism: concurrency,
+    // Each child execution costs as much as some seconds of a mapper, and functions are equally fast.
+    rangesEach: 1,
+    splitSize: {
+      // Less than this is read before a cold start would be over.
+      least: 64e6,
+      // A retry repeats this much at most, and even Parquet's slower reader ends far within Lambda's 15 minutes.
+      most: 1e9,
+    },
+  };
+}
