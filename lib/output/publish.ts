@@ -1,9 +1,42 @@
-import type { Result } from "../result.ts";
+import type { Result, Summary } from "../result.ts";
 import type { Store } from "../store/store.ts";
-export async function publish(
-  _store: Store,
-  _result: Result,
-  _to: { folder: string; signal?: AbortSignal },
-): Promise<void> {
-  throw new Error("Not built yet.");
+import { type Destination, RESULT_FILES, writeResultFolder } from "./folder.ts";
+import { formatResult } from "./format.ts";
+import { prepareReport } from "./report/html.ts";
+import { readResultFile } from "./stored.ts";
+
+interface Publication extends Destination {
+  /** May add to the summary, just before it and the report are written. */
+  amend?(summary: Summary): void | Promise<void>;
+}
+
+/** Writes a result's four files, all or none. The time that takes is added to the result's own summary and timeline. */
+export function publish(store: Store, result: Result, { amend, ...destination }: Publication): Promise<void> {
+  const started = performance.now();
+  return writeResultFolder(store, destination, async (append) => {
+    for await (const text of formatResult(result, "csv")) await append("result.csv", text);
+    for await (const text of formatResult(result, "geojson")) await append("result.geojson", text);
+    const renderReport = await prepareReport(result);
+    addPublishingTime(result, Math.round(performance.now() - started));
+    await amend?.(result.summary);
+    await append("report.html", renderReport());
+    await append("summary.json", `${JSON.stringify(result.summary, null, 2)}\n`);
+  });
+}
+
+function addPublishingTime({ summary: { seconds }, timeline }: Result, milliseconds: number): void {
+  for (const stage of ["publish", "total"] as const) {
+    seconds[stage] = Math.round(seconds[stage] * 1000 + milliseconds) / 1000;
+  }
+  const last = timeline.at(-1);
+  if (last?.stage === "publish") last.ended += milliseconds;
+}
+
+/** Copies the four files that were published in `from`, all or none. `store` must reach both folders. */
+export function copyResult(store: Store, { from, ...destination }: Destination & { from: string }): Promise<void> {
+  return writeResultFolder(store, destination, async (append) => {
+    for (const file of RESULT_FILES) {
+      for await (const bytes of readResultFile(store, from, file)) await append(file, bytes);
+    }
+  });
 }

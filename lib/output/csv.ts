@@ -1,0 +1,26 @@
+import type { Value } from "../result.ts";
+import { isNumeral } from "./display.ts";
+import type { Encoder } from "./encoder.ts";
+
+const NEEDS_CARE = /^[\s=+\-@＝＋－＠]|[",\r\n]/;
+const NEEDS_QUOTES = /[",\r\n]/;
+
+/** What a spreadsheet would evaluate, also after trimming it. A sign with nothing after it is harmless. */
+const FORMULA = /^\s*(?:[=@＝＠]|[+\-＋－]\s*\S)/;
+
+export function csvEncoder(columns: readonly string[]): Encoder {
+  function line(values: readonly Value[]): string {
+    let text = field(values[0]);
+    for (let index = 1; index < columns.length; index++) text += `,${field(values[index])}`;
+    // Readers skip a blank line.
+    return text === "" ? '""\n' : `${text}\n`;
+  }
+  return { head: line(columns), row: line, end: () => "" };
+}
+
+function field(value: Value): string {
+  if (typeof value !== "string") return Number.isFinite(value) ? `${value}` : "";
+  if (!NEEDS_CARE.test(value)) return value;
+  const text = isNumeral(value) || !FORMULA.test(value) ? value : `'${value}`;
+  return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}

@@ -1,0 +1,63 @@
+import type { Geometry, Position } from "geojson";
+import type { Answer, Row } from "../result.ts";
+import type { Encoder } from "./encoder.ts";
+import { listEncoder, objectWriter } from "./json.ts";
+
+const BEFORE_PROPERTIES = '{"type":"Feature","properties":';
+const BEFORE_GEOMETRY = ',"geometry":';
+
+/** Outlines this long are zones', which come again in row after row. */
+const WORTH_KEEPING_LENGTH = 500;
+
+/** An RFC 7946 feature collection, one feature a line. */
+export function geojsonEncoder(answer: Pick<Answer, "columns" | "geometry">): Encoder {
+  const properties = objectWriter(answer.columns);
+  const written = new WeakMap<Geometry, string>();
+  function geometryOf(row: Row): string {
+    const geometry = answer.geometry(row);
+    if (!geometry) return "null";
+    const text = written.get(geometry) ?? geometryText(geometry);
+    if (text.length >= WORTH_KEEPING_LENGTH) written.set(geometry, text);
+    return text;
+  }
+  return listEncoder(
+    '{"type":"FeatureCollection","features":[',
+    (row) => `${BEFORE_PROPERTIES}${properties(row)}${BEFORE_GEOMETRY}${geometryOf(row)}}`,
+  );
+}
+
+/** The row on a line that `geojsonEncoder` wrote, and after it the geometry's JSON. Undefined for any other line. */
+export function decodeFeature(line: string, columns: readonly string[]): Row | undefined {
+  if (!line.startsWith(BEFORE_PROPERTIES)) return undefined;
+  const split = line.lastIndexOf(BEFORE_GEOMETRY);
+  const properties = JSON.parse(line.slice(BEFORE_PROPERTIES.length, split));
+  const row: Row = columns.map((name) => properties[name]);
+  row.push(line.slice(split + BEFORE_GEOMETRY.length, line.lastIndexOf("}")));
+  return row;
+}
+
+function geometryText(geometry: Geometry): string {
+  const { type } = geometry;
+  if (type === "GeometryCollection") {
+    return `{"type":"${type}","geometries":[${geometry.geometries.map(geometryText).join(",")}]}`;
+  }
+  let coordinates: unknown = geometry.coordinates;
+  if (type === "Polygon") coordinates = rightHanded(geometry.coordinates);
+  if (type === "MultiPolygon") coordinates = geometry.coordinates.map(rightHanded);
+  return `{"type":"${type}","coordinates":${JSON.stringify(coordinates)}}`;
+}
+
+/** RFC 7946, 3.1.6: the outer ring runs anticlockwise, and holes clockwise. Shapefiles have it the other way. */
+function rightHanded(rings: Position[][]): Position[][] {
+  return rings.map((ring, index) => (signedArea(ring) * (index === 0 ? 1 : -1) < 0 ? ring.toReversed() : ring));
+}
+
+/** Twice a ring's area, positive if it runs anticlockwise. */
+export function signedArea(ring: readonly Position[]): number {
+  let area = 0;
+  for (let index = 2; index < ring.length; index++) {
+    const [origin, from, to] = [ring[0], ring[index - 1], ring[index]];
+    area += (from[0] - origin[0]) * (to[1] - origin[1]) - (to[0] - origin[0]) * (from[1] - origin[1]);
+  }
+  return area;
+}
