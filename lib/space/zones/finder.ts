@@ -1,0 +1,48 @@
+import { type SortedCells, ZoneGrid } from "./grid.ts";
+import type { Part } from "./part.ts";
+import { idLookup, type Zone, type ZoneId } from "./zone.ts";
+
+/** Finds the zones of a point or of an id. Zones are named by their index in the file's order. */
+export class ZoneFinder {
+  /** What `all` found last. */
+  readonly found: Int32Array;
+  /** The index of the zone that has an id, or −1. */
+  readonly byId: (id: ZoneId) => number;
+  readonly #parts: Part[];
+  readonly #zoneOfPart: Int32Array;
+  readonly #grid: ZoneGrid | undefined;
+
+  /** Without `sorted`, every point is tested against every zone. */
+  constructor(zones: readonly Zone[], sorted?: SortedCells) {
+    this.#parts = zones.flatMap(({ parts }) => parts);
+    this.#zoneOfPart = Int32Array.from(zones.flatMap(({ parts }, zone) => parts.map(() => zone)));
+    this.#grid = sorted && new ZoneGrid(this.#parts, sorted);
+    this.found = new Int32Array(this.#parts.length);
+    this.byId = idLookup(zones.map(({ id }) => id));
+  }
+
+  /** The first zone that contains a point, or −1. */
+  first(x: number, y: number): number {
+    return this.#findParts(x, y) === 0 ? -1 : this.#zoneOfPart[this.found[0]];
+  }
+
+  /** Puts the zones that contain a point into `found`, in order, and returns how many there are. */
+  all(x: number, y: number): number {
+    const { found } = this;
+    let count = 0;
+    for (let at = 0, parts = this.#findParts(x, y); at < parts; at++) {
+      const zone = this.#zoneOfPart[found[at]];
+      if (count === 0 || found[count - 1] !== zone) found[count++] = zone;
+    }
+    return count;
+  }
+
+  #findParts(x: number, y: number): number {
+    if (this.#grid) return this.#grid.find(x, y, this.found);
+    let count = 0;
+    for (let part = 0; part < this.#parts.length; part++) {
+      if (this.#parts[part].contains(x, y)) this.found[count++] = part;
+    }
+    return count;
+  }
+}

@@ -1,0 +1,192 @@
+/**
+ * A grid over the zones whose cells are sorted beforehand, so that most points need no polygon test. Each cell has a
+ * list of the parts that cover it wholly or in part, and cells with the same parts share one list. A border cell into
+ * which many points fall is cut up and sorted again, so the grid grows fine just where the events are.
+ */
+import { sum } from "../../util/numbers.ts";
+import { union } from "../box.ts";
+import { BORDER, coverCells, type Frame, INSIDE, OUTSIDE, windowOf } from "./cover.ts";
+import type { Part } from "./part.ts";
+
+/** The grid as it is saved for the tasks. */
+export interface SortedCells {
+  frame: Frame;
+  /** The offset in `links` of a cell's list. Below 0 the cell is cut up, and this is minus the offset of its cells. */
+  cells: Int32Array;
+  /** Threes of: a part's index, whether a point must be tested against it, and the rest of the list. 0 is empty. */
+  links: Int32Array;
+}
+
+const LINK = 3;
+const LARGEST_SIDE = 512;
+/** Where zones overlap heavily the first grid is coarser, so that they reach no more cells than this in all. */
+const MOST_REACHED = 2 ** 20;
+const CUT_SIDE = 8;
+/** By then the tests in a cell have cost about what it costs to cut it up. */
+const TESTS_BEFORE_CUT = 100;
+const MOST_CELLS = 2 ** 21;
+const MOST_LINKS = 2 ** 21;
+/** The least size of a cell for the size of its coordinates, which keeps rounding well within `cover`'s margin. */
+const FINEST = 1e-10;
+
+export class ZoneGrid {
+  readonly #parts: readonly Part[];
+  readonly #frame: Frame;
+  readonly #columnsPerUnit: number;
+  readonly #rowsPerUnit: number;
+  #cells: Int32Array;
+  #cellCount: number;
+  #links: Int32Array;
+  #linksEnd: number;
+  /** How many points in each cell have needed a test. */
+  #tested: Uint8Array;
+
+  /** Sorts the cells, unless they are given. */
+  constructor(parts: readonly Part[], sorted?: SortedCells) {
+    const frame = sorted?.frame ?? firstFrame(parts);
+    this.#parts = parts;
+    this.#frame = frame;
+    this.#columnsPerUnit = 1 / frame.cellWidth;
+    this.#rowsPerUnit = 1 / frame.cellHeight;
+    this.#cells = sorted?.cells ?? new Int32Array(frame.side * frame.side);
+    this.#cellCount = this.#cells.length;
+    this.#links = sorted?.links ?? new Int32Array(LINK);
+    this.#linksEnd = this.#links.length;
+    this.#tested = new Uint8Array(this.#cellCount);
+    if (!sorted) this.#sortCells(frame, 0, Array.from(parts.keys()), () => true);
+  }
+
+  get sorted(): SortedCells {
+    const cells = this.#cells.subarray(0, this.#cellCount);
+    return { frame: this.#frame, cells, links: this.#links.subarray(0, this.#linksEnd) };
+  }
+
+  /** Puts the indexes of the parts that contain a point into `found`, in order, and returns how many there are. */
+  find(x: number, y: number, found: Int32Array): number {
+    const { west, south, side } = this.#frame;
+    let column = (x - west) * this.#columnsPerUnit;
+    let row = (y - south) * this.#rowsPerUnit;
+    if (!(column >= 0 && row >= 0 && column < side && row < side)) return 0;
+    const cells = this.#cells;
+    let cell = (row | 0) * side + (column | 0);
+    let scale = 1;
+    while (cells[cell] < 0) {
+      column = (column - (column | 0)) * CUT_SIDE;
+      row = (row - (row | 0)) * CUT_SIDE;
+      cell = (row | 0) * CUT_SIDE + (column | 0) - cells[cell];
+      scale *= CUT_SIDE;
+    }
+
+    const links = this.#links;
+    let count = 0;
+    let tested = false;
+    for (let link = cells[cell]; link !== 0; link = links[link + 2]) {
+      if (links[link + 1] !== 0) {
+        tested = true;
+        if (!this.#parts[links[link]].contains(x, y)) continue;
+      }
+      found[count++] = links[link];
+    }
+    if (tested && ++this.#tested[cell] === TESTS_BEFORE_CUT) this.#cut(cell, this.#frameWithin(x, y, scale));
+    return count;
+  }
+
+  /** The cut of the cell that holds a point, where `scale` such cells span one of the first grid. */
+  #frameWithin(x: number, y: number, scale: number): Frame {
+    const { west, south, cellWidth, cellHeight } = this.#frame;
+    return {
+      west: west + (Math.floor((x - west) * this.#columnsPerUnit * scale) / scale) * cellWidth,
+      south: south + (Math.floor((y - south) * this.#rowsPerUnit * scale) / scale) * cellHeight,
+      cellWidth: cellWidth / scale / CUT_SIDE,
+      cellHeight: cellHeight / scale / CUT_SIDE,
+      side: CUT_SIDE,
+    };
+  }
+
+  #cut(cell: number, frame: Frame): void {
+    const { west, south, cellWidth, cellHeight, side } = this.#frame;
+    if (frame.cellWidth < FINEST * (Math.abs(west) + side * cellWidth)) return;
+    if (frame.cellHeight < FINEST * (Math.abs(south) + side * cellHeight)) return;
+    if (this.#cellCount >= MOST_CELLS || this.#linksEnd >= MOST_LINKS * LINK) return;
+    const parts: number[] = [];
+    const borders: boolean[] = [];
+    for (let link = this.#cells[cell]; link !== 0; link = this.#links[link + 2]) {
+      parts.push(this.#links[link]);
+      borders.push(this.#links[link + 1] !== 0);
+    }
+    const start = this.#cellCount;
+    this.#cellCount += CUT_SIDE * CUT_SIDE;
+    if (this.#cellCount > this.#cells.length) {
+      this.#cells = copyInto(new Int32Array(2 * this.#cellCount), this.#cells);
+      this.#tested = copyInto(new Uint8Array(2 * this.#cellCount), this.#tested);
+    }
+    this.#sortCells(frame, start, parts, (at) => borders[at]);
+    this.#cells[cell] = -start;
+  }
+
+  /** Makes the lists of a frame's cells, which begin at `start`. A part that has no border there covers them all. */
+  #sortCells(frame: Frame, start: number, parts: number[], hasBorder: (at: number) => boolean): void {
+    const { side } = frame;
+    const cells = this.#cells.subarray(start, start + side * side);
+    const kinds = new Uint8Array(side * side);
+    const whole = { left: 0, bottom: 0, right: side - 1, top: side - 1 };
+    // Lists grow at the front, so the last part goes in first.
+    for (let at = parts.length - 1; at >= 0; at--) {
+      if (!hasBorder(at)) kinds.fill(INSIDE);
+      const { left, bottom, right, top } = hasBorder(at) ? coverCells(this.#parts[parts[at]], frame, kinds) : whole;
+      const grown = new Map<number, number>();
+      let key = -1;
+      let list = 0;
+      for (let row = bottom; row <= top; row++) {
+        for (let cell = row * side + left; cell <= row * side + right; cell++) {
+          if (kinds[cell] === OUTSIDE) continue;
+          const test = kinds[cell] === BORDER ? 1 : 0;
+          if (key !== cells[cell] + test) {
+            key = cells[cell] + test;
+            list = grown.get(key) ?? this.#link(parts[at], test, cells[cell]);
+            grown.set(key, list);
+          }
+          cells[cell] = list;
+          kinds[cell] = OUTSIDE;
+        }
+      }
+    }
+  }
+
+  #link(part: number, test: number, rest: number): number {
+    const link = this.#linksEnd;
+    this.#linksEnd += LINK;
+    if (this.#linksEnd > this.#links.length) this.#links = copyInto(new Int32Array(2 * this.#linksEnd), this.#links);
+    this.#links[link] = part;
+    this.#links[link + 1] = test;
+    this.#links[link + 2] = rest;
+    return link;
+  }
+}
+
+function copyInto<T extends Int32Array | Uint8Array>(larger: T, values: T): T {
+  larger.set(values);
+  return larger;
+}
+
+function firstFrame(parts: readonly Part[]): Frame {
+  const [west, south, east, north] = union(parts.map(({ bounds }) => bounds));
+  const [left, width] = widened(west, east);
+  const [bottom, height] = widened(south, north);
+  const points = sum(parts.map(({ points }) => points.length / 2));
+  for (let side = Math.min(LARGEST_SIDE, Math.ceil(16 * Math.sqrt(points))); ; side = Math.ceil(side / 2)) {
+    const frame = { west: left, south: bottom, cellWidth: width / side, cellHeight: height / side, side };
+    if (side === 1 || sum(parts.map((part) => cellsReached(part, frame))) <= MOST_REACHED) return frame;
+  }
+}
+
+/** The start and length of a span that holds both ends well within it, even where they are equal. */
+function widened(from: number, to: number): [start: number, length: number] {
+  const slack = LARGEST_SIDE * FINEST * (Math.abs(from) + Math.abs(to) + 1);
+  return [from - slack, to - from + 2 * slack];
+}
+
+function cellsReached(part: Part, frame: Frame): number {
+  const { left, bottom, right, top } = windowOf(part, frame);
+  return (right - left + 1) * (top - bottom + 1);
+}

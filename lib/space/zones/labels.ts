@@ -1,0 +1,77 @@
+import { InputError } from "../../errors.ts";
+import { listed, quoted } from "../../util/words.ts";
+import type { AboutZones, ZoneId } from "./zone.ts";
+
+/** The settings that say which property identifies a zone. */
+export interface Naming {
+  zoneId?: string;
+  /** A property of the same name as the events' id column is the likeliest match for it. */
+  zoneColumn?: string;
+}
+
+export interface Labelled {
+  /** Its place in the file, from 1. */
+  number: number;
+  id: unknown;
+  properties: Record<string, unknown>;
+}
+
+interface Labelling extends Pick<AboutZones, "idProperty" | "numbered" | "candidates"> {
+  /** One for each feature. */
+  labels: { id: ZoneId | undefined; name: string }[];
+}
+
+// Best first, as `simplified`. A shapefile cuts names to ten characters, and "location_id" to "location_i".
+const ID_NAMES = [/^locationid?$/, /^zoneid$/, /^id$/, /^geoid\d*$/];
+const NAME_NAMES = [/^name$/, /^zone(name)?$/, /^(label|title|neighbou?rhood|nom|nombre|nome|naam)$/, /^name/, /name$/];
+const CANDIDATES_SHOWN = 20;
+
+/** Chooses each feature's id and name. */
+export function labelFeatures(features: Labelled[], file: string, { zoneId, zoneColumn }: Naming): Labelling {
+  const filled = new Map<string, number>();
+  for (const { properties } of features) {
+    for (const [key, value] of Object.entries(properties)) {
+      if (toId(value) !== undefined) filled.set(key, (filled.get(key) ?? 0) + 1);
+    }
+  }
+  const keys = [...filled.keys()];
+  const haveIds = features.every(({ id }) => toId(id) !== undefined);
+  const candidates = haveIds && !named(keys, "id") ? [...keys, "id"] : keys;
+  const complete = keys.filter((key) => filled.get(key) === features.length);
+  const idProperty =
+    zoneId === undefined
+      ? ((zoneColumn && named(keys, zoneColumn)) ?? fitting(complete, ID_NAMES) ?? fitting(keys, ID_NAMES.slice(0, 1)))
+      : named(keys, zoneId);
+  if (zoneId !== undefined && !named(candidates, zoneId)) {
+    throw new InputError(`The zones in ${file} have no property ${quoted(zoneId)}.`, chooseIdRemedy(candidates));
+  }
+  const nameProperty = fitting(keys, NAME_NAMES);
+  const labels = features.map(({ number, id, properties }) => ({
+    id: toId(idProperty === undefined ? (haveIds ? id : number) : properties[idProperty]),
+    name: String((nameProperty && toId(properties[nameProperty])) ?? ""),
+  }));
+  return { labels, idProperty, numbered: idProperty === undefined && !haveIds, candidates };
+}
+
+export function chooseIdRemedy(candidates: string[]): string {
+  if (candidates.length === 0) return "Give each zone a property that holds its id, and name it with --zone-id.";
+  const shown = candidates.slice(0, CANDIDATES_SHOWN).map((candidate) => quoted(candidate, 40));
+  if (candidates.length > CANDIDATES_SHOWN) shown.push("another");
+  return `Name the zones' id property with --zone-id: ${listed(shown, "or")}.`;
+}
+
+function toId(value: unknown): ZoneId | undefined {
+  return typeof value === "number" || (typeof value === "string" && value.trim() !== "") ? value : undefined;
+}
+
+function simplified(key: string): string {
+  return key.toLowerCase().replace(/[\s_-]/g, "");
+}
+
+function named(keys: string[], name: string): string | undefined {
+  return keys.includes(name) ? name : keys.find((key) => simplified(key) === simplified(name));
+}
+
+function fitting(keys: string[], patterns: RegExp[]): string | undefined {
+  return patterns.flatMap((pattern) => keys.filter((key) => pattern.test(simplified(key))))[0];
+}
