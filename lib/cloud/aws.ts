@@ -4,7 +4,9 @@ import { errorCode, InputError, TransientError } from "../errors.ts";
 const NO_VERSION_WARNING = "AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED";
 
 /** A connection that is silent for this long has stalled. AWS answers within a second or two, even under load. */
-export const STALL_MS = 15_000;
+const STALL_MS = 15_000;
+/** The SDK's three are over in well under a second, which a burst of throttling outlasts. */
+const ATTEMPTS = 6;
 
 /** Makes a client with timeouts, of which the SDK sets none. */
 export function awsClient<Client, Config>(Client: new (config: Config) => Client, config: Config): Client {
@@ -16,6 +18,7 @@ export function awsClient<Client, Config>(Client: new (config: Config) => Client
       // The AWS CLI and the CDK honour AWS_DEFAULT_REGION, and this SDK does not.
       region: process.env.AWS_REGION || process.env.AWS_DEFAULT_REGION || undefined,
       requestHandler: { connectionTimeout: STALL_MS, socketTimeout: STALL_MS },
+      maxAttempts: ATTEMPTS,
       ...config,
     });
   } finally {
@@ -91,4 +94,9 @@ export function explainAws(error: unknown, doing: string): unknown {
     );
   }
   return error;
+}
+
+/** Awaits a call to AWS, and explains its error. */
+export function calling<T>(doing: string, call: Promise<T>): Promise<T> {
+  return call.catch((error) => Promise.reject(explainAws(error, doing)));
 }

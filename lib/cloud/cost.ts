@@ -80,8 +80,3 @@ function mostAtOnce(steps: Step[]): number {
   for (const started of starts) if (ends[reused] < started) reused++;
   return steps.length - reused;
 }
-
-/** "$0.0042", "$1.25". */
-export function dollars(amount: number): string {
-  return `$${amount.toFixed(amount < 0.1 ? 4 : 2)}`;
-}

@@ -34,6 +34,7 @@ export class S3Sink implements Sink {
   #chunks: Uint8Array[] = [];
   #buffered = 0;
   #uploadId: string | undefined;
+  #cleanup: Promise<void> | undefined;
 
   constructor(session: S3Session, location: string, once: boolean) {
     this.#session = session;
@@ -65,12 +66,17 @@ export class S3Sink implements Sink {
     }
   }
 
+  /** May be called while a write is waiting, which then fails. */
   async discard(): Promise<void> {
     this.#discarding.abort();
-    this.#takeBuffered();
+    this.#chunks = [];
     const UploadId = this.#uploadId;
-    if (UploadId === undefined) return;
     this.#uploadId = undefined;
+    if (UploadId !== undefined) this.#cleanup = this.#abort(UploadId);
+    await this.#cleanup;
+  }
+
+  async #abort(UploadId: string): Promise<void> {
     await Promise.allSettled(this.#parts);
     await this.#session
       .sendOnce({ location: this.#request.location, verb: "delete" }, (client, address) =>
@@ -91,6 +97,7 @@ export class S3Sink implements Sink {
       return (await client.send(new CreateMultipartUploadCommand({ ...address, ...this.#contentType() }))).UploadId;
     });
     await this.#parts.at(-PARTS_AT_ONCE);
+    this.#request.signal.throwIfAborted();
     const PartNumber = this.#parts.length + 1;
     const part = { UploadId: this.#uploadId, PartNumber, Body: this.#takeBuffered() };
     const sent = this.#session.send(this.#request, async (client, address) => {
