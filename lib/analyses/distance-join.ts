@@ -1,1 +1,80 @@
-export const distanceJoin = undefined as never;
+import type { Geometry } from "geojson";
+import type { Row } from "../result.ts";
+import { sum } from "../util/numbers.ts";
+import type { Analysis, JobTable } from "./analysis.ts";
+import { countRound, totalPairs } from "./join/count.ts";
+import { distanceOf, type JoinSettings, type Mapped, type Prepared } from "./join/job.ts";
+import { listRound } from "./join/list.ts";
+import { joinMapper, judgeRows } from "./join/mapper.ts";
+import { mergePairs } from "./join/merge.ts";
+import { routeRound } from "./join/route.ts";
+import { tileRound } from "./join/tiles.ts";
+import { countFindings } from "./query/answers.ts";
+
+/** The sample has about this many points if rows are as short as two coordinates, and fewer if they are longer. */
+const SAMPLE_POINTS = 100_000;
+const SHORT_ROW_BYTES = 20;
+const LEAST_STRIDE = 32;
+
+/**
+ * Every pair of a row of the inputs and a row of `--with` that lie within a distance. Space is cut into tiles, each
+ * point belongs to one, and a task joins one tile with those in its halo. So each pair is met once.
+ */
+export const distanceJoin: Analysis<JoinSettings, Prepared, Mapped> = {
+  needs: (settings) => ({
+    place: "coordinates",
+    degrees: distanceOf(settings).unit !== undefined,
+    time: false,
+    records: false,
+  }),
+  otherSide: (settings) => settings.with,
+  async prepare(job) {
+    const tables = await job.tables();
+    const bytes = sum(new Map(tables.map(({ object }) => [object.location, object.size])).values());
+    return {
+      selfJoin: describeSide(tables, 0) === describeSide(tables, 1),
+      sampleStride: Math.max(LEAST_STRIDE, Math.ceil(bytes / SHORT_ROW_BYTES / SAMPLE_POINTS)),
+    };
+  },
+  mapper: joinMapper,
+  rounds: [routeRound, tileRound, countRound, listRound],
+  async finish(job) {
+    const left = await judgeRows(job);
+    const pairs = await totalPairs(job);
+    const count = Number(pairs);
+    const scene = job.wantsScene ? { kind: "query" as const, shapes: [] } : undefined;
+    if (job.settings.count) {
+      return {
+        ...countFindings(count),
+        ...left,
+        scene,
+        rows: () => [[[Number.isSafeInteger(count) ? count : String(pairs)]]],
+      };
+    }
+    return {
+      columns: ["lon1", "lat1", "lon2", "lat2", "distance"],
+      rows: () => mergePairs(job),
+      geometry: lineBetween,
+      details: { count },
+      ...left,
+      scene,
+    };
+  },
+};
+
+/** Equal for two sides that will give the same rows. */
+function describeSide(tables: JobTable[], side: number): string {
+  const own = tables.filter((table) => table.side === side);
+  return JSON.stringify(own.map(({ object, layout, values, columns }) => [object, layout, values, columns]));
+}
+
+function lineBetween(row: Row): Geometry {
+  const [lon1, lat1, lon2, lat2] = row as number[];
+  return {
+    type: "LineString",
+    coordinates: [
+      [lon1, lat1],
+      [lon2, lat2],
+    ],
+  };
+}

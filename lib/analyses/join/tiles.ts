@@ -1,0 +1,78 @@
+import { POINT_LENGTH, PointSet, type Points } from "../../space/join/points.ts";
+import { APART, compareBoxes, PARTLY, reachOf } from "../../space/join/reach.ts";
+import { tileOf } from "../../space/join/tiling.ts";
+import { NODE_ROWS, packTree, rootOf, sortForTree, type Tree, withoutIndex } from "../../space/join/tree.ts";
+import { bytesOf } from "../../util/bytes.ts";
+import { indexes } from "../../util/numbers.ts";
+import type { Round } from "../analysis.ts";
+import { distanceOf, type JoinJob, SIDES, secondSide } from "./job.ts";
+import { pointsIn, routeRound } from "./route.ts";
+
+/** For each side, the root of the tile's tree, or null if it has no point of that side. */
+type Roots = (number[] | null)[];
+
+/** Makes each tile's points distinct and puts them in the order of its tree, once for all the tasks that read it. */
+export const tileRound: Round<JoinJob, undefined, number, Roots> = {
+  name: "tile",
+  stage: "reduce",
+  plan: async (job) => ({ shared: undefined, tasks: indexes(job.finished(routeRound).shared.tiles) }),
+  async run(job, { task: tile, output }) {
+    const reach = reachOf(distanceOf(job.settings));
+    const roots: Roots = [];
+    for (const [side, points] of (await collectTile(job, tile)).entries()) {
+      if (job.settings.index === "rtree") sortForTree(points, reach);
+      await output.write(side, bytesOf(points));
+      roots.push(points.length > 0 ? rootOf(packTree(points, reach)) : null);
+    }
+    return roots;
+  },
+};
+
+async function collectTile(job: JoinJob, tile: number): Promise<Points[]> {
+  const routed = job.finished(routeRound);
+  const { tiling } = routed.shared;
+  const sets = indexes(SIDES).map(() => new PointSet(32_768));
+  const blocks = routed.count > 0 ? routed.blocks(tile * SIDES, (tile + 1) * SIDES) : job.mapped.blocks(0, SIDES);
+  function add(points: Points, set: PointSet): void {
+    for (let at = 0; at < points.length; at += POINT_LENGTH) {
+      if (routed.count > 0 || tileOf(tiling, points[at], points[at + 1]) === tile) {
+        set.add(points[at], points[at + 1], points[at + 2]);
+      }
+    }
+  }
+  for await (const block of blocks) add(pointsIn(block), sets[block.section % SIDES]);
+  return sets.map((set) => set.take());
+}
+
+/** The tree of one side of a tile that has points of that side. */
+export async function loadTile(job: JoinJob, tile: number, side: number): Promise<Tree> {
+  const toTree = job.settings.index === "rtree" ? packTree : withoutIndex;
+  for await (const block of job.finished(tileRound).blocksOf(tile, side, side + 1)) {
+    return toTree(pointsIn(block), reachOf(distanceOf(job.settings)));
+  }
+  throw new Error(`Tile ${tile} has no points of side ${side}.`);
+}
+
+/** A tile's points of the first side, and the tiles whose points of the second side may be within their reach. */
+export interface Halo {
+  tile: number;
+  rows: number;
+  /** `wholly` where every pair between the two tiles is within reach. */
+  others: { tile: number; rows: number; wholly: boolean }[];
+}
+
+export async function findHalos(job: JoinJob): Promise<Halo[]> {
+  const reach = reachOf(distanceOf(job.settings));
+  const reports = await job.finished(tileRound).reports();
+  const [firsts, seconds] = [0, secondSide(job)].map((side) =>
+    reports.flatMap((roots, tile) => (roots[side] ? [{ tile, root: Float64Array.from(roots[side]) }] : [])),
+  );
+  return firsts.map((first) => ({
+    tile: first.tile,
+    rows: first.root[NODE_ROWS],
+    others: seconds.flatMap(({ tile, root }) => {
+      const lie = compareBoxes(reach, first.root, 0, root, 0);
+      return lie === APART ? [] : [{ tile, rows: root[NODE_ROWS], wholly: lie !== PARTLY }];
+    }),
+  }));
+}
