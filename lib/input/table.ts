@@ -18,6 +18,8 @@ export interface Input extends StoredObject {
 export interface Needs {
   /** With "zone", an id column is taken where there is one, and coordinates otherwise. */
   place: "coordinates" | "zone";
+  /** With "zone", the other way round: an id column only where there are no coordinates, or `--zone-column` names it. */
+  preferCoordinates?: boolean;
   /** Coordinates must be longitude and latitude. If not, any plane will do. */
   degrees: boolean;
   time: boolean;
