@@ -3,13 +3,14 @@ import type { Row } from "../result.ts";
 import { sum } from "../util/numbers.ts";
 import type { Analysis, JobTable } from "./analysis.ts";
 import { countRound, totalPairs } from "./join/count.ts";
-import { distanceOf, type JoinSettings, type Mapped, type Prepared } from "./join/job.ts";
+import type { JoinSettings, Mapped, Prepared } from "./join/job.ts";
 import { listRound } from "./join/list.ts";
 import { joinMapper, judgeRows } from "./join/mapper.ts";
 import { mergePairs } from "./join/merge.ts";
 import { routeRound } from "./join/route.ts";
 import { tileRound } from "./join/tiles.ts";
-import { countFindings } from "./query/answers.ts";
+import { queryFindings } from "./query/answers.ts";
+import { distanceOf } from "./query/within.ts";
 
 /** The sample has about this many points if rows are as short as two coordinates, and fewer if they are longer. */
 const SAMPLE_POINTS = 100_000;
@@ -39,25 +40,15 @@ export const distanceJoin: Analysis<JoinSettings, Prepared, Mapped> = {
   mapper: joinMapper,
   rounds: [routeRound, tileRound, countRound, listRound],
   async finish(job) {
-    const left = await judgeRows(job);
-    const pairs = await totalPairs(job);
-    const count = Number(pairs);
-    const scene = job.wantsScene ? { kind: "query" as const, shapes: [] } : undefined;
-    if (job.settings.count) {
-      return {
-        ...countFindings(count),
-        ...left,
-        scene,
-        rows: () => [[[Number.isSafeInteger(count) ? count : String(pairs)]]],
-      };
-    }
     return {
-      columns: ["lon1", "lat1", "lon2", "lat2", "distance"],
-      rows: () => mergePairs(job),
-      geometry: lineBetween,
-      details: { count },
-      ...left,
-      scene,
+      ...(await judgeRows(job)),
+      ...queryFindings(job, {
+        columns: ["lon1", "lat1", "lon2", "lat2", "distance"],
+        rows: () => mergePairs(job),
+        geometry: lineBetween,
+        count: await totalPairs(job),
+        shapes: () => [],
+      }),
     };
   },
 };

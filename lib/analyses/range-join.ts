@@ -1,1 +1,67 @@
-export const rangeJoin = undefined as never;
+import type { Batch } from "../input/batch.ts";
+import type { Point } from "../settings/quantities.ts";
+import type { Settings } from "../settings/schema.ts";
+import { sum } from "../util/numbers.ts";
+import type { Analysis, Job, Mapper, SectionWriter } from "./analysis.ts";
+import { prepareZones, zoneFinderOf, zonesOf } from "./job-zones.ts";
+import { pointAtEnd, queryFindings } from "./query/answers.ts";
+import { PageWriter, readPages } from "./query/pages.ts";
+import { exampleIn, noMatchWarnings, zoneShapes } from "./query/zone-matches.ts";
+
+interface Mapped {
+  pairs: number;
+  example?: Point;
+}
+
+type RangeJoinJob = Job<Settings<"range-join">, { warnings: string[] }, Mapped>;
+
+/** Every pair of an event and a zone that contains it, in the order of the events and then of the zones. */
+export const rangeJoin: Analysis<Settings<"range-join">, { warnings: string[] }, Mapped> = {
+  needs: () => ({ place: "coordinates", degrees: false, time: false, records: false }),
+  prepare: async (job) => ({ warnings: await prepareZones(job) }),
+  mapper: pairMapper,
+  rounds: [],
+  async finish(job) {
+    const [zones, reports] = await Promise.all([zonesOf(job), job.mapped.reports()]);
+    const count = sum(reports.map(({ pairs }) => pairs));
+    return {
+      ...queryFindings(job, {
+        columns: ["zone", "lon", "lat"],
+        rows: () => readPages(job.mapped.blocks(0, Infinity)),
+        geometry: pointAtEnd,
+        count,
+        shapes: () => zoneShapes(zones),
+      }),
+      warnings: [...job.prepared.warnings, ...(count === 0 ? noMatchWarnings(zones, reports) : [])],
+    };
+  },
+};
+
+async function pairMapper(job: RangeJoinJob, output: SectionWriter): Promise<Mapper<Mapped>> {
+  const [zones, finder] = await Promise.all([zonesOf(job), zoneFinderOf(job)]);
+  const pages = new PageWriter(output);
+  const listing = !job.settings.count;
+  const report: Mapped = { pairs: 0 };
+
+  function fill({ lon, lat, length }: Batch, from: number): number {
+    for (let row = from; row < length; row++) {
+      const matches = finder.all(lon[row], lat[row]);
+      report.pairs += matches;
+      if (!listing) continue;
+      for (let at = 0; at < matches; at++) pages.add(JSON.stringify([zones[finder.found[at]].id, lon[row], lat[row]]));
+      if (pages.isFull) return row + 1;
+    }
+    return length;
+  }
+
+  return {
+    add(batch) {
+      report.example ??= exampleIn(batch);
+      return pages.addAll(batch.length, (from) => fill(batch, from));
+    },
+    async finish() {
+      await pages.turn();
+      return report;
+    },
+  };
+}

@@ -1,7 +1,8 @@
 import { PairCounter } from "../../space/join/count.ts";
 import { reachOf } from "../../space/join/reach.ts";
 import type { Round } from "../analysis.ts";
-import { distanceOf, type JoinJob, secondSide } from "./job.ts";
+import { distanceOf } from "../query/within.ts";
+import { type JoinJob, secondSide } from "./job.ts";
 import { findHalos, loadTile } from "./tiles.ts";
 
 /** A tile, and the tiles that it is joined with one after another. */

@@ -1,4 +1,3 @@
-import { type Distance, parseDistance } from "../../settings/quantities.ts";
 import type { Settings } from "../../settings/schema.ts";
 import type { Job } from "../analysis.ts";
 import type { OffGlobe } from "../query/off-globe.ts";
@@ -23,10 +22,6 @@ export type JoinJob = Job<JoinSettings, Prepared, Mapped>;
 /** A task files the points of each side in the section of that number. A mapper's sample follows. */
 export const SIDES = 2;
 export const SAMPLE_SECTION = SIDES;
-
-export function distanceOf({ within }: JoinSettings): Distance {
-  return parseDistance(within) as Distance;
-}
 
 /** The side that holds the second point of each pair. */
 export function secondSide({ prepared }: JoinJob): number {

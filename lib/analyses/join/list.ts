@@ -7,8 +7,9 @@ import { bytesOf } from "../../util/bytes.ts";
 import { indexes } from "../../util/numbers.ts";
 import { grouped } from "../../util/words.ts";
 import type { Round } from "../analysis.ts";
+import { distanceOf } from "../query/within.ts";
 import { type TileTask, totalPairs } from "./count.ts";
-import { distanceOf, type JoinJob, secondSide } from "./job.ts";
+import { type JoinJob, secondSide } from "./job.ts";
 import { findHalos, loadTile } from "./tiles.ts";
 
 /** x1, y1, x2, y2, and how many pairs of rows have those coordinates. */

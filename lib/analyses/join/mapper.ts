@@ -3,7 +3,8 @@ import { POINT_LENGTH, PointSet } from "../../space/join/points.ts";
 import { bytesOf } from "../../util/bytes.ts";
 import type { Findings, Mapper, SectionWriter } from "../analysis.ts";
 import { judgeOffGlobe, noteOffGlobe } from "../query/off-globe.ts";
-import { distanceOf, type JoinJob, type Mapped, SAMPLE_SECTION } from "./job.ts";
+import { distanceOf } from "../query/within.ts";
+import { type JoinJob, type Mapped, SAMPLE_SECTION } from "./job.ts";
 
 /** Few enough that the set stays in the processor's cache. */
 const BLOCK_POINTS = 32_768;

@@ -1,7 +1,9 @@
 import type { Row } from "../../result.ts";
 import { measureIn } from "../../space/distance.ts";
 import { viewAs } from "../../util/bytes.ts";
-import { distanceOf, type JoinJob } from "./job.ts";
+import { insertDescending } from "../query/descending.ts";
+import { distanceOf } from "../query/within.ts";
+import type { JoinJob } from "./job.ts";
 import { listRound, PAIR_LENGTH } from "./list.ts";
 
 const BATCH_ROWS = 4096;
@@ -42,16 +44,9 @@ export async function* mergePairs(job: JoinJob): AsyncGenerator<Row[]> {
         Object.assign(cursor, { page: viewAs(Float64Array, bytes), at: 0 });
       }
     }
-    if (cursor.at < cursor.page.length) insert(cursors, cursor);
+    if (cursor.at < cursor.page.length) insertDescending(cursors, cursor, precedes);
   }
   if (rows.length > 0) yield rows;
-}
-
-/** Keeps the cursors in descending order. One that has just moved on nearly always belongs near the end. */
-function insert(cursors: Cursor[], cursor: Cursor): void {
-  let place = cursors.length;
-  for (; place > 0 && precedes(cursors[place - 1], cursor); place--) cursors[place] = cursors[place - 1];
-  cursors[place] = cursor;
 }
 
 function precedes(a: Cursor, b: Cursor): boolean {

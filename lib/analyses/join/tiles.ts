@@ -5,7 +5,8 @@ import { NODE_ROWS, packTree, rootOf, sortForTree, type Tree, withoutIndex } fro
 import { bytesOf } from "../../util/bytes.ts";
 import { indexes } from "../../util/numbers.ts";
 import type { Round } from "../analysis.ts";
-import { distanceOf, type JoinJob, SIDES, secondSide } from "./job.ts";
+import { distanceOf } from "../query/within.ts";
+import { type JoinJob, SIDES, secondSide } from "./job.ts";
 import { pointsIn, routeRound } from "./route.ts";
 
 /** For each side, the root of the tile's tree, or null if it has no point of that side. */

@@ -8,11 +8,6 @@ import type { Naming } from "./labels.ts";
 import { readRectangles } from "./rectangles.ts";
 import type { ZoneFile } from "./zone.ts";
 
-/** A multipolygon in a collection of features is 8 deep. */
-const DEEPEST = 64;
-/** Arrays and objects, nearly all of which are positions. Each takes about 80 bytes once parsed. */
-const MOST_POSITIONS = 10_000_000;
-
 const FORMS = "Give --zones a GeoJSON file of polygons, or a file of x1,y1,x2,y2 lines.";
 const SIMPLIFY = "Simplify the outlines, or leave out the zones that are not needed.";
 
@@ -89,7 +84,7 @@ const CLOSE = 0x7d;
 function checkNesting(bytes: Buffer, file: string): void {
   let depth = 0;
   let opened = 0;
-  for (let at = 0; at < bytes.length && depth <= DEEPEST; at++) {
+  for (let at = 0; at < bytes.length && depth <= LIMITS.zonesDepth; at++) {
     const byte = bytes[at];
     if (byte === QUOTE) {
       for (at++; at < bytes.length && bytes[at] !== QUOTE; at++) if (bytes[at] === BACKSLASH) at++;
@@ -98,9 +93,13 @@ function checkNesting(bytes: Buffer, file: string): void {
       opened++;
     } else if ((byte | CURLY) === CLOSE) depth--;
   }
-  if (depth > DEEPEST) throw new InputError(`${file} is nested more than ${DEEPEST} deep, as no GeoJSON is.`, FORMS);
-  if (opened > MOST_POSITIONS) {
-    throw new InputError(`${file} has more than the ${grouped(MOST_POSITIONS)} positions allowed for zones.`, SIMPLIFY);
+  if (depth > LIMITS.zonesDepth)
+    throw new InputError(`${file} is nested more than ${LIMITS.zonesDepth} deep, as no GeoJSON is.`, FORMS);
+  if (opened > LIMITS.zonesPositions) {
+    throw new InputError(
+      `${file} has more than the ${grouped(LIMITS.zonesPositions)} positions allowed for zones.`,
+      SIMPLIFY,
+    );
   }
 }
 

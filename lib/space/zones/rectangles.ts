@@ -1,4 +1,5 @@
 import { InputError } from "../../errors.ts";
+import { LIMITS } from "../../limits.ts";
 import { toNumber } from "../../settings/option.ts";
 import { counted, grouped, quoted } from "../../util/words.ts";
 import { Part } from "./part.ts";
@@ -39,6 +40,12 @@ export function readRectangles(text: string, file: string): ZoneFile {
     if (texts.length !== 4 || corners.length !== 4) {
       const problem = `${file}, line ${grouped(lineNumber)}: ${quoted(line)} is not a rectangle: ${faultOf(texts)}.`;
       throw new InputError(problem, REMEDY);
+    }
+    if (zones.length === LIMITS.rectangles) {
+      throw new InputError(
+        `${file} has more than the ${grouped(LIMITS.rectangles)} rectangles allowed.`,
+        "Split it into several files, and run once for each.",
+      );
     }
     const typed = header || /["|;\t]|,$/.test(line) ? texts.map(withPoint).join(",") : line;
     zones.push(
