@@ -1,1 +1,2 @@
-export {};
+export { Gistar } from "./gistar.ts";
+export type { GistarMemory, GistarProps, GistarSettings } from "./props.ts";

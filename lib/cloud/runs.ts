@@ -7,6 +7,7 @@ import { mapConcurrently } from "../util/concurrency.ts";
 import { quoted } from "../util/words.ts";
 import { calling, isNamed } from "./aws.ts";
 import { DEFAULT_STACK, type Deployment } from "./deployment.ts";
+import { PREFIX } from "./layout.ts";
 import type { RunFailure, RunInput } from "./protocol.ts";
 
 export type RunState = "running" | "succeeded" | "failed" | "stopped";
@@ -57,7 +58,7 @@ export async function describeRun(
 export async function findRun(deployment: Deployment, run: string): Promise<Run> {
   const known = await describeRun(deployment, run);
   if (known) return known;
-  const objects = await deployment.store.list(`s3://${deployment.bucket}/results`);
+  const objects = await deployment.store.list(`s3://${deployment.bucket}/${PREFIX.results}`);
   for (const [file, state] of [
     ["summary.json", "succeeded"],
     ["error.json", "failed"],

@@ -1,7 +1,7 @@
 import type { Capacity } from "../engine/split.ts";
 
 /** The stack's functions. */
-export type FunctionName = "submit" | "plan" | "map" | "reduce" | "score" | "gather" | "publish";
+export type FunctionName = "submit" | "plan" | "map" | "reduce" | "score" | "gather" | "publish" | "fail";
 
 /** Megabytes for each function. Lambda gives CPU in proportion: one vCPU at 1,769 MB. */
 export type Memory = Record<FunctionName, number>;
@@ -9,8 +9,9 @@ export type Memory = Record<FunctionName, number>;
 export const ONE_VCPU_MB = 1_769;
 
 export const DEFAULT_MEMORY: Memory = {
-  // It only passes small JSON along, but its cold start is part of every wait.
+  // These only pass small JSON along, but their cold starts are part of the wait.
   submit: 512,
+  fail: 512,
   // Mappers are most of the bill and wait on the network, so they get only the CPU that keeps up with it.
   map: 1_024,
   // The others are few, on the critical path and single-threaded: a whole vCPU, and no more.

@@ -12,6 +12,7 @@ import { isS3, type StoredObject } from "../store/store.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
 import { sum } from "../util/numbers.ts";
 import type { Deployment } from "./deployment.ts";
+import { PREFIX } from "./layout.ts";
 import type { Submission } from "./protocol.ts";
 
 /** An older copy is uploaded again, since the bucket could expire it in the middle of the run. */
@@ -98,7 +99,7 @@ async function oneFile(location: string): Promise<StoredObject> {
 /** The copy of each file, by the file's location. */
 async function stageFiles(files: StoredObject[], staging: Staging): Promise<Map<string, StoredObject>> {
   const { store, bucket, signal, onProgress } = staging;
-  const locations = await chooseLocations(files, `s3://${bucket}/work/inputs`, signal);
+  const locations = await chooseLocations(files, `s3://${bucket}/${PREFIX.staged}`, signal);
   const copies = new Map<string, StoredObject>();
   await mapConcurrently(files, 4 * FILES_AT_ONCE, async (file, index) => {
     signal?.throwIfAborted();
@@ -147,7 +148,7 @@ async function chooseLocations(files: StoredObject[], folder: string, signal?: A
     const digest = hash.digest("hex").slice(0, 32);
     const twins = seen.get(digest) ?? 0;
     seen.set(digest, twins + 1);
-    return `${folder}/${digest}${twins > 0 ? `-${twins}` : ""}/${path.basename(file.location)}`;
+    return `${folder}${digest}${twins > 0 ? `-${twins}` : ""}/${path.basename(file.location)}`;
   });
 }
 

@@ -1,4 +1,4 @@
-import { GetObjectCommand, HeadObjectCommand, ListObjectsV2Command } from "@aws-sdk/client-s3";
+import { DeleteObjectCommand, GetObjectCommand, HeadObjectCommand, ListObjectsV2Command } from "@aws-sdk/client-s3";
 import { isNamed, statusOf } from "../cloud/aws.ts";
 import { TransientError } from "../errors.ts";
 import { openStream, readSpan } from "./s3-read.ts";
@@ -13,6 +13,8 @@ export interface S3Object extends StoredObject {
 export interface S3Store extends Store {
   stat(location: string): Promise<S3Object | undefined>;
   list(folder: string): Promise<S3Object[]>;
+  /** Succeeds whether or not there is such an object. */
+  remove(location: string): Promise<void>;
 }
 
 /** S3, with the credentials, region and endpoint of the environment. A version is an ETag, quotes included. */
@@ -26,6 +28,9 @@ export function s3Store(options: S3Options = {}): S3Store {
     tail: (location, length) => tail(session, location, length),
     open: (object, start, likelyEnd = object.size) => openStream(session, { object, start, end: likelyEnd }),
     create: async (location, { once = false } = {}) => new S3Sink(session, location, once),
+    async remove(location) {
+      await session.send({ location, verb: "delete" }, (client, at) => client.send(new DeleteObjectCommand(at)));
+    },
   };
 }
 
