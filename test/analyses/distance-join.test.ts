@@ -7,6 +7,7 @@ import { measureIn } from "../../lib/space/distance.ts";
 import { NODE_ROWS } from "../../lib/space/join/tree.ts";
 import { indexes, sum } from "../../lib/util/numbers.ts";
 import { analyse } from "../support/in-process.ts";
+import { anyPlan, csv, scatter, WORLDS } from "../support/points.ts";
 import { describeWithRealData, realFile } from "../support/real-data.ts";
 import { scratchFolder } from "../support/run.ts";
 
@@ -14,7 +15,7 @@ const { write } = scratchFolder();
 let files = 0;
 
 function pointsFile(points) {
-  return write(`points-${files++}.csv`, `lon,lat\n${points.map((point) => point.join(",")).join("\n")}\n`);
+  return write(`points-${files++}.csv`, csv("lon,lat", points));
 }
 
 function join(first, second, settings) {
@@ -29,28 +30,6 @@ function bruteForce(first, second, amount, unit) {
     .sort((a, b) => a[0] - b[0] || a[1] - b[1] || a[2] - b[2] || a[3] - b[3]);
 }
 
-/** Tenths are not exact in binary, so many distances on such a lattice differ from D only in the last bit. */
-const tenths = (min, max) => fc.integer({ min: min * 10, max: max * 10 }).map((value) => value / 10);
-
-const WORLDS = [
-  { name: "a plane", point: fc.tuple(tenths(-1, 1), tenths(-1, 1)) },
-  { name: "one street", point: fc.tuple(fc.constant(3), tenths(-5, 5)) },
-  {
-    name: "the antimeridian",
-    unit: "km",
-    point: fc.tuple(fc.oneof(tenths(179, 181), tenths(-180, -179)), tenths(-1, 1)),
-  },
-  { name: "the poles", unit: "m", point: fc.tuple(tenths(-180, 180), fc.oneof(tenths(89.7, 90), tenths(-90, -89.7))) },
-  { name: "the whole globe", unit: "mi", point: fc.tuple(tenths(-180, 180), tenths(-90, 90)) },
-];
-
-const plan = fc.record({
-  index: fc.constantFrom("rtree", "rtree", "none"),
-  partition: fc.constantFrom("auto", "grid", "rtree"),
-  reducers: fc.constantFrom(undefined, 2, 3, 4, 6, 9),
-  splitSize: fc.constantFrom(undefined, 61, 300),
-});
-
 describe.each(WORLDS)("on $name", ({ point, unit }) => {
   test("every plan and split lists and counts the pairs that brute force finds", async () => {
     const points = fc.array(point, { minLength: 1, maxLength: 90, size: "max" });
@@ -58,7 +37,7 @@ describe.each(WORLDS)("on $name", ({ point, unit }) => {
       points,
       fc.option(points, { freq: 3 }),
       fc.option(fc.nat(), { freq: 6 }),
-      plan,
+      anyPlan,
       async (first, other, pick, settings) => {
         const second = other ?? first;
         // D is 0, or exactly the distance of some pair.
@@ -74,11 +53,6 @@ describe.each(WORLDS)("on $name", ({ point, unit }) => {
     await fc.assert(property, { seed: 5, numRuns: 25 });
   });
 });
-
-/** A deterministic scatter over the unit square, with no two points alike. */
-function scatter(count) {
-  return indexes(count).map((index) => [(index * 0.754877666) % 1, (index * 0.569840291) % 1]);
-}
 
 test("pairs that fill many pages come out in order", async () => {
   const points = scatter(500);
