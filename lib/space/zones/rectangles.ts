@@ -20,6 +20,7 @@ interface Header {
 
 /** Reads lines of `x1,y1,x2,y2`. Each is a zone, whose id is its number from 1 and whose name is the line. */
 export function readRectangles(text: string, file: string): ZoneFile {
+  checkLength(text, file);
   const zones: Zone[] = [];
   const headings = new Set<string>();
   let header: Header | undefined;
@@ -41,12 +42,6 @@ export function readRectangles(text: string, file: string): ZoneFile {
       const problem = `${file}, line ${grouped(lineNumber)}: ${quoted(line)} is not a rectangle: ${faultOf(texts)}.`;
       throw new InputError(problem, REMEDY);
     }
-    if (zones.length === LIMITS.rectangles) {
-      throw new InputError(
-        `${file} has more than the ${grouped(LIMITS.rectangles)} rectangles allowed.`,
-        "Split it into several files, and run once for each.",
-      );
-    }
     const typed = header || /["|;\t]|,$/.test(line) ? texts.map(withPoint).join(",") : line;
     zones.push(
       makeZone(zones.length + 1, (header && fields[header.name]) || typed, [new Part(Float64Array.from(corners))]),
@@ -54,6 +49,17 @@ export function readRectangles(text: string, file: string): ZoneFile {
   }
   if (zones.length === 0) throw new InputError(`${file} holds no rectangle.`, REMEDY);
   return { zones, about: { format: "rectangles", numbered: true, candidates: [], warnings: [] } };
+}
+
+function checkLength(text: string, file: string): void {
+  const filledLine = /[^\r\n]+/g;
+  for (let lines = 1; filledLine.test(text); lines++) {
+    if (lines <= LIMITS.rectangles) continue;
+    throw new InputError(
+      `${file} has more than the ${grouped(LIMITS.rectangles)} lines allowed for rectangles.`,
+      "Split it into several files, and run once for each.",
+    );
+  }
 }
 
 /** A line's fields, without quotes, spaces around them, or empty ones at the end. */

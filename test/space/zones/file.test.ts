@@ -108,7 +108,7 @@ test.each([
   ["a web page", "<!DOCTYPE html>", /web page/],
   ["deep nesting", `{"type":"Polygon","coordinates":${"[".repeat(1e6)}`, /nested more than 64 deep/],
   ["too many positions", `[${"[],".repeat(LIMITS.zonesPositions)}[]]`, /positions allowed/],
-  ["too many rectangles", "0,0,1,1\n".repeat(LIMITS.rectangles + 1), /1,000,000 rectangles allowed/],
+  ["too many rectangles", "0,0,1,1\n".repeat(LIMITS.rectangles + 1), /1,000,000 lines allowed/],
 ])("%s is refused", async (_, content, message) => {
   await expect(read(content)).rejects.toMatchObject({ name: "InputError", message: expect.stringMatching(message) });
 });
