@@ -150,3 +150,10 @@ export interface QueryScene {
   /** What was asked about: a rectangle, a circle, a point or zones. */
   shapes: { label: string; geometry: Geometry }[];
 }
+
+/** Every row of an answer, in memory. */
+export async function allRows({ rows }: Pick<Answer, "rows">): Promise<Row[]> {
+  const all: Row[] = [];
+  for await (const some of rows()) for (const row of some) all.push(row);
+  return all;
+}

@@ -61,8 +61,8 @@ export interface Outputs<Report> {
   reports(): Promise<Report[]>;
   /** The bytes in each section, summed over the tasks. */
   sectionSizes(): Promise<number[]>;
-  /** The blocks of sections `from` up to `to`, task by task and as written, holding only a few in memory. */
-  blocks(from: number, to: number): AsyncIterable<Block>;
+  /** The blocks of section `from`, or of those up to `to`: task by task and as written, holding only a few in memory. */
+  blocks(from: number, to?: number): AsyncIterable<Block>;
   /** The same for one task. */
   blocksOf(task: number, from: number, to: number): AsyncIterable<Block>;
 }

@@ -105,7 +105,7 @@ export class JobFolder {
       count: ids.length,
       reports: async () => (await this.outputs(ids)).map(({ note }) => note.report as Report),
       sectionSizes: async () => sizesOf(await this.outputs(ids)),
-      async *blocks(from, to) {
+      async *blocks(from, to = from + 1) {
         const files = await folder.outputs(ids);
         yield* readRuns(
           folder.store,

@@ -10,15 +10,15 @@ const FORMULA = /^\s*(?:[=@＝＠]|[+\-＋－]\s*\S)/;
 
 export function csvEncoder(columns: readonly string[]): Encoder {
   function line(values: readonly Value[]): string {
-    let text = field(values[0]);
-    for (let index = 1; index < columns.length; index++) text += `,${field(values[index])}`;
+    let text = csvField(values[0]);
+    for (let index = 1; index < columns.length; index++) text += `,${csvField(values[index])}`;
     // Readers skip a blank line.
     return text === "" ? '""\n' : `${text}\n`;
   }
   return { head: line(columns), row: line, end: () => "" };
 }
 
-function field(value: Value): string {
+export function csvField(value: Value): string {
   if (typeof value !== "string") return Number.isFinite(value) ? `${value}` : "";
   if (!NEEDS_CARE.test(value)) return value;
   const text = isNumeral(value) || !FORMULA.test(value) ? value : `'${value}`;

@@ -1,0 +1,104 @@
+import { InputError } from "../../errors.ts";
+import { clamp, sum, sumByKey } from "../../util/numbers.ts";
+import { counted, listed } from "../../util/words.ts";
+import { T, X, Y } from "./cells.ts";
+import { isoTime } from "./clock.ts";
+import { type Axis, type CubeJob, checkSize, clockFor, type Extent, type MapReport } from "./frame.ts";
+import { MARGINS } from "./map.ts";
+import { degrees } from "./places.ts";
+import { Tally, type TallyEntries } from "./tally.ts";
+
+/** The cube's bounds: those that were given, and the rest from the events along each axis. */
+export async function settleExtent(job: CubeJob): Promise<Extent> {
+  const reports = await job.mapped.reports();
+  if (reports.every(({ events }) => events === 0)) throw await emptyCubeError(job, reports);
+  const margins = await Promise.all([X, Y, T].map((axis) => Tally.merge(job.mapped.blocks(MARGINS + axis))));
+  const { x, y, from, to } = job.prepared;
+  const clock = clockFor(job.settings);
+  const fenced = (axis: number): Axis => withinFences(margins[axis].entries());
+  const stepOr = (time: number | undefined, end: 0 | 1): number =>
+    clock ? (time === undefined ? fenced(T)[end] : clock.stepOf(time)) : 0;
+  const extent: Extent = { x: x ?? fenced(X), y: y ?? fenced(Y), t: [stepOr(from, 0), stepOr(to, 1)] };
+  checkSize(extent);
+  return extent;
+}
+
+/**
+ * The occupied part of an axis without its strays. The middle 99 % of the events span some width, and a stray is more
+ * than that width beyond them.
+ */
+export function withinFences({ keys, totals }: TallyEntries): Axis {
+  const events = sum(totals);
+  function reaching(perMille: number): number {
+    let index = 0;
+    for (let reached = totals[0]; reached * 1000 < events * perMille; reached += totals[index]) index++;
+    return keys[index];
+  }
+  const [low, high] = [reaching(5), reaching(995)];
+  const width = high - low + 1;
+  const kept = keys.filter((key) => key >= low - width && key <= high + width);
+  return [kept[0], kept[kept.length - 1]];
+}
+
+/** Says how many strays there were, how far they reach (`reach` holds the cube too), and which flags keep them. */
+export function strayWarning(job: CubeJob, strays: number, { extent, reach }: Record<"extent" | "reach", Extent>): string {
+  const { cell } = job.settings;
+  const beyond = (axis: keyof Extent, end: 0 | 1): boolean => reach[axis][end] !== extent[axis][end];
+  const [where, flags]: string[][] = [[], []];
+  const centre = (axis: "x" | "y", end: 0 | 1): number => degrees(reach[axis][end] + 0.5, cell);
+  for (const [axis, name] of [["x", "longitude"] as const, ["y", "latitude"] as const]) {
+    const ends = ([0, 1] as const).filter((end) => beyond(axis, end));
+    if (ends.length > 0) where.push(`${name} ${listed(ends.map((end) => String(centre(axis, end))))}`);
+  }
+  if (where.length > 0) {
+    const corners = ([0, 1] as const).flatMap((end) => [clamp(centre("x", end), -360, 360), clamp(centre("y", end), -90, 90)]);
+    flags.push(`--bbox ${corners.join(",")}`);
+  }
+  const clock = clockFor(job.settings);
+  for (const [end, flag] of [[0, "--start"] as const, [1, "--end"] as const]) {
+    if (!clock || !beyond("t", end)) continue;
+    where.push(isoTime(clock.startOf(reach.t[end])).slice(0, 10));
+    flags.push(`${flag} ${isoTime(clock.startOf(reach.t[end] + end) - end).slice(0, 10)}`);
+  }
+  return (
+    `Skipped ${counted(strays, "stray event")} far from the rest, out to ${listed(where)}. ` +
+    `To keep ${strays === 1 ? "it" : "them"}, pass ${flags.join(" ")}.`
+  );
+}
+
+async function emptyCubeError(job: CubeJob, reports: MapReport[]): Promise<InputError> {
+  const { settings, prepared } = job;
+  const { missingLocation, unknownZone, outsideArea, outsidePeriod } = sumByKey(reports.map(({ skipped }) => skipped));
+  const { point, time, zone }: MapReport["outside"] = Object.assign({}, ...reports.map(({ outside }) => outside).reverse());
+  if (outsidePeriod && time !== undefined) {
+    return new InputError(
+      `No event lies in the period${prepared.named ? " that the file names give" : ""}: ` +
+        `${counted(outsidePeriod, "event")} outside it, the first at ${isoTime(time)}.`,
+      "Set --start and --end to the data's own dates.",
+    );
+  }
+  if (unknownZone && !outsideArea) return (await import("../job-zones.ts")).noIdMatchesError(job, zone);
+  if (outsideArea && settings.zones !== undefined) {
+    return new InputError(
+      `None of the ${counted(outsideArea, "event")} lies in a zone${settings.bbox ? " that meets --bbox" : ""}.`,
+      "Check that the zones cover the data's area, and that --lon and --lat are not swapped.",
+    );
+  }
+  if (outsideArea && point && settings.bbox) {
+    const [west, south, east, north] = settings.bbox;
+    const [lon, lat] = point;
+    const swapped = lat >= west && lat <= east && lon >= south && lon <= north;
+    return new InputError(
+      `No event lies in --bbox ${settings.bbox.join(",")}: ${counted(outsideArea, "event")} outside it, ` +
+        `the first at longitude ${lon}, latitude ${lat}.`,
+      swapped
+        ? "Latitude and longitude look swapped: name the columns with --lon and --lat, and give the box as W,S,E,N."
+        : "Widen --bbox (W,S,E,N), or do without it to take the area from the data.",
+    );
+  }
+  const why = missingLocation ? `${counted(missingLocation, "row")} at 0,0, which stands for none` : "none is complete";
+  return new InputError(
+    `There are no events: no row has a location and all else that is needed (${why}).`,
+    "See which columns were taken with gistar inspect, and name others with --lon, --lat and --time.",
+  );
+}

@@ -1,0 +1,32 @@
+import type { Batch } from "../../input/batch.ts";
+import type { Table } from "../../input/table.ts";
+import type { Workspace } from "../analysis.ts";
+import type { CubeSettings } from "./frame.ts";
+
+/** No place or step of the globe and the calendar lies beyond this; wilder values are pulled in to it, as strays. */
+export const FARTHEST = 2 ** 30 - 1;
+
+/** In place of an x: why an event has no place. */
+export const NO_LOCATION = -FARTHEST - 1;
+export const UNKNOWN_ZONE = -FARTHEST - 2;
+export const IN_NO_ZONE = -FARTHEST - 3;
+
+/** Writes the place of each event of a batch. */
+export type Locator = (batch: Batch, xs: Int32Array, ys: Int32Array) => void;
+
+export async function locatorsFor(job: Workspace<CubeSettings>): Promise<(table: Table) => Locator> {
+  const { zones, cell } = job.settings;
+  if (zones !== undefined) return (await import("./zone-places.ts")).zoneLocators(job);
+  return () => (batch, xs, ys) => locateInGrid(batch, cell, xs, ys);
+}
+
+export function withinReach(index: number): number {
+  return index > FARTHEST ? FARTHEST : index < -FARTHEST ? -FARTHEST : index;
+}
+
+function locateInGrid({ length, lon, lat }: Batch, size: number, xs: Int32Array, ys: Int32Array): void {
+  for (let row = 0; row < length; row++) {
+    xs[row] = lon[row] === 0 && lat[row] === 0 ? NO_LOCATION : withinReach(Math.floor(lon[row] / size));
+    ys[row] = withinReach(Math.floor(lat[row] / size));
+  }
+}

@@ -1,0 +1,100 @@
+import type { CubeScene, ScenePlace } from "../../result.ts";
+import { thresholdsOf } from "../../stats/significance.ts";
+import { bytesOf, viewAs } from "../../util/bytes.ts";
+import { indexes } from "../../util/numbers.ts";
+import type { Round } from "../analysis.ts";
+import { cubeOf } from "./cube.ts";
+import type { CubeJob } from "./frame.ts";
+import { SCENE, SECTION, scenePlaces } from "./highlights.ts";
+import { bucketOf } from "./places.ts";
+import { RANKED, Ranking } from "./ranking.ts";
+import { placeKey, sharesOfBuckets } from "./reduce.ts";
+import { mergeScores, type Scores, score } from "./score.ts";
+import { Share } from "./share.ts";
+import { Stencil } from "./stencil.ts";
+import { Tally } from "./tally.ts";
+
+const MARKED_ROWS = 50;
+
+/** A place, and its position in the scene. */
+type Pick = [order: number, x: number, y: number];
+
+/**
+ * Fetches the whole series of the places that a report will show, which are known only once every share is scored.
+ * Each block is a `Pick`, the place's total, its values and its scores.
+ */
+export const sketch: Round<CubeJob, CubeScene["steps"], { share: number; picks: Pick[] }, null> = {
+  name: "sketch",
+  stage: "score",
+  async plan(job) {
+    if (!job.wantsScene) return { shared: [], tasks: [] };
+    const scores = await mergeScores(job);
+    const shareOf = sharesOfBuckets(scores.cube.cuts);
+    const tasks = indexes(job.finished(score).count).map((share) => ({ share, picks: [] as Pick[] }));
+    (await choosePlaces(job, scores)).forEach(([x, y], order) => {
+      tasks[shareOf[bucketOf(x, y)]].picks.push([order, x, y]);
+    });
+    return { shared: await chooseSteps(job, scores), tasks: tasks.filter(({ picks }) => picks.length > 0) };
+  },
+  async run(job, { shared: steps, task: { share, picks }, output }) {
+    const cube = await cubeOf(job, job.finished(score).shared);
+    const stencil = new Stencil(cube, await Share.load(job, cube, share), job.settings);
+    for (const pick of picks) {
+      stencil.moveTo(pick[1], pick[2]);
+      const series = [...steps.map(({ t }) => stencil.values[t]), ...steps.map(({ t }) => stencil.z(t))];
+      await output.write(0, bytesOf(Float64Array.from([...pick, stencil.total, ...series])));
+    }
+    return null;
+  },
+};
+
+function eachRanked<T>(records: Float64Array, map: (record: Float64Array) => T): T[] {
+  return indexes(records.length / RANKED).map((index) => map(records.subarray(index * RANKED, (index + 1) * RANKED)));
+}
+
+async function choosePlaces(job: CubeJob, { cube, best }: Scores): Promise<[x: number, y: number][]> {
+  const limit = scenePlaces(cube);
+  const peaks = await Ranking.merge(limit, job.finished(score).blocks(SECTION.peaks));
+  const wanted = [best.subarray(0, MARKED_ROWS * RANKED), peaks].flatMap((records) =>
+    eachRanked(records, ([, x, y]): [number, number] => [x, y]),
+  );
+  // Zones with no event near them still give the map its outlines.
+  if (job.settings.zones !== undefined && job.settings.studyArea === "box") {
+    for (const group of cube.places.groups()) for (const place of group.places()) wanted.push(place);
+  }
+  return [...new Map(wanted.map(([x, y]) => [placeKey(cube.extent, x, y), [x, y] as [number, number]])).values()].slice(0, limit);
+}
+
+async function chooseSteps(job: CubeJob, { cube, best }: Scores): Promise<CubeScene["steps"]> {
+  const totals = await Tally.merge(job.finished(score).blocks(SECTION.stepTotals));
+  let steps = indexes(Math.min(cube.steps, SCENE.steps));
+  if (cube.steps > SCENE.steps) {
+    const ranked = eachRanked(best.subarray(0, MARKED_ROWS * RANKED), ([, , , t]) => t);
+    const busiest = totals.entries().keys.sort((a, b) => totals.get(b) - totals.get(a) || a - b);
+    steps = [...new Set([...ranked, ...busiest.subarray(0, SCENE.steps)])].slice(0, SCENE.steps).sort((a, b) => a - b);
+  }
+  return steps.map((t) => ({ t, time: cube.timeOf(t) ?? "", total: totals.get(t) }));
+}
+
+export async function sceneOf(job: CubeJob): Promise<CubeScene | undefined> {
+  if (!job.wantsScene) return undefined;
+  const { zones, cell, correction } = job.settings;
+  const { cube, counts } = await mergeScores(job);
+  const sketched = job.finished(sketch);
+  const steps = sketched.shared;
+  const places: ScenePlace[] = [];
+  for await (const { bytes } of sketched.blocks(0)) {
+    const record = viewAs(Float64Array, bytes);
+    const [order, x, y, total] = record;
+    const series = record.subarray(-2 * steps.length);
+    const [values, z] = [series.subarray(0, steps.length), series.subarray(steps.length)];
+    places[order] = { ...cube.places.inScene(x, y), total, values, z };
+  }
+  const levels = thresholdsOf(counts, correction);
+  const orNull = (z: number): number | null => (Number.isFinite(z) ? z : null);
+  const thresholds = { 90: orNull(levels[90]), 95: orNull(levels[95]), 99: orNull(levels[99]) };
+  if (zones !== undefined) return { kind: "cube", steps, places, activity: [], thresholds };
+  const busiest = await Ranking.merge(SCENE.activity, job.finished(score).blocks(SECTION.busiest));
+  const activity = eachRanked(busiest, ([, x, y, , total]): [number, number, number] => [x, y, total]);
+  return { kind: "cube", cell, steps, places, activity, thresholds };
+}

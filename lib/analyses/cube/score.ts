@@ -1,0 +1,187 @@
+import { InputError } from "../../errors.ts";
+import { LIMITS } from "../../limits.ts";
+import type { Moments } from "../../stats/gi-star.ts";
+import { criticalZ } from "../../stats/normal.ts";
+import type { ScoreCounts } from "../../stats/significance.ts";
+import { bytesOf } from "../../util/bytes.ts";
+import { indexes, sum } from "../../util/numbers.ts";
+import { counted, grouped } from "../../util/words.ts";
+import type { Round, SectionWriter } from "../analysis.ts";
+import { type Cube, cubeOf, measureCube } from "./cube.ts";
+import type { CubeJob, CubeSettings } from "./frame.ts";
+import { Highlights, SECTION } from "./highlights.ts";
+import { Ranking } from "./ranking.ts";
+import { reduce } from "./reduce.ts";
+import { Share } from "./share.ts";
+import { Stencil } from "./stencil.ts";
+import { Tally } from "./tally.ts";
+
+/** Scores every cell, one share in each task. It keeps the best, and counts the scores for the correction. */
+export const score: Round<CubeJob, Moments, number, { unscored: number }> = {
+  name: "score",
+  stage: "score",
+  async plan(job) {
+    const moments = await measureCube(job);
+    const rows = Math.min(rankLimit(job.settings), moments.n);
+    if (rows > LIMITS.rankedRows) {
+      throw new InputError(
+        `--top asks for ${counted(rows, "row")}, and the limit is ${grouped(LIMITS.rankedRows)}.`,
+        "Give --top a smaller number, or use a larger --cell or --step.",
+      );
+    }
+    return { shared: moments, tasks: indexes(job.finished(reduce).count) };
+  },
+  async run(job, { shared, task, output }) {
+    const cube = await cubeOf(job, shared);
+    const scorer = new Scorer(job, cube, await Share.load(job, cube, task));
+    if (job.settings.studyArea === "occupied") scorer.scoreOccupied();
+    else scorer.scoreBox(task === 0);
+    return scorer.write(output);
+  },
+};
+
+function rankLimit(settings: CubeSettings): number {
+  if (settings.analysis === "trends") return 0;
+  return settings.top === "all" ? Number.POSITIVE_INFINITY : settings.top;
+}
+
+/** A ranking's score is z times this. */
+export function rankSign(settings: CubeSettings): 1 | -1 {
+  return settings.analysis === "hotspots" && settings.cold ? -1 : 1;
+}
+
+export interface Scores {
+  cube: Cube;
+  counts: ScoreCounts;
+  /** The records of a `Ranking`. */
+  best: Float64Array;
+  /** Cells whose z is undefined. */
+  unscored: number;
+}
+
+/** What the scorers found, put together. */
+export function mergeScores(job: CubeJob): Promise<Scores> {
+  return job.cached("scores", async () => {
+    const scored = job.finished(score);
+    const { n } = scored.shared;
+    const unscored = sum((await scored.reports()).map((report) => report.unscored));
+    if (unscored === n) {
+      throw new InputError(
+        `Gi* is undefined: the cube has only ${counted(n, "cell")}, so each cell's neighbourhood covers all of it.`,
+        "Use a smaller --cell or --step, or a wider --bbox.",
+      );
+    }
+    const { keys, totals } = (await Tally.merge(scored.blocks(SECTION.counts))).entries();
+    return {
+      cube: await cubeOf(job, scored.shared),
+      counts: { n, scores: keys, counts: totals },
+      best: await Ranking.merge(rankLimit(job.settings), scored.blocks(SECTION.best)),
+      unscored,
+    };
+  });
+}
+
+/**
+ * Most cells of a large cube have no event near them, and are never visited. So all cells are first counted as if they
+ * were such, by the shape of their neighbourhood; each visited cell is then taken off that count and added to its own.
+ */
+class Scorer {
+  readonly #cube: Cube;
+  readonly #share: Share;
+  readonly #stencil: Stencil;
+  readonly #sign: number;
+  readonly #ranking: Ranking;
+  readonly #highlights: Highlights | undefined;
+  /** A smaller |z| is significant at no level that will be asked about. */
+  readonly #floor: number;
+  readonly #counts = new Tally();
+  /** The current place's visited cells, by the length of their window. */
+  readonly #visited: Float64Array;
+  #unscored = 0;
+
+  constructor({ settings, wantsScene }: CubeJob, cube: Cube, share: Share) {
+    this.#cube = cube;
+    this.#share = share;
+    this.#stencil = new Stencil(cube, share, settings);
+    this.#sign = rankSign(settings);
+    this.#ranking = new Ranking(rankLimit(settings));
+    this.#highlights = wantsScene ? new Highlights(cube) : undefined;
+    this.#floor = criticalZ(Math.max(0.1, settings.analysis === "trends" ? settings.alpha : 0));
+    this.#visited = new Float64Array(2 * settings.timeRadius + 2);
+  }
+
+  scoreOccupied(): void {
+    this.#share.eachOccupied((x, y) => {
+      this.#scorePlace(x, y);
+      this.#countAsEmpty(this.#stencil.neighbours, 1);
+    });
+  }
+
+  /** One scorer of all counts the whole box as empty. */
+  scoreBox(countsBox: boolean): void {
+    const wasScored = this.#share.eachNearOccupied((x, y) => this.#scorePlace(x, y));
+    for (const { neighbours, count, places } of this.#cube.places.groups()) {
+      if (countsBox) this.#countAsEmpty(neighbours, count);
+      for (const [x, y] of places()) {
+        // The group's later places have the same scores and lose every tie.
+        if (!this.#mayRankEmpty(neighbours, x, y)) break;
+        if (!this.#share.owns(x, y) || wasScored(x, y)) continue;
+        this.#stencil.moveTo(x, y);
+        this.#rankEveryStep(x, y);
+      }
+    }
+  }
+
+  async write(output: SectionWriter): Promise<{ unscored: number }> {
+    await output.write(SECTION.counts, bytesOf(this.#counts.pairs()));
+    await output.write(SECTION.best, bytesOf(this.#ranking.records()));
+    await this.#highlights?.write(output);
+    return { unscored: this.#unscored };
+  }
+
+  #scorePlace(x: number, y: number): void {
+    const stencil = this.#stencil;
+    stencil.moveTo(x, y);
+    const { live, liveCount, neighbours, values } = stencil;
+    const rankedAlready = this.#mayRankEmpty(neighbours, x, y);
+    if (rankedAlready) this.#rankEveryStep(x, y);
+    let peak = 0;
+    for (let index = 0; index < liveCount; index++) {
+      const t = live[index];
+      const z = stencil.z(t);
+      this.#count(z, 1);
+      this.#visited[stencil.windowAt(t)]++;
+      if (!rankedAlready) this.#ranking.offer(this.#sign * z, x, y, t, values[t]);
+      if (Math.abs(z) > peak) peak = Math.abs(z);
+    }
+    for (const { length } of stencil.windows) {
+      this.#count(stencil.emptyZ(neighbours, length), -this.#visited[length]);
+      this.#visited[length] = 0;
+    }
+    this.#highlights?.add(stencil, { x, y, peak });
+  }
+
+  #count(z: number, cells: number): void {
+    if (Math.abs(z) >= this.#floor) this.#counts.add(Math.abs(z), cells);
+    else if (Number.isNaN(z)) this.#unscored += cells;
+  }
+
+  #countAsEmpty(neighbours: number, places: number): void {
+    for (const { length, steps } of this.#stencil.windows) {
+      this.#count(this.#stencil.emptyZ(neighbours, length), places * steps);
+    }
+  }
+
+  /** Whether a cell of this place with no event near it could rank. */
+  #mayRankEmpty(neighbours: number, x: number, y: number): boolean {
+    const stencil = this.#stencil;
+    return stencil.windows.some(({ length }) =>
+      this.#ranking.mayTake(this.#sign * stencil.emptyZ(neighbours, length), x, y, 0),
+    );
+  }
+
+  #rankEveryStep(x: number, y: number): void {
+    const stencil = this.#stencil;
+    for (let t = 0; t < this.#cube.steps; t++) this.#ranking.offer(this.#sign * stencil.z(t), x, y, t, stencil.values[t]);
+  }
+}

@@ -1,0 +1,123 @@
+/** Zones as the places of a cube. A place's x is its zone's position in the order of the ids, and its y is 0. */
+import type { Geometry } from "geojson";
+import { InputError } from "../../errors.ts";
+import type { Table } from "../../input/table.ts";
+import type { Box } from "../../settings/quantities.ts";
+import { boxAround, union } from "../../space/box.ts";
+import { neighbours } from "../../space/neighbours.ts";
+import { type Zone, type ZoneId, zoneGeometry } from "../../space/zones/zone.ts";
+import { decodeJson, encodeJson } from "../../util/bytes.ts";
+import { indexes } from "../../util/numbers.ts";
+import type { Workspace } from "../analysis.ts";
+import { prepareZones, zoneFinderOf, zonesOf } from "../job-zones.ts";
+import type { CubeSettings, Frame } from "./frame.ts";
+import { IN_NO_ZONE, type Locator, NO_LOCATION, UNKNOWN_ZONE } from "./locate.ts";
+import { bucketOf, type PlaceGroup, type Places } from "./places.ts";
+
+type ZonesJob = Workspace<CubeSettings>;
+
+interface Study {
+  /** Each place's index in the zones file. */
+  members: number[];
+  /** The places that touch each place. */
+  touching: number[][];
+}
+
+const SAVED = "zone-places";
+
+/** With `--bbox`, only the zones whose bounds meet it are studied. */
+export async function prepareZonePlaces(job: ZonesJob): Promise<Pick<Frame, "x" | "y" | "warnings">> {
+  const warnings = await prepareZones(job);
+  const zones = await zonesOf(job);
+  const { bbox } = job.settings;
+  const members = indexes(zones.length)
+    .filter((index) => !bbox || boxesMeet(bbox, zones[index].bounds))
+    .sort((a, b) => compareIds(zones[a].id, zones[b].id));
+  if (members.length === 0) {
+    throw new InputError(
+      `No zone lies in --bbox ${bbox}: the zones span ${union(zones.map(({ bounds }) => bounds))}.`,
+      "Widen --bbox, or do without it.",
+    );
+  }
+  const study: Study = { members, touching: neighbours(members.map((index) => zones[index])) };
+  await job.save(SAVED, encodeJson(study));
+  return { x: [0, members.length - 1], y: [0, 0], warnings };
+}
+
+function boxesMeet(a: Box, b: Box): boolean {
+  return a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
+}
+
+/** Numbers first. */
+function compareIds(a: ZoneId, b: ZoneId): number {
+  if (typeof a !== typeof b) return typeof a === "number" ? -1 : 1;
+  return a < b ? -1 : Number(a > b);
+}
+
+function studyOf(job: ZonesJob): Promise<Study> {
+  return job.cached(SAVED, async () => decodeJson<Study>(await job.load(SAVED)));
+}
+
+export async function zonePlaces(job: ZonesJob): Promise<Places> {
+  const [{ members, touching }, all] = await Promise.all([studyOf(job), zonesOf(job)]);
+  const zones: Zone[] = members.map((index) => all[index]);
+  const near = zones.map((_, place) => withinHops(touching, place, job.settings.radius));
+  const outlines: Geometry[] = [];
+  function geometry(x: number): Geometry {
+    outlines[x] ??= zoneGeometry(zones[x]);
+    return outlines[x];
+  }
+  return {
+    count: zones.length,
+    area: boxAround(zones.flatMap(({ bounds }) => bounds)),
+    eachNeighbour(x, _y, visit) {
+      for (const other of near[x]) visit(other, 0);
+    },
+    eachBucketNear(x, _y, visit) {
+      for (const other of near[x]) visit(bucketOf(other, 0));
+    },
+    groups: () => groupBySize(near),
+    label: (x) => [zones[x].id, zones[x].name],
+    geometry,
+    inScene: (x) => ({ key: [zones[x].id], name: zones[x].name, geometry: geometry(x) }),
+  };
+}
+
+function withinHops(touching: number[][], place: number, hops: number): number[] {
+  const reached = new Set([place]);
+  for (let hop = 0, edge = [place]; hop < hops && edge.length > 0; hop++) {
+    edge = edge.flatMap((from) => touching[from]).filter((to) => !reached.has(to) && reached.add(to));
+  }
+  return [...reached];
+}
+
+function groupBySize(near: number[][]): PlaceGroup[] {
+  const groups = new Map<number, [x: number, y: number][]>();
+  for (const [x, { length }] of near.entries()) {
+    if (!groups.has(length)) groups.set(length, []);
+    groups.get(length)?.push([x, 0]);
+  }
+  return [...groups].map(([size, places]) => ({ neighbours: size, count: places.length, places: () => places }));
+}
+
+/** An event belongs to the zone that its id names, or else to the first that contains it. */
+export async function zoneLocators(job: ZonesJob): Promise<(table: Table) => Locator> {
+  const [{ members }, { length: count }, finder] = await Promise.all([studyOf(job), zonesOf(job), zoneFinderOf(job)]);
+  const placeOf = new Int32Array(count).fill(IN_NO_ZONE);
+  for (const [place, index] of members.entries()) placeOf[index] = place;
+
+  const byId: Locator = (batch, xs) => {
+    const { length, zone } = batch;
+    for (let row = 0; row < length; row++) {
+      const index = finder.byId(Number.isNaN(zone[row]) ? batch.zoneText(row) : zone[row]);
+      xs[row] = index < 0 ? UNKNOWN_ZONE : placeOf[index];
+    }
+  };
+  const byPoint: Locator = ({ length, lon, lat }, xs) => {
+    for (let row = 0; row < length; row++) {
+      const index = finder.first(lon[row], lat[row]);
+      xs[row] = lon[row] === 0 && lat[row] === 0 ? NO_LOCATION : index < 0 ? IN_NO_ZONE : placeOf[index];
+    }
+  };
+  return ({ columns }) => (columns.zone ? byId : byPoint);
+}

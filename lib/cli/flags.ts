@@ -1,0 +1,34 @@
+import { type Command, Option } from "commander";
+import { FORMATS } from "../output/format.ts";
+import { flagName } from "../settings/option.ts";
+import type { SettingInfo } from "../settings/parse.ts";
+
+const READING = ["lon", "lat", "time", "event", "timezone", "dateOrder", "maxBadRows"];
+const RUNNING = ["workers", "splitSize", "reducers"];
+
+export const GROUPS = { own: "Options:", reading: "Reading:", running: "Running:", output: "Output:" };
+
+/** Values stay text here: the settings' schema checks them and fills in the defaults. */
+export function addSettings(command: Command, settings: SettingInfo[]): Command {
+  for (const { name, value, help, fallback, required } of settings) {
+    const flag = name.length === 1 ? `-${name}, ${flagName(name)}` : flagName(name);
+    const remark = required ? " (required)" : fallback ? ` (${fallback})` : "";
+    const option = new Option(value ? `${flag} <${value}>` : flag, help + remark);
+    if (name === "with") option.argParser((input, before: string[] = []) => [...before, input]);
+    const group = READING.includes(name) ? GROUPS.reading : RUNNING.includes(name) ? GROUPS.running : GROUPS.own;
+    command.addOption(option.helpGroup(group));
+  }
+  return command;
+}
+
+export function addOutputFlags(command: Command): Command {
+  return command
+    .optionsGroup(GROUPS.output)
+    .addOption(new Option("--format <format>", "a table on a terminal, otherwise csv").choices(FORMATS))
+    .option("--out <folder>", "also write result.csv, result.geojson, summary.json and report.html")
+    .option("--open", "show the report in a browser");
+}
+
+export function stackFlag(): Option {
+  return new Option("--stack <name>", "the deployed stack (Gistar)");
+}

@@ -1,0 +1,78 @@
+import { describeFormat } from "../input/index.ts";
+import type { Column, Table } from "../input/table.ts";
+import { COLUMN_ROLES } from "../output/describe.ts";
+import { dollars, duration } from "../output/display.ts";
+import { printableLine } from "../output/printable.ts";
+import { renderTable } from "../output/table.ts";
+import { type Inspection, inspect, type Layout } from "../run/inspect.ts";
+import { parseSettings } from "../settings/parse.ts";
+import { byteSize, counted, listed } from "../util/words.ts";
+import { print } from "./print.ts";
+
+const NAMES_SHOWN = 3;
+const SEPARATORS = { ",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars" };
+
+export async function runInspect(inputs: string[], flags: { format?: string; signal: AbortSignal }): Promise<void> {
+  const { format, signal, ...given } = flags;
+  const inspection = await inspect({ inputs, signal, settings: parseSettings({ ...given, analysis: "hotspots" as const }) });
+  signal.throwIfAborted();
+  await print(format === "json" ? asJson(inspection) : asText(inspection));
+}
+
+function asJson({ layouts, ...rest }: Inspection): string {
+  const inputs = layouts.map(({ tables, rows }) => ({
+    names: tables.map(({ name }) => name),
+    format: describeFormat(tables[0]),
+    columns: Object.fromEntries(
+      takenColumns(tables[0]).map(([role, { name, index, reason }]) => [role, { name, number: index + 1, reason }]),
+    ),
+    rows,
+    warnings: warningsOf(tables),
+  }));
+  return `${JSON.stringify({ inputs, ...rest }, null, 2).split("\n").map(printableLine).join("\n")}\n`;
+}
+
+function asText({ layouts, obstacle, bytes, plan, estimate }: Inspection): string {
+  const closing = [
+    ...(obstacle ? [`For hotspots and trends: ${printableLine(obstacle)}`] : []),
+    `Plan: ${byteSize(bytes)} in ${counted(plan.mappers, "mapper")}, on up to ${counted(plan.workers, "thread")}.`,
+    `With --cloud: ${counted(estimate.mappers, "mapper")}, about ${duration(Math.ceil(estimate.seconds))} and ` +
+      `${dollars(estimate.cost)} at list prices, besides any upload. That is an estimate.`,
+  ];
+  return [...layouts.map(describeLayout), `${closing.join("\n")}\n`].join("\n");
+}
+
+function describeLayout({ tables, rows }: Layout): string {
+  const [table] = tables;
+  const names = tables.slice(0, NAMES_SHOWN).map(({ name }) => name);
+  if (tables.length > NAMES_SHOWN) names.push(`${tables.length - NAMES_SHOWN} more`);
+  const choices = takenColumns(table).map(([role, { name, index, reason }]) => [COLUMN_ROLES[role], name, index + 1, reason]);
+  const sections = [
+    `${printableLine(describeForm(table))}\n${printableLine(`Columns: ${table.names.join(", ")}`)}\n`,
+    renderTable(["role", "column", "number", "why"], choices),
+    rows.length > 0 ? renderTable(Object.keys(rows[0]), rows.map(Object.values)) : "No usable row at its start.\n",
+    ...warningsOf(tables).map((warning) => `Warning: ${printableLine(warning)}\n`),
+  ];
+  return `${printableLine(listed(names))}\n${sections.join("\n").replace(/^(?=.)/gm, "  ")}`;
+}
+
+function describeForm(table: Table): string {
+  const { layout, values } = table;
+  const facts = [describeFormat(table)];
+  if (layout.format === "text") {
+    facts.push(layout.encoding.toUpperCase(), `separated by ${SEPARATORS[layout.separator]}`);
+    facts.push(layout.hasHeader ? "with a header" : "with no header");
+  }
+  if (values.decimalComma) facts.push("decimal commas");
+  if (values.dateOrder === "dmy") facts.push("day before month");
+  if (values.epoch) facts.push(`times in ${values.epoch} since 1970`);
+  return facts.join(", ");
+}
+
+function takenColumns({ columns }: Table): [role: string, column: Column][] {
+  return Object.entries(columns).filter(([, column]) => column);
+}
+
+function warningsOf(tables: Table[]): string[] {
+  return [...new Set(tables.flatMap(({ warnings }) => warnings))];
+}

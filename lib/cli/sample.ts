@@ -1,0 +1,33 @@
+import { InputError } from "../errors.ts";
+import { absolute } from "../run/call.ts";
+import { writeSample } from "../sample/write.ts";
+import { toNumber } from "../settings/option.ts";
+import { anywhereStore } from "../store/anywhere.ts";
+import { byteSize, counted, quoted } from "../util/words.ts";
+import { note, print } from "./print.ts";
+
+export async function runSample(file: string, flags: { rows: string; seed: string; signal: AbortSignal }): Promise<void> {
+  const options = { rows: wholeNumber("--rows", flags.rows), seed: wholeNumber("--seed", flags.seed) };
+  const sink = file === "-" ? undefined : await anywhereStore().create(absolute(file));
+  let size = 0;
+  try {
+    await writeSample(async (bytes) => {
+      await (sink ? sink.write(bytes) : print(bytes));
+      size += bytes.length;
+      // Writing a file never leaves this thread, so Ctrl-C needs a turn.
+      await new Promise(setImmediate);
+      flags.signal.throwIfAborted();
+    }, options);
+    await sink?.commit();
+  } finally {
+    await sink?.discard();
+  }
+  const where = sink ? ` to ${file}` : "";
+  note(`Wrote ${counted(options.rows, "synthetic trip")} (${byteSize(size)})${where}. They are invented, not real data.`);
+}
+
+function wholeNumber(flag: string, text: string): number {
+  const number = toNumber(text);
+  if (number !== undefined && Number.isSafeInteger(number) && number >= 0) return number;
+  throw new InputError(`${flag} cannot be ${quoted(text)}.`, "Give a whole number, such as 1000.");
+}

@@ -1,0 +1,92 @@
+import { type Estimate, estimateRun } from "../cloud/estimate.ts";
+import { cloudCapacity } from "../cloud/sizing.ts";
+import { type JobRequest, type Survey, surveyInputs } from "../engine/plan.ts";
+import { chooseSplitSize, cutIntoSlots } from "../engine/split.ts";
+import { InputError } from "../errors.ts";
+import { type ParsedRow, previewRows } from "../input/preview.ts";
+import type { Table } from "../input/table.ts";
+import { parseSettings } from "../settings/parse.ts";
+import type { Settings } from "../settings/schema.ts";
+import { anywhereStore } from "../store/anywhere.ts";
+import type { Store } from "../store/store.ts";
+import { type Call, toRequest } from "./call.ts";
+import { localCapacity, withScratch } from "./local.ts";
+
+/** Tables that are read alike. */
+export interface Layout {
+  tables: Table[];
+  /** The first few of the first table. */
+  rows: ParsedRow[];
+}
+
+export interface Inspection {
+  layouts: Layout[];
+  /** What keeps `hotspots` from running on the inputs as they are, though other analyses can. */
+  obstacle?: string;
+  bytes: number;
+  plan: { mappers: number; splitSize: number; workers: number };
+  estimate: Estimate;
+}
+
+/** What a run of `hotspots` would read and how, without running it. */
+export function inspect(call: Call & { settings: Settings<"hotspots"> }): Promise<Inspection> {
+  return withScratch(async (scratch) => {
+    const store = anywhereStore();
+    const request = await toRequest(call, scratch);
+    const { workers, splitSize: asked } = call.settings;
+    const { survey, obstacle } = await surveyLeniently(store, request);
+    const { tables, bytes, slots, splitSize } = survey;
+    const cloudSplit = chooseSplitSize(bytes, asked, cloudCapacity());
+    const inCloud = { ...survey, splitSize: cloudSplit, slots: await cutIntoSlots(store, tables, cloudSplit) };
+    return {
+      layouts: await groupLayouts(store, survey),
+      obstacle,
+      bytes,
+      plan: { mappers: slots.length, splitSize, workers: localCapacity(workers).parallelism },
+      estimate: estimateRun(inCloud),
+    };
+  });
+}
+
+/** A file with only zone ids, with no time or with plane coordinates is still worth showing. */
+async function surveyLeniently(store: Store, request: JobRequest): Promise<{ survey: Survey; obstacle?: string }> {
+  const { settings } = request;
+  const { lon, lat, time, event, timezone, dateOrder, workers, splitSize } = settings;
+  const reading = { lon, lat, time, event, timezone, dateOrder, workers, splitSize };
+  const attempts = [
+    settings,
+    { ...settings, zones: "any" },
+    { ...settings, step: "all" },
+    { ...settings, zones: "any", step: "all" },
+    parseSettings({ ...reading, analysis: "range", rect: "0,0,0,0", count: true }),
+  ];
+  let refusal: InputError | undefined;
+  for (const attempt of attempts) {
+    try {
+      const survey = await surveyInputs(store, { ...request, settings: attempt }, localCapacity(workers));
+      return { survey, obstacle: refusal?.message };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refusal ??= error;
+    }
+  }
+  throw refusal;
+}
+
+async function groupLayouts(store: Store, { tables, slots }: Survey): Promise<Layout[]> {
+  const layouts = new Map<string, Layout>();
+  const parts = slots.flatMap((slot) => slot.parts);
+  for (const [index, table] of tables.entries()) {
+    const { layout, names, columns, values } = table;
+    const form = layout.format === "text" ? [layout.container.kind, layout.encoding, layout.separator] : [];
+    const key = JSON.stringify([form, names, columns, values]);
+    const known = layouts.get(key);
+    if (known) {
+      known.tables.push(table);
+    } else {
+      const piece = parts.find((part) => part.table === index)?.piece;
+      layouts.set(key, { tables: [table], rows: piece ? await previewRows(store, table, piece) : [] });
+    }
+  }
+  return [...layouts.values()];
+}
