@@ -28,7 +28,11 @@ export interface Found<Row> {
   rows: Row[];
 }
 
-export async function analyse<Row>(analysis: Command, inputs: Inputs, options: RunOptions<Row> = {}): Promise<Found<Row>> {
+export async function analyse<Row>(
+  analysis: Command,
+  inputs: Inputs,
+  options: RunOptions<Row> = {},
+): Promise<Found<Row>> {
   const { out, onProgress, onRows, signal, cloud, stack, ...given } = options;
   if (typeof inputs !== "string" && !Array.isArray(inputs)) {
     throw new InputError("The first argument is not an input.", "Pass a path or an array of paths, then the options.");

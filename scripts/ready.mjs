@@ -9,41 +9,51 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 
 const SOURCES = ["lib", "cdk", "functions", "scripts", "package.json", "package-lock.json", "tsconfig.json"];
+const STAMP = "dist/.built";
 
-process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+/** @param {string} file @returns {string | undefined} */
+function textOf(file) {
+  return fs.existsSync(file) ? fs.readFileSync(file, "utf8") : undefined;
+}
+
+/** @returns {boolean} whether every package that the lock file requires is there, at its version */
+function isInstalled() {
+  const { packages } = JSON.parse(fs.readFileSync("package-lock.json", "utf8"));
+  return Object.entries(packages).every(
+    ([folder, { version, optional }]) =>
+      folder === "" || optional || JSON.parse(textOf(`${folder}/package.json`) ?? "{}").version === version,
+  );
+}
 
 /** @param {string[]} sources @returns {string} */
 function fingerprint(sources) {
   const hash = createHash("sha256");
-  for (const source of sources) {
-    if (!fs.existsSync(source)) continue;
-    const inside = fs.statSync(source).isDirectory() && fs.readdirSync(source).sort();
-    hash.update(source).update(inside ? fingerprint(inside.map((name) => path.join(source, name))) : fs.readFileSync(source));
+  for (const source of sources.filter((each) => fs.existsSync(each))) {
+    const names = fs.statSync(source).isDirectory() && fs.readdirSync(source).sort();
+    hash.update(source);
+    hash.update(names ? fingerprint(names.map((name) => path.join(source, name))) : fs.readFileSync(source));
   }
   return hash.digest("hex");
 }
 
-/** @param {{ doing: string, sources: string[], stamp: string, command: string }} step @returns {void} */
-function ensure({ doing, sources, stamp, command }) {
-  const wanted = fingerprint(sources);
-  if (fs.existsSync(stamp) && fs.readFileSync(stamp, "utf8") === wanted) return;
+/** @param {string} doing @param {string} command @returns {void} */
+function run(doing, command) {
   console.error(`${doing}…`);
-  if (spawnSync(command, { shell: true, stdio: ["ignore", 2, 2] }).status !== 0) {
-    console.error(`"${command}" failed. Mend what it says above, then try again.`);
-    process.exit(1);
-  }
-  fs.mkdirSync(path.dirname(stamp), { recursive: true });
-  fs.writeFileSync(stamp, wanted);
+  if (spawnSync(command, { shell: true, stdio: ["ignore", 2, 2] }).status === 0) return;
+  console.error(`"${command}" failed. Mend what it says above, then try again.`);
+  process.exit(1);
 }
 
 if (Number.parseInt(process.versions.node, 10) < 20) {
   console.error(`gistar needs Node.js 20 or later, and this is ${process.version}.`);
   process.exit(1);
 }
-ensure({
-  doing: "Installing the dependencies",
-  sources: ["package-lock.json"],
-  stamp: "node_modules/.gistar-installed",
-  command: "npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error",
-});
-ensure({ doing: "Building", sources: SOURCES, stamp: ".cache/built", command: "npm run --silent build" });
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+if (!isInstalled()) {
+  run("Installing the dependencies", "npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error");
+}
+const sources = fingerprint(SOURCES);
+if (textOf(STAMP) !== sources) {
+  run("Building", "npm run --silent build");
+  fs.writeFileSync(STAMP, sources);
+}

@@ -62,7 +62,15 @@ export const trends: Analysis<Settings<"trends">, Frame, MapReport> = {
     for (const at of order) tallies[records[at + 2]][PATTERNS[records[at + 2]]]++;
     const { details, warnings, ...accounts } = await describeCube(job, cube, unscored);
     return {
-      columns: [...placeColumns(job.settings).flat(), "pattern", "trend_z", "trend_p", "hot_steps", "cold_steps", "value"],
+      columns: [
+        ...placeColumns(job.settings).flat(),
+        "pattern",
+        "trend_z",
+        "trend_p",
+        "hot_steps",
+        "cold_steps",
+        "value",
+      ],
       ...listPlaces(cube, {
         count: order.length,
         rowAt(index) {
@@ -81,7 +89,10 @@ export const trends: Analysis<Settings<"trends">, Frame, MapReport> = {
 async function periodWarnings(job: CubeJob, steps: number): Promise<string[]> {
   const reports = await job.finished(reduce).reports();
   const average = sum(reports.map(({ events }) => events)) / steps;
-  const warnings = [["first", "--start"], ["last", "--end"]].flatMap(([which, flag], end) => {
+  const warnings = [
+    ["first", "--start"],
+    ["last", "--end"],
+  ].flatMap(([which, flag], end) => {
     const events = sum(reports.map(({ eventsAtEnds }) => eventsAtEnds[end]));
     if (events >= NEARLY_EMPTY * average) return [];
     return (
@@ -90,5 +101,8 @@ async function periodWarnings(job: CubeJob, steps: number): Promise<string[]> {
     );
   });
   if (steps >= STEPS.advised) return warnings;
-  return [`${steps} steps are few for a trend; ${STEPS.advised} or more are advised. Use a smaller --step.`, ...warnings];
+  return [
+    `${steps} steps are few for a trend; ${STEPS.advised} or more are advised. Use a smaller --step.`,
+    ...warnings,
+  ];
 }

@@ -13,7 +13,8 @@ export async function runAnalysis(analysis: Command, inputs: string[], flags: Pr
   const { format, out: asked, open, signal, cloud, stack, ...given } = flags;
   const settings = parseSettings({ ...given, analysis });
   const out = asked ?? (open ? temporaryFolder() : undefined);
-  if (open && out && isS3(out)) throw new InputError("--open cannot show a report in S3.", "Give --out a local folder.");
+  if (open && out && isS3(out))
+    throw new InputError("--open cannot show a report in S3.", "Give --out a local folder.");
   const run = await chooseRunner({ cloud, stack });
   const { onProgress, clear } = progressDisplay({ logStages: cloud });
   try {

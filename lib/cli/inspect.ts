@@ -14,7 +14,11 @@ const SEPARATORS = { ",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"
 
 export async function runInspect(inputs: string[], flags: { format?: string; signal: AbortSignal }): Promise<void> {
   const { format, signal, ...given } = flags;
-  const inspection = await inspect({ inputs, signal, settings: parseSettings({ ...given, analysis: "hotspots" as const }) });
+  const inspection = await inspect({
+    inputs,
+    signal,
+    settings: parseSettings({ ...given, analysis: "hotspots" as const }),
+  });
   signal.throwIfAborted();
   await print(format === "json" ? asJson(inspection) : asText(inspection));
 }
@@ -29,7 +33,10 @@ function asJson({ layouts, ...rest }: Inspection): string {
     rows,
     warnings: warningsOf(tables),
   }));
-  return `${JSON.stringify({ inputs, ...rest }, null, 2).split("\n").map(printableLine).join("\n")}\n`;
+  return `${JSON.stringify({ inputs, ...rest }, null, 2)
+    .split("\n")
+    .map(printableLine)
+    .join("\n")}\n`;
 }
 
 function asText({ layouts, obstacle, bytes, plan, estimate }: Inspection): string {
@@ -46,7 +53,12 @@ function describeLayout({ tables, rows }: Layout): string {
   const [table] = tables;
   const names = tables.slice(0, NAMES_SHOWN).map(({ name }) => name);
   if (tables.length > NAMES_SHOWN) names.push(`${tables.length - NAMES_SHOWN} more`);
-  const choices = takenColumns(table).map(([role, { name, index, reason }]) => [COLUMN_ROLES[role], name, index + 1, reason]);
+  const choices = takenColumns(table).map(([role, { name, index, reason }]) => [
+    COLUMN_ROLES[role],
+    name,
+    index + 1,
+    reason,
+  ]);
   const sections = [
     `${printableLine(describeForm(table))}\n${printableLine(`Columns: ${table.names.join(", ")}`)}\n`,
     renderTable(["role", "column", "number", "why"], choices),

@@ -23,7 +23,8 @@ process.stderr.on("error", () => {});
 function report(error: unknown): void {
   const { message, stack } = error instanceof Error ? error : new Error(String(error));
   if (interruption.signal.aborted) {
-    if (error !== interruption.signal.reason && (error as Error).name === "AbortError" && !errorCode(error)) say(message);
+    if (error !== interruption.signal.reason && (error as Error).name === "AbortError" && !errorCode(error))
+      say(message);
     return;
   }
   // Whoever was reading, such as head, has had enough.

@@ -1,6 +1,6 @@
 /** The commands and their flags. Each command's code is loaded only when it runs. */
 import { Command, CommanderError, Option } from "commander";
-import { version } from "../../package.json" with { type: "json" };
+import manifest from "../../package.json" with { type: "json" };
 import { InputError } from "../errors.ts";
 import { DEFAULT_STACK } from "../run/choose.ts";
 import { COMMANDS, describeSettings } from "../settings/parse.ts";
@@ -37,7 +37,7 @@ function asSentence({ code, message }: CommanderError): string {
 function buildProgram(args: string[], signal: AbortSignal): Command {
   const program = new Command("gistar")
     .description("Finds where and when events cluster.")
-    .version(version, "-v, --version", "print the version")
+    .version(manifest.version, "-v, --version", "print the version")
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({ outputError() {} })
@@ -75,7 +75,10 @@ function buildProgram(args: string[], signal: AbortSignal): Command {
     .allowUnknownOption()
     .action(async (out, words, options) => (await import("./course.ts")).runCourse(out, words, { ...options, signal }));
 
-  addSettings(add("inspect").argument("<input...>", INPUTS), args.includes("inspect") ? describeSettings("hotspots") : [])
+  addSettings(
+    add("inspect").argument("<input...>", INPUTS),
+    args.includes("inspect") ? describeSettings("hotspots") : [],
+  )
     .addOption(new Option("--format <format>", "table or json").choices(["table", "json"]).helpGroup(GROUPS.output))
     .action(async (inputs, options) => (await import("./inspect.ts")).runInspect(inputs, { ...options, signal }));
 
@@ -85,8 +88,10 @@ function buildProgram(args: string[], signal: AbortSignal): Command {
     .option("--seed <n>", "the same seed gives the same file", "1")
     .action(async (file, options) => (await import("./sample.ts")).runSample(file, { ...options, signal }));
 
-  addOutputFlags(add("runs").argument("[run]", "a run's name").option("--stop", "stop the run").addOption(stackFlag())).action(
-    async (run, options) => (await import("./runs.ts")).runRuns(run, { stack: DEFAULT_STACK, ...options, signal }),
+  addOutputFlags(
+    add("runs").argument("[run]", "a run's name").option("--stop", "stop the run").addOption(stackFlag()),
+  ).action(async (run, options) =>
+    (await import("./runs.ts")).runRuns(run, { stack: DEFAULT_STACK, ...options, signal }),
   );
   return program;
 }

@@ -6,7 +6,10 @@ import { anywhereStore } from "../store/anywhere.ts";
 import { byteSize, counted, quoted } from "../util/words.ts";
 import { note, print } from "./print.ts";
 
-export async function runSample(file: string, flags: { rows: string; seed: string; signal: AbortSignal }): Promise<void> {
+export async function runSample(
+  file: string,
+  flags: { rows: string; seed: string; signal: AbortSignal },
+): Promise<void> {
   const options = { rows: wholeNumber("--rows", flags.rows), seed: wholeNumber("--seed", flags.seed) };
   const sink = file === "-" ? undefined : await anywhereStore().create(absolute(file));
   let size = 0;
@@ -23,7 +26,9 @@ export async function runSample(file: string, flags: { rows: string; seed: strin
     await sink?.discard();
   }
   const where = sink ? ` to ${file}` : "";
-  note(`Wrote ${counted(options.rows, "synthetic trip")} (${byteSize(size)})${where}. They are invented, not real data.`);
+  note(
+    `Wrote ${counted(options.rows, "synthetic trip")} (${byteSize(size)})${where}. They are invented, not real data.`,
+  );
 }
 
 function wholeNumber(flag: string, text: string): number {

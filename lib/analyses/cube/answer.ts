@@ -12,7 +12,12 @@ interface Listing {
 
 /** The columns of `Places.label`, in two parts: those that identify a place, and those that only locate it. */
 export function placeColumns({ zones }: CubeSettings): [string[], string[]] {
-  return zones === undefined ? [["x", "y"], ["lon", "lat"]] : [["zone", "name"], []];
+  return zones === undefined
+    ? [
+        ["x", "y"],
+        ["lon", "lat"],
+      ]
+    : [["zone", "name"], []];
 }
 
 /** Rows that are made as they are read, each drawn as its place. */

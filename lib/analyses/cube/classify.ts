@@ -1,8 +1,8 @@
+import type { Settings } from "../../settings/schema.ts";
 import { mannKendall } from "../../stats/mann-kendall.ts";
 import { twoSidedP } from "../../stats/normal.ts";
 import { PATTERNS, patternOf, stepsWith } from "../../stats/patterns.ts";
 import { significantFrom } from "../../stats/significance.ts";
-import type { Settings } from "../../settings/schema.ts";
 import { bytesOf } from "../../util/bytes.ts";
 import { indexes } from "../../util/numbers.ts";
 import type { Round } from "../analysis.ts";

@@ -41,7 +41,11 @@ export function withinFences({ keys, totals }: TallyEntries): Axis {
 }
 
 /** Says how many strays there were, how far they reach (`reach` holds the cube too), and which flags keep them. */
-export function strayWarning(job: CubeJob, strays: number, { extent, reach }: Record<"extent" | "reach", Extent>): string {
+export function strayWarning(
+  job: CubeJob,
+  strays: number,
+  { extent, reach }: Record<"extent" | "reach", Extent>,
+): string {
   const { cell } = job.settings;
   const beyond = (axis: keyof Extent, end: 0 | 1): boolean => reach[axis][end] !== extent[axis][end];
   const [where, flags]: string[][] = [[], []];
@@ -51,7 +55,10 @@ export function strayWarning(job: CubeJob, strays: number, { extent, reach }: Re
     if (ends.length > 0) where.push(`${name} ${listed(ends.map((end) => String(centre(axis, end))))}`);
   }
   if (where.length > 0) {
-    const corners = ([0, 1] as const).flatMap((end) => [clamp(centre("x", end), -360, 360), clamp(centre("y", end), -90, 90)]);
+    const corners = ([0, 1] as const).flatMap((end) => [
+      clamp(centre("x", end), -360, 360),
+      clamp(centre("y", end), -90, 90),
+    ]);
     flags.push(`--bbox ${corners.join(",")}`);
   }
   const clock = clockFor(job.settings);
@@ -69,7 +76,10 @@ export function strayWarning(job: CubeJob, strays: number, { extent, reach }: Re
 async function emptyCubeError(job: CubeJob, reports: MapReport[]): Promise<InputError> {
   const { settings, prepared } = job;
   const { missingLocation, unknownZone, outsideArea, outsidePeriod } = sumByKey(reports.map(({ skipped }) => skipped));
-  const { point, time, zone }: MapReport["outside"] = Object.assign({}, ...reports.map(({ outside }) => outside).reverse());
+  const { point, time, zone }: MapReport["outside"] = Object.assign(
+    {},
+    ...reports.map(({ outside }) => outside).reverse(),
+  );
   if (outsidePeriod && time !== undefined) {
     return new InputError(
       `No event lies in the period${prepared.named ? " that the file names give" : ""}: ` +

@@ -21,7 +21,7 @@ export async function locatorsFor(job: Workspace<CubeSettings>): Promise<(table:
 }
 
 export function withinReach(index: number): number {
-  return index > FARTHEST ? FARTHEST : index < -FARTHEST ? -FARTHEST : index;
+  return Math.min(FARTHEST, Math.max(-FARTHEST, index));
 }
 
 function locateInGrid({ length, lon, lat }: Batch, size: number, xs: Int32Array, ys: Int32Array): void {

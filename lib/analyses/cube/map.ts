@@ -129,7 +129,8 @@ class CubeMapper implements Mapper<MapReport> {
     const { sorted, starts } = sortByBucket(this.#table);
     this.#total(sorted);
     for (let bucket = 0; bucket < BUCKETS; bucket++) {
-      if (starts[bucket] < starts[bucket + 1]) await output.write(bucket, sorted.bytes(starts[bucket], starts[bucket + 1]));
+      if (starts[bucket] < starts[bucket + 1])
+        await output.write(bucket, sorted.bytes(starts[bucket], starts[bucket + 1]));
     }
   }
 

@@ -180,7 +180,8 @@ class Router {
 
   async finish(output: SectionWriter): Promise<void> {
     for (const [share, { blocks, used }] of this.#halos.entries()) {
-      for (const block of blocks) await output.write(share, block.bytes(0, block === blocks.at(-1) ? used : block.words.length));
+      for (const block of blocks)
+        await output.write(share, block.bytes(0, block === blocks.at(-1) ? used : block.words.length));
     }
   }
 

@@ -62,7 +62,10 @@ async function choosePlaces(job: CubeJob, { cube, best }: Scores): Promise<[x: n
   if (job.settings.zones !== undefined && job.settings.studyArea === "box") {
     for (const group of cube.places.groups()) for (const place of group.places()) wanted.push(place);
   }
-  return [...new Map(wanted.map(([x, y]) => [placeKey(cube.extent, x, y), [x, y] as [number, number]])).values()].slice(0, limit);
+  return [...new Map(wanted.map(([x, y]) => [placeKey(cube.extent, x, y), [x, y] as [number, number]])).values()].slice(
+    0,
+    limit,
+  );
 }
 
 async function chooseSteps(job: CubeJob, { cube, best }: Scores): Promise<CubeScene["steps"]> {

@@ -182,6 +182,7 @@ class Scorer {
 
   #rankEveryStep(x: number, y: number): void {
     const stencil = this.#stencil;
-    for (let t = 0; t < this.#cube.steps; t++) this.#ranking.offer(this.#sign * stencil.z(t), x, y, t, stencil.values[t]);
+    for (let t = 0; t < this.#cube.steps; t++)
+      this.#ranking.offer(this.#sign * stencil.z(t), x, y, t, stencil.values[t]);
   }
 }

@@ -125,7 +125,8 @@ export class Stencil {
     let deviations = this.#deviationsFor.get(neighbours);
     if (!deviations) {
       deviations = new Float64Array(this.#before + this.#after + 2);
-      for (const { length } of this.windows) deviations[length] = blockDeviation(neighbours * length, this.#cube.moments);
+      for (const { length } of this.windows)
+        deviations[length] = blockDeviation(neighbours * length, this.#cube.moments);
       this.#deviationsFor.set(neighbours, deviations);
     }
     return deviations;
