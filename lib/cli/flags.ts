@@ -1,7 +1,9 @@
 import { type Command, Option } from "commander";
+import { InputError } from "../errors.ts";
 import { FORMATS } from "../output/format.ts";
-import { flagName } from "../settings/option.ts";
+import { flagName, toNumber } from "../settings/option.ts";
 import type { SettingInfo } from "../settings/parse.ts";
+import { quoted } from "../util/words.ts";
 
 const READING = ["lon", "lat", "time", "event", "timezone", "dateOrder", "maxBadRows"];
 const RUNNING = ["workers", "splitSize", "reducers"];
@@ -31,4 +33,11 @@ export function addOutputFlags(command: Command): Command {
 
 export function stackFlag(): Option {
   return new Option("--stack <name>", "the deployed stack (Gistar)");
+}
+
+/** The value of a flag that is no setting of an analysis. */
+export function wholeNumber(flag: string, text: string): number {
+  const number = toNumber(text);
+  if (number !== undefined && Number.isSafeInteger(number) && number >= 0) return number;
+  throw new InputError(`${flag} cannot be ${quoted(text)}.`, "Give a whole number, such as 1000.");
 }

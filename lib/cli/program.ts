@@ -2,7 +2,6 @@
 import { Command, CommanderError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { InputError } from "../errors.ts";
-import { DEFAULT_STACK } from "../run/choose.ts";
 import { COMMANDS, describeSettings } from "../settings/parse.ts";
 import { runAnalysis } from "./analyse.ts";
 import { addOutputFlags, addSettings, GROUPS, stackFlag } from "./flags.ts";
@@ -88,10 +87,11 @@ function buildProgram(args: string[], signal: AbortSignal): Command {
     .option("--seed <n>", "the same seed gives the same file", "1")
     .action(async (file, options) => (await import("./sample.ts")).runSample(file, { ...options, signal }));
 
-  addOutputFlags(
-    add("runs").argument("[run]", "a run's name").option("--stop", "stop the run").addOption(stackFlag()),
-  ).action(async (run, options) =>
-    (await import("./runs.ts")).runRuns(run, { stack: DEFAULT_STACK, ...options, signal }),
-  );
+  const runs = add("runs")
+    .argument("[run]", "a run's name")
+    .option("--stop", "stop the run")
+    .option("--limit <n>", "how many of the latest runs to list", "20")
+    .addOption(stackFlag());
+  addOutputFlags(runs).action(async (run, options) => (await import("./runs.ts")).runRuns(run, { ...options, signal }));
   return program;
 }

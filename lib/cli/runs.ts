@@ -1,80 +1,62 @@
-/** `gistar runs`: lists the deployed pipeline's runs, prints one's result, or stops it. */
-import fs from "node:fs";
-import os from "node:os";
-import path from "node:path";
 import { type Deployment, findDeployment } from "../cloud/deployment.ts";
-import { costOf, findRun, listRuns, type Run, stopRun } from "../cloud/runs.ts";
+import { DEFAULT_STACK } from "../cloud/protocol.ts";
+import { costOf, findRun, listRuns, stopRun } from "../cloud/runs.ts";
 import { InputError } from "../errors.ts";
 import { csvEncoder } from "../output/csv.ts";
-import { dollars, duration } from "../output/display.ts";
-import { type Format, printable, renderTable } from "../output/format.ts";
+import { printable } from "../output/printable.ts";
+import { renderTable } from "../output/table.ts";
+import type { Row } from "../result.ts";
 import { followRun } from "../run/cloud-follow.ts";
-import { isS3 } from "../store/store.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
-import { note, type PrintOptions, print, printResult } from "./print.ts";
-import { progressDisplay } from "./progress.ts";
+import { wholeNumber } from "./flags.ts";
+import { note, type PrintOptions, print } from "./print.ts";
+import { showRun } from "./show.ts";
 
-const RUNS_LISTED = 100;
-const COSTS_AT_ONCE = 16;
-const COLUMNS = ["run", "state", "started", "seconds", "cost", "input"] as const;
+const COLUMNS = ["run", "state", "input", "started", "seconds", "cost"];
+const SUMMARIES_AT_ONCE = 16;
 
-interface Options extends PrintOptions {
-  stack: string;
+interface RunsFlags extends PrintOptions {
+  stack?: string;
   stop?: boolean;
-  signal: AbortSignal;
+  limit: string;
 }
 
-export async function runRuns(name: string | undefined, { stack, stop, ...options }: Options): Promise<void> {
-  const { format, out, open, signal } = options;
-  if (name === undefined && (stop || open || out !== undefined || format === "geojson")) {
-    const flag = stop ? "--stop" : open ? "--open" : out !== undefined ? "--out" : "--format geojson";
-    throw new InputError(`${flag} needs a run.`, "Name one of those that gistar runs lists.");
+export async function runRuns(name: string | undefined, flags: RunsFlags): Promise<void> {
+  const { stack = DEFAULT_STACK, stop, limit, ...options } = flags;
+  const most = wholeNumber("--limit", limit);
+  const misplaced = [
+    stop && "--stop",
+    options.out && "--out",
+    options.open && "--open",
+    options.format === "geojson" && "GeoJSON",
+  ].find(Boolean);
+  if (name === undefined && misplaced) {
+    throw new InputError(`${misplaced} is for one run.`, "Name it: gistar runs lists them.");
   }
-  if (open && out && isS3(out))
-    throw new InputError("--open cannot show a report in S3.", "Give --out a local folder.");
-  const deployment = await findDeployment(stack, signal);
-  if (name === undefined) return printList(deployment, format ?? (process.stdout.isTTY ? "table" : "csv"));
+  const deployment = await findDeployment(stack, options.signal);
+  if (name === undefined) return printRuns(await rowsOfRuns(deployment, most), options);
   const run = await findRun(deployment, name);
-  return stop ? stopIfRunning(deployment, run) : printRun(deployment, run, options);
-}
-
-async function printList(deployment: Deployment, format: Format): Promise<void> {
-  const runs = await listRuns(deployment, RUNS_LISTED + 1);
-  const rows = await mapConcurrently(runs.slice(0, RUNS_LISTED), COSTS_AT_ONCE, async (run) => ({
-    run: run.run,
-    state: run.state,
-    started: run.started.toISOString().replace(/\.\d+/, ""),
-    seconds: Math.max(0, (run.ended ?? new Date()).getTime() - run.started.getTime()) / 1000,
-    cost: (await costOf(deployment, run)) ?? null,
-    input: run.label,
-  }));
-
-  if (format === "json") {
-    await print(printable(`${JSON.stringify({ rows }, null, 2)}\n`));
-  } else if (format === "csv") {
-    const { head, row: line } = csvEncoder(COLUMNS);
-    await print(printable(head + rows.map((row) => line(COLUMNS.map((column) => row[column]))).join("")));
-  } else if (rows.length > 0) {
-    const shown = rows.map(({ run, state, started, seconds, cost, input }) => {
-      return [run, state, started, duration(seconds), cost === null ? "" : dollars(cost), input];
-    });
-    await print(renderTable(["run", "state", "started", "time", "cost", "input"], shown));
+  if (!stop) {
+    return showRun({ ...options, cloud: true }, async (watch, use) => use(await followRun(deployment, run, watch)));
   }
-  if (runs.length === 0) note(`No runs yet. Upload to s3://${deployment.bucket}/input/, or use --cloud.`);
-  if (runs.length > RUNS_LISTED)
-    note(`These are the newest ${RUNS_LISTED}. All are in s3://${deployment.bucket}/results/.`);
+  if (run.state === "running") await stopRun(deployment, name);
+  note(run.state === "running" ? `Stopped ${name}.` : `${name} has already ${run.state}.`);
 }
 
-async function stopIfRunning(deployment: Deployment, { run, state }: Run): Promise<void> {
-  if (state !== "running") return note(`The run ${run} has already ${state}.`);
-  await stopRun(deployment, run);
-  note(`Stopped the run ${run}.`);
+async function rowsOfRuns(deployment: Deployment, most: number): Promise<Row[]> {
+  return mapConcurrently(await listRuns(deployment, most), SUMMARIES_AT_ONCE, async (run) => {
+    const { started, ended = new Date() } = run;
+    const seconds = Math.round((ended.getTime() - started.getTime()) / 100) / 10;
+    const time = started.toISOString().replace(/\.\d+/, "");
+    return [run.run, run.state, run.label, time, seconds, (await costOf(deployment, run)) ?? null];
+  });
 }
 
-async function printRun(deployment: Deployment, run: Run, options: PrintOptions): Promise<void> {
-  // A temporary folder outlives the command, since the browser reads the report later.
-  const out = options.out ?? (options.open ? fs.mkdtempSync(path.join(os.tmpdir(), "gistar-report-")) : undefined);
-  const { onProgress, clear } = progressDisplay({ logStages: true });
-  const result = await followRun(deployment, run, { out, onProgress, signal: options.signal }).finally(clear);
-  await printResult(result, { ...options, out });
+function printRuns(rows: Row[], { format = process.stdout.isTTY ? "table" : "csv" }: PrintOptions): Promise<void> {
+  if (format === "table") return print(renderTable(COLUMNS, rows));
+  const keyed = rows.map((row) => Object.fromEntries(COLUMNS.map((column, index) => [column, row[index]])));
+  const { head, row } = csvEncoder(COLUMNS);
+  return print(
+    printable(format === "csv" ? head + rows.map(row).join("") : `${JSON.stringify({ rows: keyed }, null, 2)}\n`),
+  );
 }

@@ -1,9 +1,8 @@
-import { InputError } from "../errors.ts";
 import { absolute } from "../run/call.ts";
 import { writeSample } from "../sample/write.ts";
-import { toNumber } from "../settings/option.ts";
 import { anywhereStore } from "../store/anywhere.ts";
-import { byteSize, counted, quoted } from "../util/words.ts";
+import { byteSize, counted } from "../util/words.ts";
+import { wholeNumber } from "./flags.ts";
 import { note, print } from "./print.ts";
 
 export async function runSample(
@@ -29,10 +28,4 @@ export async function runSample(
   note(
     `Wrote ${counted(options.rows, "synthetic trip")} (${byteSize(size)})${where}. They are invented, not real data.`,
   );
-}
-
-function wholeNumber(flag: string, text: string): number {
-  const number = toNumber(text);
-  if (number !== undefined && Number.isSafeInteger(number) && number >= 0) return number;
-  throw new InputError(`${flag} cannot be ${quoted(text)}.`, "Give a whole number, such as 1000.");
 }

@@ -4,8 +4,7 @@ import { InputError } from "../errors.ts";
 import { type S3Store, s3Store } from "../store/s3.ts";
 import { quoted } from "../util/words.ts";
 import { awsClient, explainAws, isNamed } from "./aws.ts";
-
-export const DEFAULT_STACK = "Gistar";
+import { DEFAULT_STACK } from "./protocol.ts";
 
 /** A deployed stack, and the clients that reach it. */
 export interface Deployment {

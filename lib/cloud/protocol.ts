@@ -17,6 +17,8 @@ export interface StackConfig {
 
 export const METRICS_NAMESPACE = "Gistar";
 
+export const DEFAULT_STACK = "Gistar";
+
 /** The submit function's payload from `--cloud`. The stack's default settings do not apply to it. */
 export interface Submission {
   /** When it was made, in ISO 8601, and a random word: the same two twice make one run. */

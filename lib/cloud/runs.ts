@@ -6,9 +6,9 @@ import { decodeJson } from "../util/bytes.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
 import { quoted } from "../util/words.ts";
 import { calling, isNamed } from "./aws.ts";
-import { DEFAULT_STACK, type Deployment } from "./deployment.ts";
+import type { Deployment } from "./deployment.ts";
 import { PREFIX } from "./layout.ts";
-import type { RunFailure, RunInput } from "./protocol.ts";
+import { DEFAULT_STACK, type RunFailure, type RunInput } from "./protocol.ts";
 
 export type RunState = "running" | "succeeded" | "failed" | "stopped";
 

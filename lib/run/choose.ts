@@ -1,8 +1,7 @@
+import { DEFAULT_STACK } from "../cloud/protocol.ts";
 import { InputError } from "../errors.ts";
 import type { Runner } from "./call.ts";
 import { runLocally } from "./local.ts";
-
-export const DEFAULT_STACK = "Gistar";
 
 export interface Where {
   /** Run on the deployed workflow. Local inputs are uploaded first. */
