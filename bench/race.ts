@@ -1,0 +1,79 @@
+/** Times whole processes. */
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { sum } from "../lib/util/numbers.ts";
+import { PYTHON } from "./python.ts";
+
+export const ROUNDS = { least: 3, most: 15 };
+/** Quick runs are the noisiest, so they are repeated until each contestant has had about this long. */
+const SECONDS_EACH = 4;
+
+const STOPWATCH = path.join(import.meta.dirname, "stopwatch.py");
+/** These would hold NumPy and SciPy to code for some other processor. */
+const ENVIRONMENT = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
+
+export interface Contestant {
+  label: string;
+  command: string[];
+  /** @default 0 */
+  exit?: number;
+}
+
+export interface Run {
+  label: string;
+  /** Seconds. */
+  wall: number;
+  cpu: number;
+  /** Resident bytes. */
+  peak: number;
+  stdout: string;
+  stderr: string;
+}
+
+export function runOnce({ label, command, exit: expected = 0 }: Contestant): Run {
+  const { output, error } = spawnSync(PYTHON, [STOPWATCH, ...command], {
+    env: ENVIRONMENT,
+    stdio: ["ignore", "pipe", "pipe", "pipe"],
+    encoding: "utf8",
+    maxBuffer: 2 ** 28,
+  });
+  if (error) throw error;
+  const [, stdout, stderr, report] = output as string[];
+  const { exit, ...used } = JSON.parse(report || "{}");
+  if (exit !== expected) throw new Error(`${label} exited with ${exit}; expected ${expected}.\n${stderr}`);
+  return { label, ...used, stdout, stderr };
+}
+
+/** Runs the contestants in turn, several times over. Gives each one's median times and its highest peak. */
+export function race(contestants: Contestant[]): Run[] {
+  for (const file of new Set(contestants.flatMap(({ command }) => command))) warm(file);
+  const rounds: Run[][] = [];
+  const wantsMore = (): boolean => sum(rounds.flat().map(({ wall }) => wall)) < SECONDS_EACH * contestants.length;
+  while (rounds.length < ROUNDS.least || (rounds.length < ROUNDS.most && wantsMore())) {
+    rounds.push(contestants.map(runOnce));
+  }
+  return rounds[0].map((first, index) => {
+    const runs = rounds.map((round) => round[index]);
+    return {
+      ...first,
+      wall: median(runs.map(({ wall }) => wall)),
+      cpu: median(runs.map(({ cpu }) => cpu)),
+      peak: Math.max(...runs.map(({ peak }) => peak)),
+    };
+  });
+}
+
+/** Brings an argument that names a file into the page cache. */
+function warm(argument: string): void {
+  if (!fs.existsSync(argument) || !fs.statSync(argument).isFile()) return;
+  const file = fs.openSync(argument, "r");
+  const buffer = Buffer.allocUnsafe(2 ** 20);
+  while (fs.readSync(file, buffer) > 0);
+  fs.closeSync(file);
+}
+
+function median(values: number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
