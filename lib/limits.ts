@@ -4,6 +4,9 @@ const MiB = 2 ** 20;
 export const LIMITS = {
   rowBytes: 8 * MiB,
   columns: 10_000,
+  /** A Parquet file's footer and each of its pages are held whole. */
+  parquetFooterBytes: 64 * MiB,
+  parquetPageBytes: 512 * MiB,
   zonesFileBytes: 256 * MiB,
   /** Steps in a period. A scorer holds one place's series densely. */
   steps: 10_000_000,
