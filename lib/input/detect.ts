@@ -1,60 +1,89 @@
 import { InputError } from "../errors.ts";
 import type { Store } from "../store/store.ts";
-import { fill, openText } from "./container/open.ts";
-import type { Column, Columns, Input, Needs, ReadSettings, Table, TextLayout, ValueFormat } from "./table.ts";
-import { rowsOf } from "./text/rows.ts";
-import { parseNumber } from "./values/number.ts";
-import { parsePoint } from "./values/point.ts";
-import { parseTime } from "./values/time.ts";
+import { mapConcurrently } from "../util/concurrency.ts";
+import { listedBriefly } from "../util/words.ts";
+import { chooseColumns, type Wanted } from "./detect/columns.ts";
+import { wrappingOf } from "./detect/content.ts";
+import { type Doubt, orderFromSample, settleDateOrders } from "./detect/date-order.ts";
+import type { Sampled } from "./detect/sample.ts";
+import { HEAD_BYTES, sampleText } from "./detect/text.ts";
+import type { Container, Input, Table } from "./table.ts";
 
-export async function detectTables(
-  store: Store,
-  inputs: Input[],
-  { needs, settings }: { needs: Needs; settings: ReadSettings },
-): Promise<Table[]> {
-  const tables: Table[] = [];
-  for (const { name, ...object } of inputs) {
-    const [magic] = await store.read(object, 0, 1);
-    const container = { kind: magic === 0x1f ? "gzip" : "plain" } as const;
-    const layout: TextLayout = {
-      format: "text",
-      container,
-      encoding: "utf-8",
-      separator: ",",
-      dataStart: 0,
-      hasHeader: false,
-    };
-    const buffer = Buffer.alloc(2 ** 16);
-    const stream = openText(store, { name, object, layout }, { start: 0, likelyEnd: buffer.length });
-    const bytes = buffer.subarray(0, await fill(stream, buffer));
-    await stream.close();
-    layout.separator = ([";", "\t", "|"] as const).find((each) => bytes.subarray(0, 200).includes(each)) ?? ",";
-    const [first, second = first] = rowsOf({ name, bytes, final: bytes.length < buffer.length }, 0, layout);
-    if (!first) throw new InputError(`${name} is empty.`, "Name a file that has rows.");
-    layout.hasHeader = first.fields.every((field) => parseNumber(field, false) === undefined);
-    layout.dataStart = layout.hasHeader ? first.end : 0;
-    const bare = first.fields.length === 2;
-    const names = layout.hasHeader ? first.fields : first.fields.map((_, at) => (bare ? "xy"[at] : `column${at + 1}`));
-    const { dateOrder = "mdy", timezone } = settings;
-    const values: ValueFormat = { decimalComma: false, pointOrder: "lonlat", dateOrder, timezone };
-    function find(given: string | undefined, fits: (name: string, value: string) => boolean): Column | undefined {
-      const named = (each: string, at: number) =>
-        [each.toLowerCase(), `${at + 1}`].includes(given?.toLowerCase() ?? "");
-      const all = [...names.keys()].filter((at) =>
-        given ? named(names[at], at) : fits(names[at], second.fields[at] ?? ""),
-      );
-      const index = all[settings.event === "dropoff" && all.length > 1 ? 1 : 0];
-      return index === undefined ? undefined : { index, name: names[index], reason: "its name or its values fit" };
-    }
-    const lon = find(settings.lon, (each) => /lon|lng|^x$/i.test(each));
-    const lat = find(settings.lat, (each) => /lat|^y$/i.test(each));
-    const zone = needs.place === "zone" ? find(settings.zoneColumn, (each) => /locationid/i.test(each)) : undefined;
-    const point = find(undefined, (_, value) => parsePoint(value, values) !== undefined);
-    if (!zone && !(lon && lat) && !point) throw new InputError(`${name} has no coordinates.`, "Pass --lon and --lat.");
-    const columns: Columns = zone ? { zone } : lon && lat ? { lon, lat } : { point };
-    if (needs.time) columns.time = find(settings.time, (_, value) => parseTime(value, values) !== undefined);
-    if (settings.weight) columns.weight = find(settings.weight, () => false);
-    tables.push({ name, object, layout, values, names, columns, warnings: [] });
+const INPUTS_AT_ONCE = 32;
+const MEMBERS_AT_ONCE = 4;
+
+/** What one input, or one member of an archive, turned out to be. */
+interface Detected {
+  name: string;
+  /** Undefined if it is empty. */
+  table?: Table;
+  doubt?: Doubt;
+  warnings?: string[];
+}
+
+/** The tables in the inputs, in order, and how to read each. Only a doubt about dates reads more than a sample. */
+export async function detectTables(store: Store, inputs: Input[], wanted: Wanted): Promise<Table[]> {
+  const all = (await mapConcurrently(inputs, INPUTS_AT_ONCE, (input) => detectInput(store, input, wanted))).flat();
+  const tables = all.flatMap(({ table }) => table ?? []);
+  const empty = all.filter(({ table }) => !table).map(({ name }) => name);
+  if (tables.length === 0) {
+    const problem = `${listedBriefly(empty)} ${empty.length === 1 ? "is" : "are"} empty.`;
+    throw new InputError(problem, "Check that the download or the export finished.");
   }
+  const doubts = all.flatMap(({ doubt }) => doubt ?? []);
+  if (doubts.length > 0) await settleDateOrders(store, tables, doubts);
+  const general = [...inputs, ...all].flatMap(({ warnings = [] }) => warnings);
+  if (empty.length > 0) general.push(`Passed over what is empty: ${listedBriefly(empty)}.`);
+  tables[0].warnings = [...general, ...tables[0].warnings];
   return tables;
+}
+
+async function detectInput(store: Store, input: Input, wanted: Wanted): Promise<Detected[]> {
+  const { name, location, size, version } = input;
+  if (size === 0) return [{ name }];
+  const object = { location, size, version };
+  const bytes = await store.read(object, 0, HEAD_BYTES);
+  const head = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  async function detectText(text: { name: string; container: Container }): Promise<Detected> {
+    const sampled = await sampleText(store, { ...text, object }, head);
+    return sampled ? detectTable(sampled, wanted) : { name: text.name };
+  }
+  switch (wrappingOf(head)) {
+    case "Parquet":
+      return [await detectTable(await sampleOfParquet(store, { ...object, name }), wanted)];
+    case "zip": {
+      const { members, warnings } = await (await import("./detect/zip.ts")).listMembers(store, input);
+      const [first, ...others] = await mapConcurrently(members, MEMBERS_AT_ONCE, detectText);
+      return [{ ...first, warnings }, ...others];
+    }
+    case "gzip":
+      return [await detectText({ name, container: { kind: "gzip" } })];
+    default:
+      return [await detectText({ name, container: { kind: "plain" } })];
+  }
+}
+
+async function sampleOfParquet(store: Store, input: Input): Promise<Sampled> {
+  const { names, kinds, rows, geometry } = await (await import("./parquet/sample.ts")).sampleParquet(store, input);
+  const where = (test: (kind: string) => boolean) => new Set([...kinds.keys()].filter((at) => test(kinds[at])));
+  const { name, ...object } = input;
+  return {
+    name,
+    object,
+    layout: { format: "parquet" },
+    names,
+    hasHeader: true,
+    rows,
+    typed: where((kind) => kind !== "text"),
+    unreadable: where((kind) => kind === "other"),
+    geometry,
+    warnings: [],
+  };
+}
+
+async function detectTable(sampled: Sampled, wanted: Wanted): Promise<Detected> {
+  const { name, object, layout, names } = sampled;
+  const { columns, values, evidence } = await chooseColumns(sampled, wanted);
+  const table = { name, object, layout, values, names, columns, warnings: [...sampled.warnings, ...evidence.warnings] };
+  return { name, table, doubt: orderFromSample(table, evidence) };
 }

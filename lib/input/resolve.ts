@@ -1,14 +1,107 @@
+import { existsSync, realpathSync, statSync } from "node:fs";
 import { InputError } from "../errors.ts";
-import type { Store } from "../store/store.ts";
+import { changedError, isS3, type Store, type StoredObject } from "../store/store.ts";
+import { mapConcurrently } from "../util/concurrency.ts";
+import { listedBriefly } from "../util/words.ts";
+import { isSidecar, passedOver, sift } from "./detect/clutter.ts";
 import type { Input, InputRequest } from "./table.ts";
 
+const REQUESTS_AT_ONCE = 48;
+const GLOB_MARKS = /[*?[{]|[@+!]\(/;
+
+interface Found {
+  inputs: Input[];
+  warnings: string[];
+}
+
+/** The files and objects that the requests stand for, each once, in the order asked. */
 export async function resolveInputs(store: Store, requests: InputRequest[]): Promise<Input[]> {
-  const inputs: Input[] = [];
-  for (const { location, name = location } of requests) {
-    const object = await store.stat(location);
-    const found = object ? [object] : await store.list(location);
-    if (found.length === 0) throw new InputError(`${name} does not exist.`, "Check its spelling.");
-    for (const each of found) inputs.push({ ...each, name: name + each.location.slice(location.length) });
-  }
+  const { wanted, warnings } = withoutClutter(requests);
+  const found = await mapConcurrently(wanted, REQUESTS_AT_ONCE, (request) => resolve(store, request));
+  const { inputs, warnings: repeats } = eachOnce(found.flatMap((each) => each.inputs));
+  const all = [...warnings, ...found.flatMap((each) => each.warnings), ...repeats, ...warnOfCopies(inputs)];
+  if (all.length > 0) inputs[0].warnings = [...new Set(all)];
   return inputs;
+}
+
+/** A shell expands `out/*` to `_SUCCESS` and `README.md` too. */
+function withoutClutter(requests: InputRequest[]): { wanted: InputRequest[]; warnings: string[] } {
+  const unwanted = new Set(requests.filter(({ location, version }) => !version && isSidecar(location)));
+  if (unwanted.size === 0 || unwanted.size === requests.length) return { wanted: requests, warnings: [] };
+  const names = [...unwanted].map(({ name, location }) => name ?? location);
+  return { wanted: requests.filter((request) => !unwanted.has(request)), warnings: [passedOver(names)] };
+}
+
+async function resolve(store: Store, request: InputRequest): Promise<Found> {
+  const { location, name = location, version, warnings = [] } = request;
+  const object = await store.stat(location);
+  if (version !== undefined && (!object || unquoted(object.version) !== unquoted(version))) throw changedError(name);
+  if (object) return { inputs: [inputOf(object, name)], warnings };
+
+  const below = await store.list(location);
+  if (below.length > 0) return gather(below, { name, root: location, rootName: name });
+  if (!GLOB_MARKS.test(location)) throw absentError(location, name);
+  const { objects, root, rootName } = await (await import("./detect/glob.ts")).expandGlob(store, location, name);
+  if (objects.length === 0) throw new InputError(`No file matches ${name}.`, "Check the pattern and its folder.");
+  return gather(objects, { name, root, rootName });
+}
+
+function absentError(location: string, name: string): InputError {
+  if (isS3(location)) return new InputError(`There is no object or prefix ${name}.`, "Check the bucket and the key.");
+  if (/^(?:https?|ftp|gs|hdfs|s3[an]):\/\//i.test(name)) {
+    return new InputError(`${name} is neither a file nor an s3:// location.`, "Download it, or pipe it in as -.");
+  }
+  if (!existsSync(location)) return new InputError(`There is no file ${name}.`, "Check its path.");
+  const problem = statSync(location).isDirectory() ? "is an empty folder" : "is not an ordinary file";
+  return new InputError(`${name} ${problem}.`, "Name a CSV or Parquet file, or a folder of them.");
+}
+
+/** An ETag has quotes in S3's answers and none in its events. */
+function unquoted(version: string): string {
+  return version.replaceAll('"', "");
+}
+
+function inputOf({ location, size, version }: StoredObject, name: string): Input {
+  return { location, size, version, name };
+}
+
+/** The tables among the objects found below `root`, each named as if the user had typed it. */
+function gather(
+  objects: StoredObject[],
+  { name, root, rootName }: Record<"name" | "root" | "rootName", string>,
+): Found {
+  const prefix = rootName === "" || /[/\\]$/.test(rootName) ? rootName : `${rootName}/`;
+  const pathOf = ({ location }: StoredObject) => location.slice(root.length).replace(/^[/\\]/, "");
+  const { tables, warnings } = sift(objects, pathOf, name);
+  return { inputs: tables.map((object) => inputOf(object, prefix + pathOf(object))), warnings };
+}
+
+function eachOnce(all: Input[]): Found {
+  const byPlace = new Map<string, Input>();
+  const repeated: string[] = [];
+  const sharing = new Map<string, number>();
+  for (const { version } of all) sharing.set(version, (sharing.get(version) ?? 0) + 1);
+  for (const input of all) {
+    // A link has its target's version, so few paths need to be followed.
+    const mayBeLink = sharing.get(input.version) !== 1 && !isS3(input.location);
+    const place = mayBeLink ? realpathSync(input.location) : input.location;
+    if (byPlace.has(place)) repeated.push(input.name);
+    else byPlace.set(place, input);
+  }
+  const warnings = repeated.length > 0 ? [`Named more than once, and read once: ${listedBriefly(repeated)}.`] : [];
+  return { inputs: [...byPlace.values()], warnings };
+}
+
+/** `a.csv` beside `a.csv.gz`, `a.zip` or `a (1).csv` is most likely the same rows again. */
+function warnOfCopies(inputs: Input[]): string[] {
+  const byStem = new Map<string, string>();
+  const pairs: string[] = [];
+  for (const { location, name } of inputs) {
+    const stem = location.replace(/(?: ?\(\d+\)| (?:- )?copy)?(?:\.(?:csv|tsv|txt|parquet|gz|zip|bak))*$/i, "");
+    const first = byStem.get(stem);
+    if (first === undefined) byStem.set(stem, name);
+    else pairs.push(`${first} with ${name}`);
+  }
+  if (pairs.length === 0) return [];
+  return [`Read files whose names suggest copies: ${listedBriefly(pairs)}. Rows that are in both count twice.`];
 }

@@ -7,11 +7,15 @@ export interface InputRequest {
   name?: string;
   /** Makes this exactly one object, which must be at this version. */
   version?: string;
+  /** An `Input`'s warnings, where it was resolved before it was staged. */
+  warnings?: string[];
 }
 
 /** One file or object to read. */
 export interface Input extends StoredObject {
   name: string;
+  /** What was passed over, or may be read twice, when the inputs were resolved. */
+  warnings?: string[];
 }
 
 /** What an analysis needs of each row. */
@@ -65,8 +69,8 @@ export interface ValueFormat {
   decimalComma: boolean;
   /** The order in a pair such as `(40.7, -73.9)`. `POINT(…)` is always longitude first. */
   pointOrder: "lonlat" | "latlon";
-  /** How `1/2/2015` is meant. */
-  dateOrder: "mdy" | "dmy";
+  /** How `1/2/2015` is meant. Without it, a date that could be read both ways is malformed. */
+  dateOrder?: "mdy" | "dmy";
   /** What a time that is a bare number counts. Without it, such a time is malformed. */
   epoch?: "seconds" | "milliseconds" | "microseconds" | "nanoseconds";
   /** The IANA zone to which a time with an offset, or since the epoch, is converted. */

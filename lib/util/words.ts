@@ -26,3 +26,8 @@ export function byteSize(bytes: number): string {
 export function quoted(text: string, longest = 80): string {
   return JSON.stringify(text.length > longest ? `${text.slice(0, longest)}…` : text);
 }
+
+/** "a, b, c and 7 more". */
+export function listedBriefly(items: readonly string[], most = 3): string {
+  return listed(items.length > most + 1 ? [...items.slice(0, most), `${grouped(items.length - most)} more`] : items);
+}

@@ -42,9 +42,16 @@ export function parseDate(text: string, order: ValueFormat["dateOrder"]): number
   const parts = partsOf(text) ?? partsOf(text.replace(WEEKDAY, ""));
   if (!parts?.year) return undefined;
   const { year, name, first, second } = parts;
-  const month = name ? MONTH_NUMBERS.get(name.toLowerCase()) : (parts.month ?? (order === "mdy" ? first : second));
-  const day = parts.day ?? (order === "mdy" ? second : first) ?? 1;
-  return startOfDay(fullYear(year), Number(month), Number(day));
+  if (first) return inOrder(fullYear(year), [Number(first), Number(second)], order);
+  const month = name ? MONTH_NUMBERS.get(name.toLowerCase()) : parts.month;
+  return startOfDay(fullYear(year), Number(month), Number(parts.day ?? 1));
+}
+
+/** With no order given, only a date that has one reading is a date. */
+function inOrder(year: number, [first, second]: number[], order: ValueFormat["dateOrder"]): number | undefined {
+  if (!order && first !== second && first <= 12 && second <= 12) return undefined;
+  const dayFirst = order ? order === "dmy" : first > 12;
+  return dayFirst ? startOfDay(year, second, first) : startOfDay(year, first, second);
 }
 
 function partsOf(text: string): Parts | undefined {

@@ -1,0 +1,104 @@
+import { InputError } from "../../errors.ts";
+import type { Columns, Needs, ReadSettings, ValueFormat } from "../table.ts";
+import { choosePlace } from "./place.ts";
+import {
+  columnOf,
+  type Evidence,
+  type Field,
+  fieldsOf,
+  flaggedField,
+  isVacant,
+  requireKind,
+  type Sampled,
+} from "./sample.ts";
+import { asNumber } from "./sites.ts";
+import { chooseTime } from "./time.ts";
+
+export interface Wanted {
+  needs: Needs;
+  settings: ReadSettings;
+}
+
+export interface Choice {
+  columns: Columns;
+  /** All but the order of day and month, which may take other tables to settle. */
+  values: ValueFormat;
+  evidence: Evidence;
+}
+
+/** How many values of each column a wider sample looks for. */
+const VALUES_WANTED = 20;
+
+/** Chooses from the first sample if that shows values in every chosen column, and from a wider one if not. */
+export async function chooseColumns(sampled: Sampled, wanted: Wanted): Promise<Choice> {
+  try {
+    const choice = choose(sampled, wanted, false);
+    const isShown = ({ cells }: Field) => !cells.every(isVacant);
+    if (chosenFields(choice.evidence, choice.columns).every(isShown)) return choice;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  return choose({ ...sampled, rows: await widened(sampled) }, wanted, true);
+}
+
+/** The sample's rows, and those further on that give a value to a column short of them. */
+async function widened({ names, rows, moreRows }: Sampled): Promise<string[][]> {
+  const lacking = new Map(names.map((_, index) => [index, VALUES_WANTED]));
+  function helps(row: string[]): boolean {
+    const filled = [...lacking].filter(([index]) => !isVacant(row[index] ?? ""));
+    for (const [index, count] of filled) {
+      if (count > 1) lacking.set(index, count - 1);
+      else lacking.delete(index);
+    }
+    return filled.length > 0;
+  }
+  for (const row of rows) helps(row);
+  const all = [...rows];
+  for await (const row of lacking.size > 0 && moreRows ? moreRows() : []) {
+    if (helps(row)) all.push(row);
+    if (lacking.size === 0 || all.length >= 50 * VALUES_WANTED) break;
+  }
+  return all;
+}
+
+function choose(sampled: Sampled, { needs, settings }: Wanted, thorough: boolean): Choice {
+  const { name, hasHeader, geometry } = sampled;
+  const evidence: Evidence = { name, hasHeader, geometry, fields: fieldsOf(sampled), settings, thorough, warnings: [] };
+  const place = choosePlace(evidence, needs);
+  const placeFields = chosenFields(evidence, place.columns);
+  const time = needs.time ? chooseTime(evidence, placeFields) : undefined;
+  const columns: Columns = { ...place.columns, ...time?.columns };
+  if (settings.weight !== undefined) {
+    const weight = flaggedField(evidence, "--weight", settings.weight);
+    requireKind(evidence, weight, "a number", (value) => asNumber(value) !== undefined);
+    columns.weight = columnOf(weight, "named by --weight");
+  }
+  const { lon, lat, point, weight, zone } = columns;
+  const textual = (fields: Field[]) => fields.filter(({ index }) => !sampled.typed?.has(index));
+  const decimalComma = hasDecimalComma({
+    coordinates: textual(chosenFields(evidence, { lon, lat, point })),
+    amounts: textual(chosenFields(evidence, { weight, zone, time: time?.epoch && columns.time })),
+    all: textual(evidence.fields),
+  });
+  const values: ValueFormat = { decimalComma, pointOrder: place.pointOrder, timezone: settings.timezone };
+  if (time?.epoch) values.epoch = time.epoch;
+  return { columns, values, evidence };
+}
+
+function chosenFields({ fields }: Evidence, columns: Columns): Field[] {
+  return Object.values(columns).flatMap((column) => fields.find(({ index }) => index === column?.index) ?? []);
+}
+
+const MARKED = /^[-+−]?\d*([.,])\d+(?:e[-+]?\d+)?$/i;
+/** 1,234 and 1.234 may be thousands as well as fractions. */
+const DOUBTFUL = /^[-+−]?[1-9]\d{0,2}[.,]\d{3}$/;
+
+/** By the coordinates if they show a mark, then by the other numbers that are read, then by any. */
+function hasDecimalComma({ coordinates, amounts, all }: Record<"coordinates" | "amounts" | "all", Field[]>): boolean {
+  function lead(fields: Field[], counts: (value: string) => boolean): number {
+    const marks = fields.flatMap(({ values }) => values.filter(counts).map((value) => MARKED.exec(value)?.[1]));
+    return marks.filter((mark) => mark === ",").length - marks.filter((mark) => mark === ".").length;
+  }
+  const isSure = (value: string) => !DOUBTFUL.test(value);
+  return (lead(coordinates, () => true) || lead(amounts, isSure) || lead(all, isSure)) > 0;
+}

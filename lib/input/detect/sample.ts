@@ -1,0 +1,127 @@
+import { InputError } from "../../errors.ts";
+import { counted, listedBriefly, quoted } from "../../util/words.ts";
+import type { Column, ReadSettings, Table } from "../table.ts";
+import { isMissing } from "../values/missing.ts";
+import { type Standing, says, standingOf, wordsOf } from "./names.ts";
+
+/** A table whose columns have not been chosen yet, with some of its rows as text. */
+export interface Sampled extends Pick<Table, "name" | "object" | "layout" | "names" | "warnings"> {
+  hasHeader: boolean;
+  rows: string[][];
+  /** The columns whose type says that they are not text, so that their numbers have no decimal comma. */
+  typed?: Set<number>;
+  /** The columns that no analysis can read. */
+  unreadable?: Set<number>;
+  /** GeoParquet's primary geometry. */
+  geometry?: { index: number; projection?: string };
+  /** Further rows, from all over the table, for when the first do not tell. */
+  moreRows?(): AsyncIterable<string[]>;
+}
+
+/** One column of a sample. */
+export interface Field {
+  index: number;
+  /** What to call it in a message. */
+  name: string;
+  words: string[];
+  standing: Standing;
+  /** One for each row. */
+  cells: string[];
+  /** The cells that are not missing. */
+  values: string[];
+}
+
+/** All that a choice of columns goes by. */
+export interface Evidence extends Pick<Sampled, "name" | "hasHeader" | "geometry"> {
+  fields: Field[];
+  settings: ReadSettings;
+  /** Whether the table has been searched for values, so that a column that shows none probably has none. */
+  thorough: boolean;
+  /** What a choice assumed is added here. */
+  warnings: string[];
+}
+
+export function fieldsOf({ names, rows, hasHeader, unreadable }: Sampled): Field[] {
+  const words = names.map((name) => (hasHeader ? wordsOf(name) : []));
+  const hasStart = words.some((each) => says(each, "start"));
+  const fields = names.map((name, index): Field => {
+    const cells = rows.map((row) => row[index] ?? "");
+    let values: string[] | undefined;
+    return {
+      index,
+      name: name || `column${index + 1}`,
+      words: words[index],
+      standing: standingOf(words[index], hasStart),
+      cells,
+      get values() {
+        values ??= cells.filter((cell) => !isMissing(cell));
+        return values;
+      },
+    };
+  });
+  return fields.filter(({ index }) => !unreadable?.has(index));
+}
+
+/** Whether a cell tells nothing of how its column is written. Zeros stand in for unknown places. */
+export function isVacant(cell: string): boolean {
+  return isMissing(cell) || /^(?:point)?[-0.,; ()]*$/i.test(cell);
+}
+
+export function columnOf({ index, name }: Field, reason: string): Column {
+  return { index, name, reason };
+}
+
+/** The column that a flag names: by its name, by its number, or by its name in any case and spelling. */
+export function findField({ fields }: Evidence, given: string): Field[] {
+  const wanted = given.trim();
+  const loosely = (name: string) =>
+    name
+      .toLowerCase()
+      .normalize()
+      .replace(/[\s_.#-]+/g, "");
+  const tests: ((field: Field) => boolean)[] = [
+    ({ name }) => name === wanted,
+    ({ index }) => /^\d+$/.test(wanted) && index + 1 === Number(wanted),
+    ({ name }) => name.toLowerCase() === wanted.toLowerCase(),
+    ({ name }) => loosely(name) === loosely(wanted),
+  ];
+  return tests.map((test) => fields.filter(test)).find((found) => found.length > 0) ?? [];
+}
+
+export function flaggedField(evidence: Evidence, flag: string, given: string): Field {
+  const [first, ...others] = findField(evidence, given);
+  if (!first) throw new InputError(`${evidence.name} has no column ${quoted(given)} for ${flag}.`, offer(evidence));
+  if (others.every(({ cells }) => cells.every((cell, row) => cell === first.cells[row]))) return first;
+  throw new InputError(
+    `${evidence.name} has ${others.length + 1} columns named ${quoted(given)}.`,
+    `Give ${flag} a number: the first is ${first.index + 1}, the next ${others[0].index + 1}.`,
+  );
+}
+
+/** A sentence that lists the columns to choose from. */
+export function offer({ fields, hasHeader }: Evidence): string {
+  if (!hasHeader) return `It has no header, and ${counted(fields.length, "column")} numbered from 1.`;
+  return `Its columns are ${listedBriefly(
+    fields.map(({ name }) => shown(name)),
+    40,
+  )}.`;
+}
+
+/** A column's name as it can be typed after a flag. */
+export function shown(name: string): string {
+  return /^[\w.-]{1,80}$/.test(name) ? name : quoted(name);
+}
+
+/** Refuses a column none of whose values is of the kind needed. Some that are not are only malformed rows. */
+export function requireKind(evidence: Evidence, field: Field, kind: string, fits: (value: string) => boolean): void {
+  if (field.values.length === 0 || field.values.some(fits)) return;
+  throw new InputError(
+    `In ${evidence.name}, ${shown(field.name)} holds ${quoted(field.values[0])}, which is not ${kind}.`,
+    `Name another column, or convert this one. ${offer(evidence)}`,
+  );
+}
+
+/** Whether more than half of the items pass. */
+export function mostly<T>(items: T[], passes: (item: T) => boolean): boolean {
+  return 2 * items.filter(passes).length > items.length;
+}

@@ -1,0 +1,203 @@
+import { InputError } from "../../errors.ts";
+import { quoted } from "../../util/words.ts";
+import type { Columns, ValueFormat } from "../table.ts";
+import { DAY } from "../values/calendar.ts";
+import { clocksFor, isClock, isTimeNamed, isWholeDays, type Moment, momentOf, timesOf } from "./moments.ts";
+import { STANDINGS, type Standing, says } from "./names.ts";
+import { asTyped, breakTie, describe, highest } from "./rank.ts";
+import { columnOf, type Evidence, type Field, findField, flaggedField, mostly, offer, shown } from "./sample.ts";
+import { asNumber } from "./sites.ts";
+
+export interface Time {
+  columns: Pick<Columns, "time" | "clock">;
+  epoch?: ValueFormat["epoch"];
+}
+
+/** More than any real table has. It bounds the work on a very wide one. */
+const MOST_TIMES = 100;
+
+/** The event's own time. `place` is the columns that give its place. */
+export function chooseTime(evidence: Evidence, place: Field[]): Time {
+  const { settings, hasHeader } = evidence;
+  const all = () =>
+    momentsOf(
+      evidence,
+      evidence.fields.filter((field) => !place.includes(field)),
+    );
+  const [moment, reason] =
+    settings.time !== undefined
+      ? [byFlag(evidence, settings.time, all), "named by --time"]
+      : hasHeader
+        ? byNames(evidence, all(), place[0].standing === "start")
+        : byPosition(evidence, all());
+  const [time, clock] = moment.fields;
+  const unit = moment.epoch ? `, as ${moment.epoch} since 1970` : "";
+  const columns: Time["columns"] = { time: columnOf(time, reason + unit) };
+  if (clock) columns.clock = columnOf(clock, `it holds the time of day for ${time.name}`);
+  else warnOfHours(evidence, moment);
+  return { columns, epoch: moment.epoch };
+}
+
+function momentsOf({ hasHeader, thorough }: Evidence, fields: Field[]): Moment[] {
+  const singles = fields.flatMap((field): Moment[] => {
+    const isNamed = isTimeNamed(field);
+    if (field.values.length === 0)
+      return isNamed && (!thorough || field.cells.length === 0) ? [{ fields: [field] }] : [];
+    const moment = momentOf(field, isNamed);
+    // Under a name such as `case_id`, a long number is not a time.
+    const isId = hasHeader && !isNamed && /^\d+$/.test(field.values[0]) && !mayBeTime(field);
+    return moment && !isId ? [moment] : [];
+  });
+  const dates = singles.slice(0, MOST_TIMES).map((moment) => moment.fields[0]);
+  let clocks: Field[] | undefined;
+  return singles.slice(0, MOST_TIMES).flatMap((moment) => {
+    if (!isWholeDays(moment)) return [moment];
+    clocks ??= fields.filter((field) => isClock(field) && !dates.includes(field)).slice(0, MOST_TIMES);
+    const partners = clocksFor(moment.fields[0], clocks, dates);
+    return partners.length > 0 ? partners.map((clock) => ({ ...moment, fields: [moment.fields[0], clock] })) : [moment];
+  });
+}
+
+/** Such as `t`, `created` or `started_at`. */
+function mayBeTime({ words }: Field): boolean {
+  return words.join() === "t" || words.every((word) => says([word], "event", "start", "end", "recorded", "filler"));
+}
+
+function byFlag(evidence: Evidence, given: string, all: () => Moment[]): Moment {
+  const parts = findField(evidence, given).length === 0 ? given.split(/[,+]/) : [given];
+  const [field, clock] = (parts.length === 2 ? parts : [given]).map((part) => flaggedField(evidence, "--time", part));
+  const alone = field.values.length === 0 ? { fields: [field] } : momentOf(field, true);
+  if (alone && clock) return { ...alone, fields: [field, clock] };
+  if (alone && !isWholeDays(alone)) return alone;
+  const paired = all().filter(({ fields }) => fields.length === 2 && fields.includes(field));
+  if (paired.length > 0)
+    return untie(
+      evidence,
+      highest(paired, (each) => rankOf(evidence, each, false)),
+    );
+  if (alone) return alone;
+  throw notTimeError(evidence, field);
+}
+
+/** A date's own name says more than its clock's, unless it says nothing. */
+function standingOf({ fields: [date, clock] }: Moment): Standing {
+  return date.standing === "plain" && clock && clock.standing !== "other" ? clock.standing : date.standing;
+}
+
+function rankOf({ settings }: Evidence, moment: Moment, isTrip: boolean): (number | boolean)[] {
+  const standing = standingOf(moment);
+  const { words } = moment.fields[0];
+  const isOwnStart = standing === "start" && (isTrip || says(words, "event"));
+  return [
+    settings.event === "dropoff" && standing === "end",
+    isOwnStart ? STANDINGS.length : STANDINGS.indexOf(standing),
+    words.includes("pickup") || words.includes("dropoff"),
+    isTimeNamed(moment.fields[0]),
+  ];
+}
+
+function byNames(evidence: Evidence, all: Moment[], isTrip: boolean): [Moment, string] {
+  const { name, settings, warnings } = evidence;
+  if (all.length === 0) throw noTimeError(evidence);
+  const rank = (each: Moment) => rankOf(evidence, each, isTrip);
+  const finest = highest(all, rank).flatMap((coarse) => {
+    const finer = isWholeDays(coarse) ? all.filter((other) => refines(other, coarse)) : [];
+    return finer.length > 0 ? highest(finer, rank) : [coarse];
+  });
+  const moment = untie(evidence, [...new Set(finest)]);
+  const standing = standingOf(moment);
+  const rivals = all.filter((other) => other.fields[0] !== moment.fields[0]);
+  const unknown = rivals.find((other) => standingOf(other) === "other" && isTimeNamed(other.fields[0]));
+  if (settings.event === "dropoff" && standing !== "end") {
+    warnings.push(`${name} shows no drop-off time, so ${describe(moment)} is taken.`);
+  } else if (standing === "upkeep" || (standing === "recorded" && unknown && !agree(moment, unknown))) {
+    const other = unknown ? `--time ${asTyped(evidence, unknown.fields[0])}` : "--time";
+    warnings.push(`Took ${describe(moment)} of ${name} for the event's time. If it is not, pass ${other}.`);
+  }
+  const basis = isTimeNamed(moment.fields[0]) ? "its name and its values fit" : "its values are times";
+  const before = rivals.slice(0, 2).map(describe).join(" and ");
+  return [moment, before ? `${basis}, and it goes before ${before}` : basis];
+}
+
+/** Whether a time is the same as a date or a month on every row, only more exact. */
+function refines(fine: Moment, coarse: Moment): boolean {
+  const standing = standingOf(fine);
+  if (fine === coarse || standing === "upkeep" || (standing === "end") !== (standingOf(coarse) === "end")) return false;
+  const both = rowsOfBoth(fine, coarse);
+  const monthOf = (time: number) => new Date(Math.floor(time / DAY) * DAY).setUTCDate(1);
+  const lies = (start: (time: number) => number) => both.every(([exact, whole]) => start(exact) === whole);
+  const isFilled = both.length >= coarse.fields[0].values.length * 0.9;
+  return isFilled && both.some(([a, b]) => a !== b) && (lies((time) => Math.floor(time / DAY) * DAY) || lies(monthOf));
+}
+
+function rowsOfBoth(a: Moment, b: Moment): [number, number][] {
+  const others = timesOf(b);
+  return timesOf(a).flatMap((time, row): [number, number][] =>
+    time === undefined || others[row] === undefined ? [] : [[time, others[row]]],
+  );
+}
+
+function agree(a: Moment, b: Moment): boolean {
+  const both = rowsOfBoth(a, b);
+  const hasRows = a.fields[0].cells.length > 0;
+  return !hasRows || (both.length > 0 && both.every(([first, second]) => Math.abs(first - second) < 1000));
+}
+
+function untie(evidence: Evidence, tied: Moment[]): Moment {
+  const flags = ({ fields }: Moment) => `--time ${fields.map((field) => asTyped(evidence, field)).join(",")}`;
+  return breakTie(evidence, tied, { role: "time", agree, flags });
+}
+
+/** With no header, two times in order are a trip's start and end. */
+function byPosition(evidence: Evidence, all: Moment[]): [Moment, string] {
+  const isNumber = ({ fields }: Moment) => asNumber(fields[0].values[0]) !== undefined;
+  const moments = highest(all, (each) => [!isNumber(each)]);
+  if (moments.length === 0) throw noTimeError(evidence);
+  const [first, second] = moments;
+  if (moments.length === 2 && mostly(rowsOfBoth(first, second), ([start, end]) => start <= end)) {
+    const [moment, nth] = evidence.settings.event === "pickup" ? [first, "first"] : [second, "second"];
+    return [moment, `the ${nth} of two times in each row`];
+  }
+  return [untie(evidence, moments), "only its values are times"];
+}
+
+function warnOfHours({ name, fields, warnings }: Evidence, moment: Moment): void {
+  const hours = fields.find(({ words }) => ["hour", "hr"].includes(words.at(-1) ?? ""));
+  if (!hours || !isWholeDays(moment)) return;
+  warnings.push(`${describe(moment)} of ${name} holds whole days. The hours in ${shown(hours.name)} are not read.`);
+}
+
+const WITHOUT_TIME = "--step all needs no time";
+
+function noTimeError(evidence: Evidence): InputError {
+  const { name, fields } = evidence;
+  const has = (word: string) => fields.some(({ words }) => words.at(-1)?.endsWith(word));
+  if (has("year") && has("month")) {
+    return new InputError(
+      `${name} has the year and the month in separate columns, and no column of dates.`,
+      `Join them into one, such as 2015-01-31; ${WITHOUT_TIME}.`,
+    );
+  }
+  const named = fields.find((field) => isTimeNamed(field) && !says(field.words, "duration") && field.values.length > 0);
+  if (named) return notTimeError(evidence, named);
+  return new InputError(
+    `${name} has no column that looks like a time.`,
+    `Name one with --time; ${WITHOUT_TIME}. ${offer(evidence)}`,
+  );
+}
+
+function notTimeError(evidence: Evidence, field: Field): InputError {
+  const [value] = field.values;
+  const number = asNumber(value) ?? 0;
+  const problem = `In ${evidence.name}, ${shown(field.name)} holds ${quoted(value)}`;
+  if (number > 20_000 && number < 80_000) {
+    return new InputError(
+      `${problem}, which looks like a spreadsheet's number for a date.`,
+      "Format the column as a date, such as 2015-01-31 18:00, and save the file again.",
+    );
+  }
+  return new InputError(
+    `${problem}, which is ${value.includes(":") && isClock(field) ? "a time of day with no date" : "not a date or a time"}.`,
+    `Write times as 2015-01-31 18:00, or name another column with --time; ${WITHOUT_TIME}. ${offer(evidence)}`,
+  );
+}
