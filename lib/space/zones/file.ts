@@ -31,9 +31,16 @@ export async function readZoneFile(store: Store, file: string, naming: Naming): 
   const start = utf8.toString("utf8", 0, 1024).trimStart();
   const other = OTHER_FORMATS.find(([mark]) => start.startsWith(mark));
   if (other) throw new InputError(`${file} is ${other[1]}.`, `${FORMS} GDAL's ogr2ogr converts most maps.`);
-  if (!/^[{[]/.test(start)) return readRectangles(decode(utf8), file);
-  checkNesting(utf8, file);
-  return readGeoJson(parseJson(decode(utf8), file), file, naming);
+  const isJson = /^[{[]|"type"\s*:/.test(start);
+  if (isJson) checkNesting(utf8, file);
+  const text = decode(utf8);
+  const read = isJson ? readGeoJson(parseJson(text, file), file, naming) : readRectangles(text, file);
+  if (!isUtf8(utf8)) {
+    read.about.warnings.push(
+      `${file} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.`,
+    );
+  }
+  return read;
 }
 
 function asBuffer(bytes: Uint8Array): Buffer {

@@ -16,6 +16,7 @@ const Y_NAME = /^(south|north|bottom|top|(min|max)?(y|lat|latitude)(min|max|\d)?
 interface Header {
   corners: number[];
   name: number;
+  separator: string | undefined;
 }
 
 /** Reads lines of `x1,y1,x2,y2`. Each is a zone, whose id is its number from 1 and whose name is the line. */
@@ -28,12 +29,12 @@ export function readRectangles(text: string, file: string): ZoneFile {
   for (const [, untrimmed] of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
     lineNumber++;
     const line = untrimmed.trim();
-    if (line === "" || line.startsWith("#") || headings.has(line)) continue;
-    const fields = splitFields(untrimmed);
+    if (line === "" || isComment(line, header) || headings.has(line)) continue;
+    const fields = splitFields(untrimmed, header?.separator);
     if (fields.length === 0) continue;
     if (zones.length === 0 && !fields.some((field) => toCoordinate(field) !== undefined)) {
       headings.add(line);
-      header = readHeader(fields);
+      header = readHeader(untrimmed) ?? header;
       continue;
     }
     const texts = header ? header.corners.map((column) => fields[column] ?? "") : fields;
@@ -62,11 +63,19 @@ function checkLength(text: string, file: string): void {
   }
 }
 
+/** A `#` may also begin a zone's name, or a spreadsheet's error such as `#REF!`. */
+function isComment(line: string, header: Header | undefined): boolean {
+  return line.startsWith("#") && header?.name !== 0 && !/^#[A-Z][A-Z/0]+[!?]?[,;|\t]/.test(line);
+}
+
+function separatorOf(line: string): string | undefined {
+  const bare = line.replace(/"[^"]*"/g, "x").trim();
+  return [";", "|", "\t", ","].find((candidate) => bare.includes(candidate));
+}
+
 /** A line's fields, without quotes, spaces around them, or empty ones at the end. */
-function splitFields(line: string): string[] {
+function splitFields(line: string, separator = separatorOf(line)): string[] {
   const quotes = line.includes('"');
-  const bare = (quotes ? line.replace(/"[^"]*"/g, "x") : line).trim();
-  const separator = [";", "|", "\t", ","].find((candidate) => bare.includes(candidate));
   const fields = separator ? (quotes ? splitQuoted(line, separator) : line.split(separator)) : [unquoted(line)];
   const trimmed = fields.map((field) => field.trim());
   while (trimmed.at(-1) === "") trimmed.pop();
@@ -86,11 +95,11 @@ function unquoted(field: string): string {
   return /^\s*"(.*)"\s*$/.exec(field)?.[1].replaceAll('""', '"') ?? field;
 }
 
-function readHeader(fields: string[]): Header | undefined {
-  const names = fields.map((field) => field.toLowerCase().replace(/[^a-z\d]/g, ""));
+function readHeader(line: string): Header | undefined {
+  const names = splitFields(line).map((field) => field.toLowerCase().replace(/[^a-z\d]/g, ""));
   const [xs, ys] = [X_NAME, Y_NAME].map((axis) => names.flatMap((name, column) => (axis.test(name) ? [column] : [])));
   if (xs.length !== 2 || ys.length !== 2) return undefined;
-  return { corners: [xs[0], ys[0], xs[1], ys[1]], name: names.indexOf("name") };
+  return { corners: [xs[0], ys[0], xs[1], ys[1]], name: names.indexOf("name"), separator: separatorOf(line) };
 }
 
 /** A comma that is left inside a field is a decimal comma. */

@@ -30,12 +30,25 @@ describe("rectangles", () => {
     ["semicolons and decimal commas", "sep=;\n-1,5;2;3;4\n5;6;7;8,25\n"],
     ["quotes and empty fields", '"-1.5","2","3","4",,\n,,,,,\n"5,6,7,8.25"\n'],
     ["a title and a repeated header", "Zones\nx1,y1,x2,y2\n-1.5,2,3,4\nx1,y1,x2,y2\n5,6,7,8.25\n"],
+    ["comments and a row of units", "# from 2015\nx1,y1,x2,y2\ndeg,deg,deg,deg\n-1.5,2,3,4\n#0,0,1,1\n5,6,7,8.25\n"],
     ["a header in another order", "min_lat,max_lat,min_lon,max_lon\n2,4,-1.5,3\n6,8.25,5,7\n"],
   ])("are read from %s", async (_, content) => {
     expect(await outline(content)).toEqual([
       [1, "-1.5,2,3,4", -1.5, 2, 3, 4],
       [2, "5,6,7,8.25", 5, 6, 7, 8.25],
     ]);
+  });
+
+  test("may have a name that looks like a comment, or holds another separator", async () => {
+    const { zones } = await read("name,x1,y1,x2,y2\n#1 dock,1,2,3,4\nA; B,1,2,3,4\n");
+    expect(zones.map(({ name }) => name)).toEqual(["#1 dock", "A; B"]);
+  });
+
+  test("are read as Windows-1252, aloud, where they are not UTF-8", async () => {
+    expect(await read(Buffer.from("name,x1,y1,x2,y2\nCafé,1,2,3,4\n", "latin1"))).toMatchObject({
+      zones: [{ name: "Café" }],
+      about: { warnings: [expect.stringMatching(/Windows-1252/)] },
+    });
   });
 
   test("take their names from a column of that name", async () => {
@@ -86,6 +99,8 @@ describe("GeoJSON", () => {
 test.each([
   ["three numbers", "0,0,1,1\n\n1,2,3\n", /line 3: "1,2,3" is not a rectangle: it has 3 numbers/],
   ["a word among numbers", "0,0,1,one\n", /line 1: .*"one" is not a coordinate/],
+  ["a spreadsheet's error", "#DIV/0!,0,1,1\n0,0,1,1\n", /line 1: .*"#DIV\/0!" is not a coordinate/],
+  ["JSON below a comment", '// zones\n{"type": "Polygon"}', /not valid JSON/],
   ["an empty file", "", /holds no rectangle/],
   ["projected polygons", collection([feature([square(913_000, 120_000, 500)])]), /is projected/],
   ["swapped polygons", collection([feature([square(37, -122, 1)])]), /look swapped/],
