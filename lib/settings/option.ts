@@ -47,7 +47,7 @@ export function choice<const Values extends readonly string[]>(
   });
 }
 
-export function toggle(): z.ZodMiniType<boolean, boolean | undefined> {
+export function toggle(): z.ZodMiniPrefault<z.ZodMiniBoolean<boolean>> {
   return z.prefault(z.boolean(), false);
 }
 
