@@ -42,7 +42,9 @@ test("progress goes through the stages and reaches the last byte", async () => {
 test("an abort rejects with its reason", async () => {
   const [controller, reason] = [new AbortController(), new Error("enough")];
   const onProgress = ({ tasksDone }: library.Progress) => tasksDone === 2 && controller.abort(reason);
-  await expect(library.hotspots(trips, { splitSize: 5000, onProgress, signal: controller.signal })).rejects.toBe(reason);
+  await expect(library.hotspots(trips, { splitSize: 5000, onProgress, signal: controller.signal })).rejects.toBe(
+    reason,
+  );
 });
 
 test("onRows takes the rows in place of the result", async () => {
@@ -57,5 +59,8 @@ test("onRows takes the rows in place of the result", async () => {
 test("a wrong option is an InputError with the problem and the remedy", async () => {
   const error = await library.hotspots(trips, { cells: 1 }).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(library.InputError);
-  expect(error).toMatchObject({ problem: 'hotspots has no setting "cells".', remedy: expect.stringContaining("cell,") });
+  expect(error).toMatchObject({
+    problem: 'hotspots has no setting "cells".',
+    remedy: expect.stringContaining("cell,"),
+  });
 });

@@ -6,7 +6,7 @@ const { write } = scratchFolder();
 
 /** 1,000 events over 10 × 10 cells and the first ten days of March 2020. */
 const CROWD = Array.from({ length: 1000 }, (_, at) => {
-  const day = String(1 + ((at * at) % 97) % 10).padStart(2, "0");
+  const day = String(1 + (((at * at) % 97) % 10)).padStart(2, "0");
   return `-73.9${at % 10}5,40.7${Math.floor(at / 10) % 10}5,2020-03-${day} 12:00:00`;
 });
 
@@ -30,7 +30,10 @@ describe("strays", () => {
   });
 
   test("begin just beyond one width of the crowd", async () => {
-    expect((await run(["-73.805,40.75,2020-03-20 23:59:59"])).summary).toMatchObject({ skipped: {}, cells: 20 * 10 * 20 });
+    expect((await run(["-73.805,40.75,2020-03-20 23:59:59"])).summary).toMatchObject({
+      skipped: {},
+      cells: 20 * 10 * 20,
+    });
     expect((await run(["-73.795,40.75,2020-03-02", "-73.95,40.75,2020-03-21"])).summary.skipped).toEqual({ stray: 2 });
   });
 });
@@ -46,7 +49,13 @@ test("every row is used or skipped for one reason", async () => {
   ];
   const { summary } = await run(extra, { bbox: "nyc", start: "2020-03-01", end: "2020-03-10" });
   expect(summary).toMatchObject({ rowsRead: 1006, rowsUsed: 1000, cells: 56 * 41 * 10 });
-  expect(summary.skipped).toEqual({ missingLocation: 2, missingTime: 1, malformed: 1, outsideArea: 1, outsidePeriod: 1 });
+  expect(summary.skipped).toEqual({
+    missingLocation: 2,
+    missingTime: 1,
+    malformed: 1,
+    outsideArea: 1,
+    outsidePeriod: 1,
+  });
   expect(summary.badRows).toMatchObject([{ row: 1004, problem: expect.stringContaining("oops") }]);
 });
 
@@ -94,5 +103,8 @@ test.each([
 
 test("trends warns of few steps and of a nearly empty last one", async () => {
   const { summary } = await run(["-73.95,40.75,2020-03-13 00:00:01"], { analysis: "trends", step: "2d" });
-  expect(summary.warnings).toEqual([expect.stringMatching(/7 steps are few/), expect.stringMatching(/last step is nearly empty/)]);
+  expect(summary.warnings).toEqual([
+    expect.stringMatching(/7 steps are few/),
+    expect.stringMatching(/last step is nearly empty/),
+  ]);
 });

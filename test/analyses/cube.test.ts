@@ -77,7 +77,7 @@ test("hotspots scores and ranks every cell as a dense Gi* does", async () => {
     const { events, dense, settings } = cube;
     const file = write("cube.csv", eventsCsv(events));
     const run = analyse(file, { ...settings, analysis: "hotspots", top, cold });
-    if (isUndefined(dense)) return expect(run).rejects.toThrow("Gi* is undefined");
+    if (isUndefined(dense)) return void (await expect(run).rejects.toThrow("Gi* is undefined"));
     const { rows, summary } = await run;
     expect(summary.cells).toBe(dense.n);
     expectClose(summary.mean, dense.mean, "mean");
@@ -87,11 +87,21 @@ test("hotspots scores and ranks every cell as a dense Gi* does", async () => {
       .filter(({ z }) => !Number.isNaN(z))
       .sort((a, b) => (Math.abs(a.z - b.z) < 1e-12 ? 0 : cold ? a.z - b.z : b.z - a.z))
       .slice(0, top === "all" ? undefined : top);
-    const levels = [99, 95, 90].map((level) => ({ level, passes: significance(dense, settings.correction, 1 - level / 100) }));
+    const levels = [99, 95, 90].map((level) => ({
+      level,
+      passes: significance(dense, settings.correction, 1 - level / 100),
+    }));
     expect(rows).toHaveLength(ranked.length);
     for (const [index, [rank, x, y, t, , , time, value, z, p, confidence]] of rows.entries()) {
       const cell = dense.cells.find((each) => each.x === x && each.y === y && each.t === t) ?? ranked[index];
-      expect([rank, x, y, t, time, value]).toEqual([index + 1, cell.x, cell.y, cell.t, `${dayOf(cell.t)}T00:00:00`, cell.value]);
+      expect([rank, x, y, t, time, value]).toEqual([
+        index + 1,
+        cell.x,
+        cell.y,
+        cell.t,
+        `${dayOf(cell.t)}T00:00:00`,
+        cell.value,
+      ]);
       expectClose(z, cell.z, "its own z");
       expectClose(z, ranked[index].z, "its rank's z");
       expect(Math.abs((p as number) / tailArea(cell.z) - 1)).toBeLessThan(1e-5);

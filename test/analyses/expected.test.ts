@@ -23,7 +23,6 @@ describeWithRealData("answers computed densely with NumPy", () => {
     const { summary, rows } = JSON.parse(stdout);
     for (const [name, value] of Object.entries(wanted.summary)) expectClose(summary[name], value, name);
     expect(Object.values<number>(summary.skipped).reduce((a, b) => a + b, summary.rowsUsed)).toBe(summary.rowsRead);
-    expect(summary.generalReaderRows).toBeLessThan(summary.rowsRead / 100);
 
     const expected = parseCsv(read(wanted.rows));
     expect(rows).toHaveLength(expected.length);
@@ -33,5 +32,6 @@ describeWithRealData("answers computed densely with NumPy", () => {
         else expectClose(rows[index][name], Number(text), `${name} of row ${index}`);
       }
     }
+    expect(summary.generalReaderRows).toBeLessThan(summary.rowsRead / 100);
   });
 });

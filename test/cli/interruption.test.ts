@@ -15,7 +15,9 @@ function start(args: string[], shell = "") {
   const scratch = fs.mkdtempSync(path.join(folder, "tmp"));
   const out = path.dirname(write(`${path.basename(scratch)}-out/result.csv`, "earlier"));
   const command = [process.execPath, CLI, ...args.map((arg) => (arg === "OUT" ? out : arg))];
-  const child = spawn("sh", ["-c", `${shell}\nexec "$@"`, "sh", ...command], { env: { ...process.env, TMPDIR: scratch } });
+  const child = spawn("sh", ["-c", `${shell}\nexec "$@"`, "sh", ...command], {
+    env: { ...process.env, TMPDIR: scratch },
+  });
   const ended = Promise.all([once(child, "close"), text(child.stderr)]);
   async function outcome() {
     const [[code], stderr] = await ended;
@@ -25,7 +27,10 @@ function start(args: string[], shell = "") {
     return { code, stderr };
   }
   const reach = (where: string, name: RegExp) =>
-    vi.waitFor(() => expect(fs.readdirSync(where, { recursive: true }).join("\n")).toMatch(name), { timeout: 60_000, interval: 5 });
+    vi.waitFor(() => expect(fs.readdirSync(where, { recursive: true }).join("\n")).toMatch(name), {
+      timeout: 60_000,
+      interval: 5,
+    });
   return { child, scratch, out, outcome, reach };
 }
 

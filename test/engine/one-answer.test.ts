@@ -11,11 +11,26 @@ const trips = path.join(folder, "trips.csv");
 beforeAll(() => gistar(["sample", trips, "--rows", "20000"]));
 
 /** Notes that mislead a reader who starts in the middle of one. */
-const NOTES = ["", "plain", '"a, b"', '"two\nlines"', '"""quoted"""', '"\n7.5,7.5,2015-01-02,\n8.5,8.5,2015-01-03,"', '"\n"', '5" pipe', "é€"];
+const NOTES = [
+  "",
+  "plain",
+  '"a, b"',
+  '"two\nlines"',
+  '"""quoted"""',
+  '"\n7.5,7.5,2015-01-02,\n8.5,8.5,2015-01-03,"',
+  '"\n"',
+  '5" pipe',
+  "é€",
+];
 
 test("any split size from 1 byte, any number of reducers and any order of rows give one answer", async () => {
   const row = fc
-    .tuple(fc.integer({ min: 12, max: 19 }), fc.integer({ min: 12, max: 19 }), fc.integer({ min: 1, max: 6 }), fc.constantFrom(...NOTES))
+    .tuple(
+      fc.integer({ min: 12, max: 19 }),
+      fc.integer({ min: 12, max: 19 }),
+      fc.integer({ min: 1, max: 6 }),
+      fc.constantFrom(...NOTES),
+    )
     .map(([x, y, day, note]) => `${x}.5,${y}.5,2015-01-0${day},${note}`);
   const choices = fc.record({
     rows: fc.array(row, { minLength: 4, maxLength: 12 }),
@@ -30,7 +45,11 @@ test("any split size from 1 byte, any number of reducers and any order of rows g
     const plain = rows.map((line) => `${line.split(",", 3)},`).reverse();
     const whole = await analyse(file("plain.csv", plain), settings);
     const cut = await analyse(file("noted.csv", rows), { ...settings, ...split });
-    expect(cut.summary).toMatchObject({ rowsRead: rows.length, rowsUsed: rows.length, tasks: { reduce: split.reducers } });
+    expect(cut.summary).toMatchObject({
+      rowsRead: rows.length,
+      rowsUsed: rows.length,
+      tasks: { reduce: split.reducers },
+    });
     expect(cut.rows).toEqual(whole.rows);
   });
   await fc.assert(property, { seed: 5, numRuns: 60 });
@@ -40,7 +59,11 @@ test.each(["hotspots", "trends"])("%s prints the same bytes on any number of thr
   const run = (...flags: string[]) => gistar([analysis, trips, "--cell", "0.002", ...flags]);
   const { stdout } = await run("--workers", "1");
   expect(stdout.split("\n").length).toBeGreaterThan(50);
-  for (const [workers, splitSize, reducers] of [[2, "1MB", 2], [3, "70001", 7], [8, "300kB", 40]]) {
+  for (const [workers, splitSize, reducers] of [
+    [2, "1MB", 2],
+    [3, "70001", 7],
+    [8, "300kB", 40],
+  ]) {
     const flags = [`--workers=${workers}`, `--split-size=${splitSize}`, `--reducers=${reducers}`];
     expect((await run(...flags)).stdout).toBe(stdout);
   }
@@ -48,7 +71,9 @@ test.each(["hotspots", "trends"])("%s prints the same bytes on any number of thr
 
 test("several files give what their rows give as one", async () => {
   const [header, ...lines] = fs.readFileSync(trips, "utf8").trimEnd().split(/\r?\n/);
-  const parts = [0, 1, 2, 3, 4].map((part) => write(`part-${part}.csv`, [header, ...lines.filter((_, at) => at % 5 === part)].join("\n")));
+  const parts = [0, 1, 2, 3, 4].map((part) =>
+    write(`part-${part}.csv`, [header, ...lines.filter((_, at) => at % 5 === part)].join("\n")),
+  );
   const { rows, summary } = await analyse(parts, { analysis: "hotspots", splitSize: "2MB" });
   expect(summary.tasks.map).toBe(2);
   expect(rows).toEqual((await analyse(trips, { analysis: "hotspots" })).rows);

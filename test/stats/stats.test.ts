@@ -17,7 +17,7 @@ test.each([
   [1.999, 0.045608353865317766],
   [2, 0.04550026389635844],
   [3, 0.0026997960632601913],
-  [5, 5.733031437583892e-07],
+  [5, 5.733031437583892e-7],
   [8, 1.2441921148543639e-15],
   [15, 7.341932398625719e-51],
   [30, 9.813427854297528e-198],
@@ -84,7 +84,12 @@ const SERIES: [steps: string, trend: number, pattern: string][] = [
 ];
 
 test.each(SERIES)("%s with trend %i is %s", (steps, trend, pattern) => {
-  expect(patternOf(Int8Array.from([...steps], (step) => "-.+".indexOf(step) - 1), trend)).toBe(pattern);
+  expect(
+    patternOf(
+      Int8Array.from([...steps], (step) => "-.+".indexOf(step) - 1),
+      trend,
+    ),
+  ).toBe(pattern);
 });
 
 test("those series show all 17 patterns", () => {
