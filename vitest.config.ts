@@ -20,6 +20,9 @@ export default defineConfig({
           name: "localstack",
           include: ["test/localstack/*.test.ts"],
           globalSetup: "test/localstack/setup.ts",
+          // Its files share one stack, and some of them break its functions on purpose.
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
           testTimeout: 600_000,
           hookTimeout: 600_000,
         },

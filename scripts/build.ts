@@ -36,5 +36,6 @@ function buildTypes(): void {
 
 fs.rmSync("dist", { recursive: true, force: true });
 fs.mkdirSync("dist");
-await Promise.all([buildKernel(), buildPage(), buildLibrary(), buildFunctions()]);
+await Promise.all([buildKernel(), buildPage(), buildLibrary()]);
+await buildFunctions();
 buildTypes();

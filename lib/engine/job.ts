@@ -4,7 +4,8 @@ import { type ErrorRecord, fromRecord } from "../errors.ts";
 import type { ScanReport } from "../input/batch.ts";
 import type { TaskTiming } from "../result.ts";
 import type { Settings } from "../settings/schema.ts";
-import { readBytes, readJson, type Store, writeBytes } from "../store/store.ts";
+import { type PacedStore, paced } from "../store/paced.ts";
+import { isS3, readBytes, readJson, type Store, writeBytes } from "../store/store.ts";
 import { decodeJson } from "../util/bytes.ts";
 import { mapAhead, mapConcurrently } from "../util/concurrency.ts";
 import { clamp, indexes, sum } from "../util/numbers.ts";
@@ -26,11 +27,18 @@ export interface TaskNote {
 export class JobFolder {
   readonly store: Store;
   readonly location: string;
+  readonly #paced: PacedStore | undefined;
   readonly #memory = new Map<string, Promise<unknown>>();
 
   constructor(store: Store, location: string) {
-    this.store = store;
+    this.#paced = isS3(location) ? paced(store) : undefined;
+    this.store = this.#paced ?? store;
     this.location = location;
+  }
+
+  /** Says how many tasks are reading side by side with this one. */
+  shareWith(tasks: number): void {
+    this.#paced?.shareWith(tasks);
   }
 
   cached<T>(name: string, make: () => Promise<T>): Promise<T> {

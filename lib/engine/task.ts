@@ -13,8 +13,9 @@ import { locate, startTiming, type TaskRef } from "./state.ts";
 export async function runTask(store: Store, ref: TaskRef, onBytes?: (bytes: number) => void): Promise<TaskNote> {
   const timing = startTiming(store);
   const { folder, state, analysis } = await openJob(store, ref);
+  const { name, stage, shared, tasks } = state.rounds[ref.round];
+  folder.shareWith(Math.min(tasks, state.parallelism));
   const task = await readTask(folder, ref);
-  const { name, stage, shared } = state.rounds[ref.round];
   const round = analysis.rounds.find((each) => each.name === name);
   const job = folder.job(state);
   let bytesRead = 0;

@@ -1,5 +1,5 @@
 import { fileStore } from "./files.ts";
-import { type ByteStream, isS3, type Store } from "./store.ts";
+import { isS3, type Store, whenReady } from "./store.ts";
 
 /** Files and S3 alike, by location. The AWS SDK is loaded when the first `s3://` location is met. */
 export function anywhereStore(): Store {
@@ -8,9 +8,6 @@ export function anywhereStore(): Store {
     if (!isS3(location)) return fileStore;
     s3 ??= import("./s3.ts").then(({ s3Store }) => s3Store());
     return s3;
-  }
-  function whenReady(stream: Promise<ByteStream>): ByteStream {
-    return { read: async (into) => (await stream).read(into), close: async () => (await stream).close() };
   }
   return {
     requests: fileStore.requests,

@@ -55,6 +55,10 @@ export function isS3(location: string): boolean {
   return location.startsWith("s3://");
 }
 
+export function whenReady(stream: Promise<ByteStream>): ByteStream {
+  return { read: async (into) => (await stream).read(into), close: async () => (await stream).close() };
+}
+
 export function changedError(location: string): InputError {
   return new InputError(
     `${location} was replaced or deleted while it was being read.`,
