@@ -1,11 +1,12 @@
 /** A run's summary in words, for standard error and for the report. It runs in the browser too. */
 import type { InputSummary, SkipReason, Summary } from "../result.ts";
+import type { AnalysisName } from "../settings/schema.ts";
 import { byteSize, counted, grouped, listed } from "../util/words.ts";
 import { dollars, duration } from "./display.ts";
 import { printableLine } from "./printable.ts";
 
 /** Each follows a number of rows. */
-export const SKIP_REASONS: Record<SkipReason, string> = {
+const SKIP_REASONS: Record<SkipReason, string> = {
   malformed: "malformed",
   missingLocation: "with no location",
   missingTime: "with no time",
@@ -26,12 +27,29 @@ export const COLUMN_ROLES: Record<string, string> = {
   weight: "weight",
 };
 
+const SUBJECTS: Record<AnalysisName, string> = {
+  hotspots: "Hot spots",
+  trends: "Emerging hot spots",
+  zones: "Events by zone",
+  range: "Points in a rectangle",
+  "range-join": "Points in zones",
+  distance: "Points within a distance",
+  "distance-join": "Pairs within a distance",
+  nearest: "Nearest points",
+  "course-cells": "Hot cells",
+};
+
 const LAYOUTS_DESCRIBED = 3;
 
 /** One paragraph on one line, safe for a terminal. The warnings are not in it. */
 export function describeRun(summary: Summary): string {
   const sentences = [reading(summary), columnsTaken(summary), reader(summary), findings(summary), effort(summary)];
   return printableLine(sentences.filter(Boolean).join(" "));
+}
+
+/** "Hot spots". */
+export function subjectOf({ settings }: Summary): string {
+  return settings.analysis === "hotspots" && settings.cold ? "Cold spots" : SUBJECTS[settings.analysis];
 }
 
 export function skippedRows({ skipped }: Summary): { reason: string; rows: number }[] {

@@ -1,0 +1,74 @@
+/** What gives the map its geography when there is no network: coasts, the events themselves, and a grid. */
+import type { Box } from "../../settings/quantities.ts";
+import type { CubeExhibit, Land } from "../report/data.ts";
+import { figureOf, type Projection } from "./figures.ts";
+import { Pen } from "./pen.ts";
+
+const COLOURS = { water: "#e3e9ed", land: "#fcfcfa", coast: "#c5cdd3", activity: "#6d757e", grid: "#dcdfe1" };
+export const ACTIVITY_COLOUR = COLOURS.activity;
+
+/** The width of the world in the plane. */
+const WORLD = 256;
+
+export function landPainter({ coasts, borders }: Land, project: Projection): (pen: Pen) => void {
+  const land = figureOf({ kind: "area", paths: coasts }, project);
+  const lines = borders.map((path) => figureOf({ kind: "line", paths: [path] }, project));
+  return ({ context, view }) => {
+    Object.assign(context, { fillStyle: COLOURS.water, globalAlpha: 1 }).fillRect(0, 0, view.width, view.height);
+    for (const turn of [-1, 0, 1]) {
+      const pen = new Pen(context, { ...view, origin: [view.origin[0] + turn * WORLD * view.scale, view.origin[1]] });
+      pen.draw([land], { fill: COLOURS.land, stroke: COLOURS.coast, width: 0.6 });
+      pen.draw(lines, { stroke: COLOURS.grid, width: 0.8 });
+    }
+  };
+}
+
+/** A dot in each cell with events, whose area follows the logarithm of their number. */
+export function activityPainter({ activity, cell = 0 }: CubeExhibit, project: Projection): (pen: Pen) => void {
+  const amounts = activity.map(([, , total]) => Math.abs(total));
+  const most = amounts.reduce((a, b) => Math.max(a, b), 0);
+  const least = amounts.reduce((a, b) => Math.min(a, b), most);
+  const dots = activity.map(([x, y], index) => ({
+    centre: project((x + 0.5) * cell, (y + 0.5) * cell),
+    weight: Math.log1p(amounts[index] / least) / Math.log1p(most / least),
+  }));
+  const side = project(cell, 0)[0] - project(0, 0)[0];
+  return (pen) => {
+    const { context, view } = pen;
+    Object.assign(context, { fillStyle: COLOURS.activity, globalAlpha: 0.42 });
+    for (const { centre, weight } of dots) {
+      if (!pen.sees([...centre, ...centre])) continue;
+      const radius = Math.max(0.9, Math.min(40, Math.max(4, side * view.scale)) * 0.36 * weight ** 0.8);
+      context.beginPath();
+      context.arc(pen.x(centre[0]), pen.y(centre[1]), radius, 0, 2 * Math.PI);
+      context.fill();
+    }
+  };
+}
+
+/** Labelled lines at round coordinates across the box in view. */
+export function paintGrid(pen: Pen, [west, south, east, north]: Box, project: Projection): void {
+  const { context, view } = pen;
+  const rough = ((east - west) * 130) / view.width;
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const gap = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
+  function multiples(from: number, to: number): number[] {
+    const first = Math.ceil(from / gap);
+    const length = Math.min(40, Math.floor(to / gap) - first + 1);
+    return Array.from({ length }, (_, index) => Number(((first + index) * gap).toPrecision(12)));
+  }
+  function rule(label: number, line: Box, labelX: number, labelY: number): void {
+    Object.assign(context, { fillStyle: COLOURS.grid, globalAlpha: 0.6 }).fillRect(...line);
+    Object.assign(context, { fillStyle: COLOURS.activity, globalAlpha: 1 }).fillText(`${label}`, labelX, labelY);
+  }
+  Object.assign(context, { font: `10px ${getComputedStyle(document.body).fontFamily}`, textAlign: "left" });
+  for (const x of multiples(west, east)) {
+    const left = Math.round(pen.x(project(x, south)[0]));
+    rule(x, [left, 0, 1, view.height], left + 4, view.height - 22);
+  }
+  context.textAlign = "right";
+  for (const y of multiples(south, north)) {
+    const top = Math.round(pen.y(project(west, y)[1]));
+    rule(y, [0, top, view.width, 1], view.width - 5, top - 4);
+  }
+}

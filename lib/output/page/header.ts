@@ -1,0 +1,117 @@
+/** The top of the page: the finding in a sentence, the main figures and any warnings. */
+import type { Summary } from "../../result.ts";
+import { sum } from "../../util/numbers.ts";
+import { counted, grouped, listed } from "../../util/words.ts";
+import { inputsName, subjectOf } from "../describe.ts";
+import { type Child, type Fact, facts, html } from "./dom.ts";
+import { PATTERN_STYLES } from "./patterns.ts";
+import type { Report } from "./report.ts";
+import { placeName, positionText, stepLabel, stepName, valueText } from "./wording.ts";
+
+export function headerOf(report: Report): HTMLElement {
+  const { summary } = report;
+  const inputs = summary.inputs.map((input) => ({ ...input, names: input.names.map(baseName) }));
+  return html(
+    "header",
+    {},
+    html(
+      "div",
+      {},
+      html("p", { class: "source" }, html("span", { class: "brand" }, "gistar"), inputsName(inputs)),
+      html("h1", {}, subjectOf(summary)),
+      html("p", { class: "finding" }, ...findingOf(report)),
+    ),
+    facts("figures", figuresOf(summary)),
+  );
+}
+
+function baseName(name: string): string {
+  return name.replace(/^.*\/(?=[^/]+$)/, "");
+}
+
+/** The run's warnings and what the page leaves out. */
+export function noticesOf({ summary, exhibit: { omissions } }: Report): HTMLElement | undefined {
+  const notices = [
+    ...summary.warnings.map((warning) => html("li", { class: "warning" }, warning)),
+    ...(omissions.length > 0 ? [html("li", { class: "omission" }, omissions.join(" "))] : []),
+  ];
+  return notices.length > 0 ? html("ul", { class: "notices", "aria-label": "Notes" }, ...notices) : undefined;
+}
+
+function figuresOf(summary: Summary): Fact[] {
+  const { rowsUsed, places, steps = 0, count, settings } = summary;
+  const zoned = "zones" in settings && settings.zones !== undefined;
+  return [
+    [places ? "events" : "rows searched", grouped(rowsUsed)],
+    ["cell" in settings && !zoned ? `cells of ${settings.cell}°` : "zones", places !== undefined && grouped(places)],
+    [`steps of ${stepName(summary).replace(/^(?=\D)/, "1 ")}`, steps > 1 && grouped(steps)],
+    [settings.analysis === "distance-join" ? "pairs" : "matches", count !== undefined && grouped(count)],
+  ];
+}
+
+function strong(text: string): HTMLElement {
+  return html("strong", {}, text);
+}
+
+function findingOf(report: Report): Child[] {
+  const { settings, count = 0, rowsUsed } = report.summary;
+  const at = ([x, y]: number[]): string => positionText(x, y, report.exhibit.geographic);
+  const matched = [strong(grouped(count)), ` of ${counted(rowsUsed, "point")} ${count === 1 ? "lies" : "lie"}`];
+  switch (settings.analysis) {
+    case "hotspots":
+      return strongestCell(report, settings.cold ? "coldest" : "hottest");
+    case "trends":
+      return commonPatterns(report.summary);
+    case "range":
+      return [...matched, ` in the rectangle from ${at(settings.rect)} to ${at(settings.rect.slice(2))}.`];
+    case "distance":
+      return [...matched, ` within ${settings.within} of ${at(settings.point)}.`];
+    case "distance-join":
+      return [strong(counted(count, "pair")), ` of points ${count === 1 ? "lies" : "lie"} within ${settings.within}.`];
+    case "nearest":
+      return [
+        `Of ${counted(rowsUsed, "point")}, the `,
+        strong(`${grouped(count)} nearest`),
+        ` to ${at(settings.point)}.`,
+      ];
+    default:
+      return (
+        busiestZone(report) ?? [strong(counted(count, "match", "matches")), " of a point with a zone that holds it."]
+      );
+  }
+}
+
+function strongestCell(report: Report, utmost: string): Child[] {
+  const place = report.exhibit.rows[0]?.place;
+  if (place === undefined) return ["No place has a score."];
+  const time = report.shown(0, "time") && stepLabel(report.summary, String(report.value(0, "time")));
+  const confidence = Number(report.value(0, "confidence")) * (utmost === "coldest" ? -1 : 1);
+  const value = valueText(report.summary, Number(report.value(0, "value")));
+  return [
+    `The ${utmost} is `,
+    strong(placeName(report, place).replace(/^Cell at/, "the cell at")),
+    ...(time ? [stepName(report.summary) === "day" ? " on " : " in the step from ", strong(time)] : []),
+    `: ${value}, and a Gi* score of z = ${Number(report.value(0, "z")).toFixed(2)} with its neighbours. `,
+    confidence > 0 ? `That is significant at ${confidence} % confidence.` : "That is not significant.",
+  ];
+}
+
+function commonPatterns({ patterns = {}, places = 0 }: Summary): Child[] {
+  function side(name: "hot" | "cold"): Child[] {
+    const own = [...PATTERN_STYLES.keys()].filter((pattern) => pattern.endsWith(name) && patterns[pattern]);
+    if (own.length === 0) return [`no ${name} spot`];
+    const kinds = own.map((pattern) => `${grouped(patterns[pattern])} ${pattern.split("-")[0]}`);
+    return [strong(counted(sum(own.map((pattern) => patterns[pattern])), `${name} spot`)), ` (${listed(kinds)})`];
+  }
+  return [`Among ${counted(places, "place")}: `, ...side("hot"), " and ", ...side("cold"), "."];
+}
+
+function busiestZone(report: Report): Child[] | undefined {
+  const place = report.exhibit.rows[0]?.place;
+  if (report.summary.settings.analysis !== "zones" || place === undefined) return undefined;
+  const count = Number(report.value(0, "count"));
+  if (count === 0) return ["No event lies in any zone."];
+  const share = Number(((100 * count) / report.summary.rowsUsed).toPrecision(2));
+  const events = `, with ${counted(count, "event")}: ${share} % of the rows searched.`;
+  return ["The busiest is ", strong(placeName(report, place)), events];
+}

@@ -1,0 +1,63 @@
+/** The script of `report.html`: unpacks the data that the file carries and lays the page out. */
+import type { AnalysisName } from "../../settings/schema.ts";
+import { type Account, ELEMENTS, type Exhibit } from "../report/data.ts";
+import { fill, html } from "./dom.ts";
+import { headerOf, noticesOf } from "./header.ts";
+import { legendOf, patternGuide } from "./legend.ts";
+import { showMap } from "./map.ts";
+import { pickedPanel } from "./picked.ts";
+import { readingOf } from "./reading.ts";
+import { Report } from "./report.ts";
+import { runningOf } from "./running.ts";
+import { Table } from "./table.ts";
+import { themesOf } from "./themes.ts";
+import { timeBar } from "./time-bar.ts";
+
+const TABLE_TITLES: Partial<Record<AnalysisName, string>> = {
+  hotspots: "Ranking",
+  trends: "Places",
+  zones: "Zones",
+  "distance-join": "Pairs",
+};
+
+async function unpack<T>(id: string): Promise<T> {
+  const text = atob(document.getElementById(id)?.textContent ?? "");
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+}
+
+function showReport(exhibit: Exhibit, account: Account): void {
+  const { summary } = account;
+  const { analysis } = summary.settings;
+  const { cube, places, asked, columns } = exhibit;
+  const report = new Report(exhibit, summary);
+  const theme = themesOf(report);
+  const legend = legendOf(report, theme);
+  const map = html("div", {
+    class: "map",
+    role: "application",
+    "aria-label": "Map. Arrows move it; Enter picks its middle.",
+  });
+  const time = cube && cube.steps.length > 1 && timeBar(report, cube);
+  const hasMap = places.length + asked.length > 0;
+  const hasTable = columns.length > 1 || places.length > 0;
+  const table = hasTable && new Table(report, TABLE_TITLES[analysis] ?? "Matches").element;
+  fill(
+    document.querySelector("main") as HTMLElement,
+    headerOf(report),
+    noticesOf(report),
+    hasMap &&
+      html(
+        "div",
+        { class: "explorer" },
+        html("div", { class: "card atlas" }, map, time, legend),
+        table && html("div", { class: "card side" }, table, places.length > 0 && pickedPanel(report, theme)),
+      ),
+    analysis === "trends" && patternGuide(report),
+    html("div", { class: "account" }, readingOf(summary), runningOf(account)),
+  );
+  if (hasMap) showMap(map, { report, theme, legend });
+}
+
+Promise.all([unpack<Exhibit>(ELEMENTS.exhibit), unpack<Account>(ELEMENTS.account)]).then((data) => showReport(...data));

@@ -1,0 +1,147 @@
+import * as L from "leaflet";
+import type { Box } from "../../settings/quantities.ts";
+import { button, fill, html, icon } from "./dom.ts";
+import { type Figure, figureAt, figureOf, type Projection } from "./figures.ts";
+import { focusOf } from "./focus.ts";
+import { type Frame, painterOf } from "./painter.ts";
+import { Pen } from "./pen.ts";
+import { markRanks } from "./ranks.ts";
+import type { Report } from "./report.ts";
+import type { Theme } from "./themes.ts";
+import { TILE_HOSTS } from "./tile-hosts.ts";
+import { placeName } from "./wording.ts";
+
+/** How far from a small thing a click may land, in pixels. */
+const REACH = 8;
+const FIT_ICON = "M2 2h4v1.6H3.6V6H2zM10 2h4v4h-1.6V3.6H10zM2 10h1.6v2.4H6V14H2zM12.4 10H14v4h-4v-1.6h2.4z";
+const STREETS_CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
+
+interface Parts {
+  report: Report;
+  theme(): Theme;
+  /** It may lie over the map, and the first view then keeps clear of it. */
+  legend: HTMLElement;
+}
+
+/** Starts the map in an element that is already on the page. */
+export function showMap(element: HTMLElement, { report, theme, legend }: Parts): void {
+  const { geographic, places, land } = report.exhibit;
+  const crs = geographic ? L.CRS.EPSG3857 : L.CRS.Simple;
+  const zooms = geographic ? { minZoom: 0, maxZoom: 19 } : { minZoom: -60, maxZoom: 40 };
+  const map = L.map(element, { crs, ...zooms, zoomSnap: 0.1, zoomAnimation: false, zoomControl: false });
+  const project: Projection = (x, y) => {
+    const point = crs.latLngToPoint(L.latLng(y, x), 0);
+    return [point.x, point.y];
+  };
+  const figures = places.map(({ outline }) => figureOf(outline, project));
+  const fit = (): void => fitView(map, focusOf(report), legend);
+  fit();
+
+  const streets = streetTiles();
+  const paint = painterOf(report, figures, project);
+  const redraw = addCanvas(map, (pen, bounds) =>
+    paint(pen, { theme: theme(), bounds, streets: map.hasLayer(streets) }),
+  );
+  streets.on("add remove", redraw);
+
+  L.control.zoom({ position: "topright" }).addTo(map);
+  addControl(map, button({ class: "fit", title: "Back to the first view" }, icon(FIT_ICON), fit), "topright");
+  map.attributionControl.setPrefix("Leaflet");
+  if (land) map.attributionControl.addAttribution("Natural Earth");
+  if (geographic) {
+    L.control.scale({ imperial: false, position: "bottomleft" }).addTo(map);
+    addControl(map, streetsSwitch(map, streets), "bottomright");
+  }
+
+  // The wheel scrolls the page until the reader has turned to the map.
+  map.scrollWheelZoom.disable();
+  map.on({ focus: () => map.scrollWheelZoom.enable(), blur: () => map.scrollWheelZoom.disable() });
+  markRanks(map, report, figures);
+  followPointer(map, figures, { report, theme });
+  report.watch(({ place }, before) => {
+    if (place !== undefined && place !== before.place && "step" in before) {
+      map.panInside(map.unproject(figures[place].centre, 0), { ...clearOf(map, legend, 40), animate: false });
+    }
+    redraw();
+  });
+}
+
+function clearOf(map: L.Map, legend: HTMLElement, margin: number): L.FitBoundsOptions {
+  const [box, frame] = [legend, map.getContainer()].map((each) => each.getBoundingClientRect());
+  const covered = box.top < frame.bottom ? box.right - frame.left : 0;
+  return { paddingTopLeft: [covered + margin, margin], paddingBottomRight: [margin, margin] };
+}
+
+function fitView(map: L.Map, [west, south, east, north]: Box, legend: HTMLElement): void {
+  const bounds = L.latLngBounds([south, west], [north, east]);
+  const isWorld = map.options.crs === L.CRS.EPSG3857 && east - west > 200;
+  const maxZoom = map.options.crs === L.CRS.EPSG3857 ? 17 : west === east && south === north ? 0 : undefined;
+  map.fitBounds(bounds, { ...(isWorld ? {} : clearOf(map, legend, 24)), maxZoom, animate: false });
+}
+
+/** One canvas draws tens of thousands of places in a frame, which a Leaflet layer for each would not. */
+function addCanvas(map: L.Map, paint: (pen: Pen, bounds: Frame["bounds"]) => void): () => void {
+  const canvas = html("canvas");
+  map.getPanes().overlayPane.append(canvas);
+  let due = false;
+  function draw(): void {
+    due = false;
+    const { x: width, y: height } = map.getSize();
+    const corner = map.containerPointToLayerPoint([0, 0]);
+    const origin = corner.add(map.getPixelOrigin());
+    L.DomUtil.setPosition(canvas, corner);
+    Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+    Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
+    const context = canvas.getContext("2d") as CanvasRenderingContext2D;
+    context.scale(devicePixelRatio, devicePixelRatio);
+    const pen = new Pen(context, { scale: 2 ** map.getZoom(), origin: [origin.x, origin.y], width, height });
+    const bounds = map.getBounds();
+    paint(pen, [bounds.getWest(), bounds.getSouth(), bounds.getEast(), bounds.getNorth()]);
+  }
+  function redraw(): void {
+    if (!due) requestAnimationFrame(draw);
+    due = true;
+  }
+  map.on("move resize", redraw);
+  return redraw;
+}
+
+function addControl(map: L.Map, element: HTMLElement, position: L.ControlPosition): void {
+  L.DomEvent.disableClickPropagation(element);
+  Object.assign(new L.Control({ position }), { onAdd: () => element }).addTo(map);
+}
+
+function streetTiles(): L.TileLayer {
+  const host = location.protocol.startsWith("http") ? TILE_HOSTS.served : TILE_HOSTS.fromDisk;
+  const options = { attribution: STREETS_CREDIT, maxZoom: 19, maxNativeZoom: 18, referrerPolicy: "origin" } as const;
+  return L.tileLayer(`${host}/{z}/{x}/{y}.png`, options);
+}
+
+function streetsSwitch(map: L.Map, streets: L.TileLayer): HTMLElement {
+  const box = html("input", { type: "checkbox", role: "switch" });
+  const note = html("span", { class: "muted", role: "status" }, "online");
+  box.addEventListener("change", () => (box.checked ? streets.addTo(map) : streets.remove()));
+  streets.on({ tileerror: () => fill(note, "could not be loaded"), tileload: () => fill(note, "online") });
+  return html("label", { class: "streets" }, box, "Street map", note);
+}
+
+/** A place's name and value under the pointer; a click picks it, and so does Enter for the middle of the map. */
+function followPointer(map: L.Map, figures: Figure[], { report, theme }: Omit<Parts, "legend">): void {
+  function placeAt(position: L.LatLng): number | undefined {
+    const { x, y } = map.project(position, 0);
+    return figureAt(figures, [x, y], REACH / 2 ** map.getZoom());
+  }
+  const tip = L.tooltip({ direction: "top", offset: [0, -10], opacity: 1 });
+  map.on("mousemove", ({ latlng }) => {
+    const place = placeAt(latlng);
+    map.getContainer().classList.toggle("pointing", place !== undefined);
+    if (place === undefined) return void tip.remove();
+    const content = html("div", {}, html("strong", {}, placeName(report, place)), theme().describe(place));
+    tip.setLatLng(latlng).setContent(content).addTo(map);
+  });
+  map.on("mouseout movestart", () => tip.remove());
+  map.on("click", ({ latlng }) => report.pickPlace(placeAt(latlng)));
+  map.getContainer().addEventListener("keydown", ({ key, target }) => {
+    if (key === "Enter" && target === map.getContainer()) report.pickPlace(placeAt(map.getCenter()));
+  });
+}

@@ -1,0 +1,87 @@
+import type { Summary, Value } from "../../result.ts";
+import { type ColumnStyle, columnStyles } from "../display.ts";
+import type { Exhibit } from "../report/data.ts";
+
+/** What the reader has chosen. Indexes are those of the exhibit. */
+export interface Choice {
+  step: number;
+  place?: number;
+  row?: number;
+  /** For trends: whether the map shows the patterns, or one step's scores. */
+  patterns: boolean;
+}
+
+type Listener = (choice: Choice, before: Partial<Choice>) => void;
+
+/** The findings and the reader's choice, which every part of the page shares. */
+export class Report {
+  readonly exhibit: Exhibit;
+  readonly summary: Summary;
+  readonly styles: ColumnStyle[];
+  /** For each place, its rows in order. */
+  readonly rowsOf: number[][];
+  readonly #stepIndexes: Map<number, number>;
+  readonly #listeners: Listener[] = [];
+  #choice: Choice;
+
+  constructor(exhibit: Exhibit, summary: Summary) {
+    const { columns, rows, places, cube } = exhibit;
+    this.exhibit = exhibit;
+    this.summary = summary;
+    this.styles = columnStyles(
+      columns,
+      rows.map(({ values }) => values),
+      summary.settings.analysis,
+    );
+    this.rowsOf = places.map(() => []);
+    for (const [row, { place }] of rows.entries()) if (place !== undefined) this.rowsOf[place].push(row);
+    this.#stepIndexes = new Map(cube?.steps.map(({ t }, index) => [t, index]));
+    const step = this.stepOf(0) ?? Math.max(0, this.#stepIndexes.size - 1);
+    const row = rows[0]?.place === undefined ? undefined : 0;
+    this.#choice = { step, row, place: rows[0]?.place, patterns: summary.settings.analysis === "trends" };
+  }
+
+  get choice(): Choice {
+    return this.#choice;
+  }
+
+  value(row: number, column: string): Value | undefined {
+    return this.exhibit.rows[row]?.values[this.exhibit.columns.indexOf(column)];
+  }
+
+  /** A row's value as the table shows it. */
+  shown(row: number, column: string): string {
+    return this.styles[this.exhibit.columns.indexOf(column)]?.show(this.value(row, column) ?? null) ?? "";
+  }
+
+  /** The step that a ranked row is about, if the page has it. */
+  stepOf(row: number): number | undefined {
+    return this.#stepIndexes.get(this.value(row, "t") as number);
+  }
+
+  /** Calls `listener` now, and after each change. */
+  watch(listener: Listener): void {
+    this.#listeners.push(listener);
+    listener(this.#choice, {});
+  }
+
+  choose(change: Partial<Choice>): void {
+    const before = this.#choice;
+    this.#choice = { ...before, ...change };
+    for (const listener of this.#listeners) listener(this.#choice, before);
+  }
+
+  pickRow(row: number): void {
+    this.choose({ row, place: this.exhibit.rows[row].place, step: this.stepOf(row) ?? this.#choice.step });
+  }
+
+  /** Picks a place, with its row for the step on show or else its first. */
+  pickPlace(place: number | undefined): void {
+    const rows = place === undefined ? [] : this.rowsOf[place];
+    this.choose({ place, row: rows.find((row) => this.stepOf(row) === this.#choice.step) ?? rows[0] });
+  }
+
+  showStep(step: number): void {
+    this.choose({ step, patterns: false });
+  }
+}

@@ -1,0 +1,132 @@
+/** How each analysis colours its places, and the legend that says so. */
+import { grouped } from "../../util/words.ts";
+import { NO_PATTERN, PATTERN_STYLES } from "./patterns.ts";
+import type { Report } from "./report.ts";
+import { stepLabel, valueText } from "./wording.ts";
+
+/** One entry of a legend, and the look of the places that it stands for. */
+export interface Swatch {
+  label: string;
+  detail?: string;
+  colour: string;
+  glyph?: string;
+  ink?: string;
+  /** Nothing stands out here, so a cell is left clear. */
+  quiet?: boolean;
+}
+
+export interface Theme {
+  title: string;
+  /** In the legend's order. On the map the earlier lie over the later. */
+  swatches: Swatch[];
+  swatchOf(place: number): Swatch | undefined;
+  /** A line about a place, under its name. */
+  describe(place: number): string;
+}
+
+export const MATCH_COLOUR = "#c8372d";
+
+/** After ColorBrewer's RdBu and YlOrRd, which read well with every common kind of colour blindness. */
+const HOT = ["#fddcc8", "#f8b89a", "#ee8d6e", "#cf4a40", "#8a0f25"];
+const COLD = ["#cbe3f3", "#a0cbe5", "#69a9d1", "#2f79b5", "#134b87"];
+const AMOUNTS = ["#fff0b8", "#fed27a", "#fb9b46", "#e8512e", "#a50f26"];
+
+/** The colour of a grade from −5 to 5. */
+export function gradeColour(grade: number): string {
+  return (grade > 0 ? HOT : COLD)[Math.abs(grade) - 1] ?? NO_PATTERN.colour;
+}
+
+/** Gives the theme for the reader's choice at the time. */
+export function themesOf(report: Report): () => Theme {
+  const { cube, columns } = report.exhibit;
+  const { analysis } = report.summary.settings;
+  if (!cube) {
+    const theme = analysis === "zones" && columns.length > 1 ? countTheme(report) : matchTheme(report);
+    return () => theme;
+  }
+  const scores = scoreThemes(report);
+  const patterns = analysis === "trends" ? patternTheme(report) : undefined;
+  return () => (report.choice.patterns && patterns) || scores(report.choice.step);
+}
+
+function gradeSwatch(grade: number, least: number | null | undefined): Swatch {
+  const colour = gradeColour(grade);
+  if (grade === 0) return { label: "Neither hot nor cold", colour, quiet: true };
+  const [word, utmost] = grade > 0 ? ["hot", "Hottest"] : ["cold", "Coldest"];
+  const plain = grade > 0 ? "Hot" : "Cold";
+  const labels = [...[90, 95, 99].map((level) => `${plain}, ${level} % confidence`), `Very ${word}`, utmost];
+  const bound = Number(least?.toPrecision(3));
+  return { label: labels[Math.abs(grade) - 1], detail: grade > 0 ? `z ≥ ${bound}` : `z ≤ −${bound}`, colour };
+}
+
+function scoreThemes({ exhibit: { places, cube }, summary }: Report): (step: number) => Theme {
+  const occurring = new Set([0]);
+  for (const { series } of places) for (const grade of series?.grades ?? []) occurring.add(grade);
+  const grades = [...occurring].sort((a, b) => b - a);
+  const swatches = new Map(grades.map((grade) => [grade, gradeSwatch(grade, cube?.bands[Math.abs(grade) - 1])]));
+  return (step) => ({
+    title: cube?.steps[step].time ? stepLabel(summary, cube.steps[step].time) : "The whole period",
+    swatches: [...swatches.values()],
+    swatchOf: (place) => swatches.get(places[place].series?.grades[step] ?? Number.NaN),
+    describe(place) {
+      const { series } = places[place];
+      if (!series) return "Its scores are not in this page.";
+      const z = series.z[step];
+      return `${valueText(summary, series.values[step])} · ${z === null ? "no score" : `z = ${z.toFixed(2)}`}`;
+    },
+  });
+}
+
+function patternTheme(report: Report): Theme {
+  const { patterns = {} } = report.summary;
+  const swatches = new Map<unknown, Swatch>();
+  for (const [name, style] of PATTERN_STYLES) {
+    if (patterns[name]) swatches.set(name, { ...style, detail: grouped(patterns[name]), quiet: style === NO_PATTERN });
+  }
+  const byPlace = report.rowsOf.map(([row]) => swatches.get(report.value(row, "pattern")));
+  return {
+    title: "Pattern over the period",
+    swatches: [...swatches.values()],
+    swatchOf: (place) => byPlace[place],
+    describe: (place) => byPlace[place]?.label ?? "Its pattern is not in this page.",
+  };
+}
+
+/** Counts are skewed, so the classes grow by a constant factor up to the busiest zone. */
+function countTheme(report: Report): Theme {
+  const counts = report.rowsOf.map(([row]) => Number(report.value(row, "count")));
+  const most = counts.reduce((a, b) => Math.max(a, b), 0);
+  const bounds = AMOUNTS.map((_, index) => Number(Math.round(most ** (index / AMOUNTS.length)).toPrecision(1)));
+  const starts = most > 0 ? [...new Set(bounds)] : [];
+  const classes = starts.map((least, index): Swatch => {
+    const last = (starts[index + 1] ?? most + 1) - 1;
+    const label = last > least ? `${grouped(least)} to ${grouped(last)}` : grouped(least);
+    return { label, colour: AMOUNTS[index + AMOUNTS.length - starts.length] };
+  });
+  const none: Swatch = { label: "None", colour: NO_PATTERN.colour, quiet: true };
+  return {
+    title: "Events in the zone",
+    swatches: [...classes.toReversed(), none],
+    swatchOf: (place) => classes[starts.findLastIndex((least) => counts[place] >= least)] ?? none,
+    describe: (place) => valueText(report.summary, counts[place]),
+  };
+}
+
+function matchTheme(report: Report): Theme {
+  const { settings } = report.summary;
+  const match: Swatch = { label: settings.analysis === "distance-join" ? "A pair" : "A match", colour: MATCH_COLOUR };
+  return {
+    title: "The query",
+    swatches: report.exhibit.places.length > 0 ? [match] : [],
+    swatchOf: () => match,
+    describe(place) {
+      const [row] = report.rowsOf[place];
+      if (settings.analysis === "range-join") return `In zone ${report.shown(row, "zone")}`;
+      if (settings.analysis === "range") return "Inside the rectangle";
+      const unit =
+        "unit" in settings ? settings.unit : /[a-z]+$/i.exec("within" in settings ? `${settings.within}` : "");
+      const distance = report.styles.at(-1)?.show(report.exhibit.rows[row].values.at(-1) ?? null);
+      return `Distance ${distance} ${unit ?? ""}`.trim();
+    },
+  };
+}

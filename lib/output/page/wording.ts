@@ -1,0 +1,67 @@
+/** Times, places and values in the page's words. */
+import type { Summary } from "../../result.ts";
+import { boxAround } from "../../space/box.ts";
+import { counted } from "../../util/words.ts";
+import { amount } from "../display.ts";
+import type { Report } from "./report.ts";
+
+const STEP_UNITS: Record<string, string> = { min: "minute", h: "hour", d: "day", w: "week", mo: "month", y: "year" };
+
+function stepOf({ settings }: Summary): { count: number; unit: string } {
+  const [, count = 1, unit = "d"] = /^\s*([\d.]+)\s*([a-z]+)/i.exec("step" in settings ? settings.step : "") ?? [];
+  return { count: Number(count), unit: STEP_UNITS[unit.toLowerCase()] };
+}
+
+/** "day", "30 minutes". */
+export function stepName(summary: Summary): string {
+  const { count, unit } = stepOf(summary);
+  return count === 1 ? unit : counted(count, unit);
+}
+
+/** The start of a step, as exactly as its length calls for: "Thu 15 Jan 2009, 18:00", "Jan 2009". */
+export function stepLabel(summary: Summary, time: string): string {
+  // Times are on the wall clock, and reading them as UTC keeps the reader's own zone out of it.
+  const [weekday, day, month, year, clock] = new Date(`${time}Z`).toUTCString().replace(",", "").split(" ");
+  if (!clock) return time;
+  const { unit } = stepOf(summary);
+  const whole = day === "01" && clock === "00:00:00";
+  if (whole && unit === "year" && month === "Jan") return year;
+  if (whole && (unit === "month" || unit === "year")) return `${month} ${year}`;
+  const hasClock = unit === "minute" || unit === "hour" || clock !== "00:00:00";
+  return `${weekday} ${Number(day)} ${month} ${year}${hasClock ? `, ${clock.slice(0, 5)}` : ""}`;
+}
+
+/** "Events", or "Sum of fare". */
+export function valueName({ settings, inputs }: Summary): string {
+  if (!("weight" in settings) || settings.weight === undefined) return "Events";
+  return `Sum of ${inputs[0]?.columns.weight ?? settings.weight}`;
+}
+
+/** "12 events", or "sum of fare 1,234.50". */
+export function valueText(summary: Summary, value: number): string {
+  const name = valueName(summary);
+  return name === "Events" ? counted(value, "event") : `s${name.slice(1)} ${amount(value)}`;
+}
+
+/** "40.755° N, 73.985° W". */
+export function positionText(x: number, y: number, geographic: boolean): string {
+  const plain = (value: number): number => Number(value.toPrecision(10));
+  if (!geographic) return `${plain(x)}, ${plain(y)}`;
+  const degrees = (value: number): number => Number(Math.abs(value).toFixed(7));
+  return `${degrees(y)}°\u00a0${y < 0 ? "S" : "N"}, ${degrees(x)}°\u00a0${x < 0 ? "W" : "E"}`;
+}
+
+export function placeName({ exhibit }: Report, place: number): string {
+  const { name, outline } = exhibit.places[place];
+  if (name !== undefined) return name;
+  const [path] = outline.paths;
+  const at = (x: number, y: number): string => positionText(x, y, exhibit.geographic);
+  if (outline.kind === "point") return at(path[0], path[1]);
+  if (outline.kind === "line") return `${at(path[0], path[1])} to ${at(path[2], path[3])}`;
+  const [west, south, east, north] = boxAround(path);
+  return `Cell at ${at((west + east) / 2, (south + north) / 2)}`;
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

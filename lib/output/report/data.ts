@@ -1,0 +1,71 @@
+/** What `report.html` carries, as the page's script reads it. Users' text in it is cut short and printable. */
+import type { CubeScene, Stage, Summary, Value } from "../../result.ts";
+import type { Box } from "../../settings/quantities.ts";
+
+/** The ids of the two elements that hold an `Exhibit` and an `Account`, each as JSON, gzipped, in base64. */
+export const ELEMENTS = { exhibit: "exhibit-data", account: "account-data" } as const;
+
+/** Each path is x, y, x, y, … An area's paths are rings, and a ring within another is a hole. */
+export interface Outline {
+  kind: "area" | "line" | "point";
+  paths: number[][];
+}
+
+/** One entry for each step of the page. */
+export interface Series {
+  values: number[];
+  z: (number | null)[];
+  /** From −5 to 5: the band of `CubeExhibit.bands` that z reaches, judged before z was rounded. */
+  grades: number[];
+}
+
+/** A cell, a zone, a match or what a query asked about. */
+export interface Place {
+  outline: Outline;
+  /** A cell or a match has none, and goes by its position. */
+  name?: string;
+  total?: number;
+  series?: Series;
+}
+
+export interface CubeExhibit extends Pick<CubeScene, "cell" | "steps" | "activity"> {
+  /** The least |z| of grades 1 to 5: significant at 90, 95 and 99 %, and two bands beyond. Null for an empty band. */
+  bands: (number | null)[];
+}
+
+export interface Land {
+  coasts: number[][];
+  borders: number[][];
+}
+
+/** The findings, or as much of them as fits. */
+export interface Exhibit {
+  columns: string[];
+  /** `place` is an index of `places`. */
+  rows: { values: Value[]; place?: number }[];
+  places: Place[];
+  asked: Place[];
+  cube?: CubeExhibit;
+  /** Around all that is drawn. */
+  area: Box;
+  /** Whether the coordinates can be longitudes and latitudes. */
+  geographic: boolean;
+  land?: Land;
+  /** Sentences on what was left out. */
+  omissions: string[];
+}
+
+export interface StageAccount {
+  stage: Stage;
+  tasks: number;
+  bytesRead: number;
+  bytesWritten: number;
+}
+
+/** How the run went. */
+export interface Account {
+  summary: Summary;
+  stages: StageAccount[];
+  /** In milliseconds from the start of the run. An even sample if there are very many. */
+  tasks: [stage: Stage, started: number, ended: number][];
+}

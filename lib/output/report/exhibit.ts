@@ -1,0 +1,132 @@
+import type { Geometry } from "geojson";
+import type { CubeScene, Result, ScenePlace, Value } from "../../result.ts";
+import type { Box } from "../../settings/quantities.ts";
+import { boxAround, boxGeometry } from "../../space/box.ts";
+import { grouped } from "../../util/words.ts";
+import type { CubeExhibit, Exhibit, Place } from "./data.ts";
+import { landAround } from "./land.ts";
+import { outlineOf } from "./outline.ts";
+import { type ChosenRow, type ChosenRows, describeChoice, evenSample, fewerRows } from "./rows.ts";
+import { bandsOf, rounded, seriesOf } from "./series.ts";
+import { shortened } from "./text.ts";
+
+const MOST = { positions: 200_000, positionsEach: 2000, shapes: 20_000 };
+
+/** In a smaller area the zones' own outlines are truer than the world's coasts, and would show them up. */
+const CITY_DEGREES = 3;
+
+/** A place whose outline is yet to be made. `key` is what its rows call it. */
+interface Draft extends Omit<Place, "outline"> {
+  key?: string;
+  geometry: Geometry;
+}
+
+/** What the page shows of a result. A `share` below 1 keeps about that part of everything, the most telling first. */
+export function exhibitOf(result: Result, chosen: ChosenRows, share: number): Exhibit {
+  const { scene, summary } = result;
+  const part = <T>(items: T[]): T[] => items.slice(0, Math.floor(items.length * share));
+  const cube = scene?.kind === "cube" ? cubeOf(scene, part) : undefined;
+  const drafts = cube?.drafts ?? [];
+  const rows = placeRows(chosen.columns, fewerRows(chosen, share), { drafts, keyed: isKeyed(result) });
+  const allShapes = scene?.kind === "query" && !isKeyed(result) ? scene.shapes : [];
+  const shapes = evenSample(allShapes, Math.floor(Math.min(allShapes.length, MOST.shapes) * share));
+
+  const positions = Math.min(MOST.positionsEach, MOST.positions / (drafts.length + shapes.length)) * share;
+  const places = drafts.map(({ key, geometry, ...place }) => ({ ...place, outline: outlineOf(geometry, positions) }));
+  const asked = shapes.map(({ label, geometry }) => ({
+    name: shortened(label),
+    outline: outlineOf(geometry, positions),
+  }));
+
+  const area = areaOf([...places, ...asked], summary.area);
+  const geographic = area[0] >= -540 && area[2] <= 540 && area[1] >= -180 && area[3] <= 180;
+  const isCity = Math.max(area[2] - area[0], area[3] - area[1]) < CITY_DEGREES;
+  const hasOutlines = [...places, ...asked].some(({ name, outline }) => name && isIrregular(outline.paths));
+  const zoned = "zones" in summary.settings && summary.settings.zones !== undefined;
+  return {
+    columns: chosen.columns,
+    rows,
+    places,
+    asked,
+    cube: cube?.exhibit,
+    area,
+    geographic,
+    land: geographic && !(zoned && isCity && hasOutlines) ? landAround(area) : undefined,
+    omissions: [
+      rows.length < chosen.total && describeChoice(chosen, rows.length),
+      chosen.columns.length < result.columns.length &&
+        `The table has ${chosen.columns.length} of the ${grouped(result.columns.length)} columns.`,
+      shapes.length < allShapes.length &&
+        `The map outlines ${grouped(shapes.length)} of the ${grouped(allShapes.length)} zones.`,
+      ...(cube ? cubeOmissions(result, cube.exhibit, places) : []),
+    ].filter((sentence) => sentence !== false),
+  };
+}
+
+/** Whether each row is about a cell or a zone, and so brings its own outline. */
+function isKeyed({ scene, summary, bare }: Result): boolean {
+  return scene?.kind === "cube" || (summary.settings.analysis === "zones" && !bare);
+}
+
+function isIrregular(paths: number[][]): boolean {
+  return paths.some(({ length }) => length > 10);
+}
+
+function cubeOf(scene: CubeScene, part: <T>(items: T[]) => T[]): { exhibit: CubeExhibit; drafts: Draft[] } {
+  const { cell, steps } = scene;
+  const bands = bandsOf(scene);
+  const activity = part(scene.activity).map(([x, y, total]): [number, number, number] => [x, y, rounded(total)]);
+  const drafts = part(scene.places).map((place) => ({
+    key: JSON.stringify(place.key.map((value) => (typeof value === "string" ? shortened(value) : value))),
+    name: cell === undefined ? zoneName(place.key[0], place.name) : undefined,
+    geometry: place.geometry ?? cellGeometry(place, cell ?? 0),
+    total: rounded(place.total),
+    series: seriesOf(place, bands),
+  }));
+  return { exhibit: { cell, steps, activity, bands }, drafts };
+}
+
+function cellGeometry({ key }: ScenePlace, size: number): Geometry {
+  const [x, y] = key as number[];
+  return boxGeometry([x, y, x + 1, y + 1].map((edge) => Number((edge * size).toPrecision(13))) as Box);
+}
+
+function zoneName(zone: Value, name: Value | undefined): string {
+  return shortened(name ? String(name) : `Zone ${zone}`);
+}
+
+/** Ties each row to its place, adding to `drafts` the places that are not yet there. */
+function placeRows(
+  columns: string[],
+  rows: ChosenRow[],
+  { drafts, keyed }: { drafts: Draft[]; keyed: boolean },
+): Exhibit["rows"] {
+  const [zone, name, x, y] = ["zone", "name", "x", "y"].map((column) => columns.indexOf(column));
+  const known = new Map(drafts.map(({ key }, index) => [key, index]));
+  return rows.map(({ values, geometry }) => {
+    if (!geometry) return { values };
+    if (!keyed) return { values, place: drafts.push({ geometry }) - 1 };
+    const key = JSON.stringify(zone < 0 ? [values[x], values[y]] : [values[zone]]);
+    if (!known.has(key)) {
+      known.set(key, drafts.length);
+      drafts.push({ geometry, name: zone < 0 ? undefined : zoneName(values[zone], values[name]) });
+    }
+    return { values, place: known.get(key) };
+  });
+}
+
+function areaOf(places: Place[], studied: Box | undefined): Box {
+  const corners = [...(studied ?? []), ...places.flatMap(({ outline }) => boxAround(outline.paths.flat()))];
+  return corners.length > 0 ? boxAround(corners) : [-180, -60, 180, 75];
+}
+
+function cubeOmissions({ summary }: Result, { steps }: CubeExhibit, places: Place[]): (string | false)[] {
+  const followed = places.filter(({ series }) => series).length;
+  const { places: allPlaces = 0, steps: allSteps = 0 } = summary;
+  return [
+    followed < allPlaces &&
+      `The map has scores for the ${grouped(followed)} most significant of the ${grouped(allPlaces)} places.`,
+    steps.length < allSteps &&
+      `The slider has ${grouped(steps.length)} of the ${grouped(allSteps)} steps: the ranked rows' and the busiest.`,
+  ];
+}

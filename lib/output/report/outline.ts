@@ -1,0 +1,67 @@
+import type { Geometry, Position } from "geojson";
+import { boxAround, boxGeometry } from "../../space/box.ts";
+import { clamp, sum } from "../../util/numbers.ts";
+import type { Outline } from "./data.ts";
+
+/** A rectangle's ring. Outlines this short are kept exactly. */
+const FEW_POSITIONS = 5;
+
+/** A geometry in about `most` positions, or fewer. */
+export function outlineOf(geometry: Geometry, most: number): Outline {
+  const paths = pathsOf(geometry).map((path) => path.flatMap(([x, y]) => [x, y]));
+  const kind = geometry.type.endsWith("Point") ? "point" : geometry.type.endsWith("String") ? "line" : "area";
+  if (sum(paths.map(({ length }) => length / 2)) <= Math.max(FEW_POSITIONS, Math.min(most, 32))) return { kind, paths };
+
+  const tolerance = sum(paths.map(lengthOf)) / Math.max(most, 2 * FEW_POSITIONS);
+  const thin = paths.map((path) => thinned(path, () => tolerance)).filter(({ length }) => length >= 6);
+  if (thin.length > 0) return { kind, paths: thin };
+  return outlineOf(boxGeometry(boxAround(paths.flat())), most);
+}
+
+function pathsOf(geometry: Geometry): Position[][] {
+  switch (geometry.type) {
+    case "Point":
+      return [[geometry.coordinates]];
+    case "MultiPoint":
+      return geometry.coordinates.map((position) => [position]);
+    case "LineString":
+      return [geometry.coordinates];
+    case "MultiLineString":
+    case "Polygon":
+      return geometry.coordinates;
+    case "MultiPolygon":
+      return geometry.coordinates.flat();
+    case "GeometryCollection":
+      return geometry.geometries.flatMap(pathsOf);
+  }
+}
+
+function lengthOf(path: number[]): number {
+  let length = 0;
+  for (let at = 2; at < path.length; at += 2) {
+    length += Math.hypot(path[at] - path[at - 2], path[at + 1] - path[at - 1]);
+  }
+  return length;
+}
+
+/**
+ * A path without the positions that lie within a tolerance of the last one kept, and without needless digits.
+ * A position from which the path leaps is kept, since it is the corner of a long straight edge.
+ */
+export function thinned(path: ArrayLike<number>, toleranceAt: (x: number, y: number) => number): number[] {
+  const kept: number[] = [];
+  let [lastX, lastY] = [Infinity, Infinity];
+  for (let at = 0; at < path.length; at += 2) {
+    const x = path[at];
+    const y = path[at + 1];
+    const tolerance = toleranceAt(x, y);
+    const moved = Math.abs(x - lastX) + Math.abs(y - lastY);
+    const leap = Math.abs(path[at + 2] - x) + Math.abs(path[at + 3] - y);
+    if (moved <= tolerance && leap <= tolerance) continue;
+    const scale = 10 ** clamp(Math.ceil(1 - Math.log10(tolerance)), 0, 12);
+    kept.push(Math.round(x * scale) / scale, Math.round(y * scale) / scale);
+    lastX = x;
+    lastY = y;
+  }
+  return kept;
+}

@@ -1,0 +1,95 @@
+/** Which of a result's rows the page holds. */
+import type { Geometry } from "geojson";
+import type { Result, Row, Value } from "../../result.ts";
+import type { AnalysisName } from "../../settings/schema.ts";
+import { indexes } from "../../util/numbers.ts";
+import { grouped } from "../../util/words.ts";
+import { shortened } from "./text.ts";
+
+const MOST = { rows: 20_000, columns: 40, values: 200_000 };
+
+/** Ranked rows are cut off. Trends come in no telling order, and of matches a sample gives the truest map. */
+type Choice = "first" | "strongest" | "spread";
+
+const CHOICES: Partial<Record<AnalysisName, Choice>> = {
+  trends: "strongest",
+  range: "spread",
+  "range-join": "spread",
+  distance: "spread",
+  "distance-join": "spread",
+};
+
+export interface ChosenRow {
+  values: Value[];
+  geometry: Geometry | null;
+}
+
+export interface ChosenRows {
+  columns: string[];
+  rows: ChosenRow[];
+  choice: Choice;
+  /** Of the whole result. */
+  total: number;
+}
+
+export async function chooseRows(result: Result): Promise<ChosenRows> {
+  const choice = CHOICES[result.summary.settings.analysis] ?? "first";
+  // The last column stays, because it may be the distance.
+  const shown = indexes(result.columns.length).toSpliced(MOST.columns - 1, result.columns.length - MOST.columns);
+  const most = Math.min(MOST.rows, Math.floor(MOST.values / shown.length));
+  const stride = choice === "spread" && !result.bare ? Math.ceil((result.summary.count || 1) / most) : 1;
+  const strength = strengthOf(result.columns);
+  const strongest = (rows: Row[]): Row[] => rows.sort((a, b) => strength(b) - strength(a)).slice(0, most);
+  const choose = (row: Row): ChosenRow => ({
+    values: shown.map((index) => row[index]).map((value) => (typeof value === "string" ? shortened(value) : value)),
+    geometry: result.geometry(row),
+  });
+
+  const rows: ChosenRow[] = [];
+  let candidates: Row[] = [];
+  let total = 0;
+  for await (const some of result.rows()) {
+    for (const row of some) {
+      if (choice === "strongest") candidates.push(row);
+      else if (total % stride === 0 && rows.length < most) rows.push(choose(row));
+      total++;
+    }
+    if (candidates.length > 2 * most) candidates = strongest(candidates);
+  }
+  return {
+    columns: shown.map((index) => shortened(result.columns[index])),
+    rows: choice === "strongest" ? strongest(candidates).map(choose) : rows,
+    choice,
+    total,
+  };
+}
+
+/** Of a row of trends: any pattern before none, hot before cold, then by significant steps and by the trend. */
+function strengthOf(columns: string[]): (row: Row) => number {
+  const [pattern, trend, hot, cold] = ["pattern", "trend_z", "hot_steps", "cold_steps"].map((name) =>
+    columns.indexOf(name),
+  );
+  return (row) => {
+    const side = row[pattern] === "none" ? 0 : String(row[pattern]).endsWith("hot") ? 2 : 1;
+    return side * 1e12 + (Number(row[hot]) + Number(row[cold])) * 1e4 + Math.abs(Number(row[trend]));
+  };
+}
+
+/** That share of the rows, chosen in the same way. */
+export function fewerRows({ rows, choice }: ChosenRows, share: number): ChosenRow[] {
+  const count = Math.floor(rows.length * share);
+  return choice === "spread" ? evenSample(rows, count) : rows.slice(0, count);
+}
+
+export function evenSample<T>(items: T[], most: number): T[] {
+  return items.length <= most ? items : indexes(most).map((index) => items[Math.floor((index * items.length) / most)]);
+}
+
+export function describeChoice({ choice, total }: ChosenRows, count: number): string {
+  const part = {
+    first: `the first ${grouped(count)}`,
+    strongest: `the ${grouped(count)} most significant`,
+    spread: `an even sample of ${grouped(count)}`,
+  }[choice];
+  return `This page holds ${part} of the ${grouped(total)} rows; result.csv has them all.`;
+}
