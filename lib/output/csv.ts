@@ -21,6 +21,7 @@ export function csvEncoder(columns: readonly string[]): Encoder {
 export function csvField(value: Value): string {
   if (typeof value !== "string") return Number.isFinite(value) ? `${value}` : "";
   if (!NEEDS_CARE.test(value)) return value;
-  const text = isNumeral(value) || !FORMULA.test(value) ? value : `'${value}`;
+  // Numbers joined by commas, such as a rectangle's corners, compute nothing.
+  const text = !FORMULA.test(value) || value.split(",").every(isNumeral) ? value : `'${value}`;
   return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

@@ -34,8 +34,8 @@ export function showMap(element: HTMLElement, { report, theme, legend }: Parts):
     return [point.x, point.y];
   };
   const figures = places.map(({ outline }) => figureOf(outline, project));
-  const fit = (): void => fitView(map, focusOf(report), legend);
-  fit();
+  const showFocus = (): void => fitView(map, focusOf(report), legend);
+  showFocus();
 
   const streets = streetTiles();
   const paint = painterOf(report, figures, project);
@@ -45,7 +45,7 @@ export function showMap(element: HTMLElement, { report, theme, legend }: Parts):
   streets.on("add remove", redraw);
 
   L.control.zoom({ position: "topright" }).addTo(map);
-  addControl(map, button({ class: "fit", title: "Back to the first view" }, icon(FIT_ICON), fit), "topright");
+  addControl(map, button({ class: "fit", title: "Back to the first view" }, icon(FIT_ICON), showFocus), "topright");
   map.attributionControl.setPrefix("Leaflet");
   if (land) map.attributionControl.addAttribution("Natural Earth");
   if (geographic) {
@@ -55,7 +55,7 @@ export function showMap(element: HTMLElement, { report, theme, legend }: Parts):
 
   // The wheel scrolls the page until the reader has turned to the map.
   map.scrollWheelZoom.disable();
-  map.on({ focus: () => map.scrollWheelZoom.enable(), blur: () => map.scrollWheelZoom.disable() });
+  map.on("focus", () => map.scrollWheelZoom.enable()).on("blur", () => map.scrollWheelZoom.disable());
   markRanks(map, report, figures);
   followPointer(map, figures, { report, theme });
   report.watch(({ place }, before) => {

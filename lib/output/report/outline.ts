@@ -8,7 +8,7 @@ const FEW_POSITIONS = 5;
 
 /** A geometry in about `most` positions, or fewer. */
 export function outlineOf(geometry: Geometry, most: number): Outline {
-  const paths = pathsOf(geometry).map((path) => path.flatMap(([x, y]) => [x, y]));
+  const paths = pathsOf(geometry).map((path) => path.flatMap((position) => position.slice(0, 2)));
   const kind = geometry.type.endsWith("Point") ? "point" : geometry.type.endsWith("String") ? "line" : "area";
   if (sum(paths.map(({ length }) => length / 2)) <= Math.max(FEW_POSITIONS, Math.min(most, 32))) return { kind, paths };
 
