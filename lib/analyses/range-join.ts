@@ -40,14 +40,13 @@ export const rangeJoin: Analysis<Settings<"range-join">, { warnings: string[] },
 async function pairMapper(job: RangeJoinJob, output: SectionWriter): Promise<Mapper<Mapped>> {
   const [zones, finder] = await Promise.all([zonesOf(job), zoneFinderOf(job)]);
   const pages = new PageWriter(output);
-  const listing = !job.settings.count;
+  const counts = new Float64Array(job.settings.count ? zones.length : 0);
   const report: Mapped = { pairs: 0 };
 
   function fill({ lon, lat, length }: Batch, from: number): number {
     for (let row = from; row < length; row++) {
       const matches = finder.all(lon[row], lat[row]);
       report.pairs += matches;
-      if (!listing) continue;
       for (let at = 0; at < matches; at++) pages.add(JSON.stringify([zones[finder.found[at]].id, lon[row], lat[row]]));
       if (pages.isFull) return row + 1;
     }
@@ -57,11 +56,12 @@ async function pairMapper(job: RangeJoinJob, output: SectionWriter): Promise<Map
   return {
     add(batch) {
       report.example ??= exampleIn(batch);
+      if (job.settings.count) return finder.count(batch, counts);
       return pages.addAll(batch.length, (from) => fill(batch, from));
     },
     async finish() {
       await pages.turn();
-      return report;
+      return { ...report, pairs: report.pairs + sum(counts) };
     },
   };
 }

@@ -63,7 +63,7 @@ async function zonesMapper(job: ZonesJob, output: SectionWriter): Promise<Mapper
     add(batch) {
       if (hasIds) return countIds(batch, finder, counts, report);
       report.example ??= exampleIn(batch);
-      countPoints(batch, finder, counts);
+      finder.count(batch, counts);
     },
     async finish() {
       const pairs: number[] = [];
@@ -74,13 +74,6 @@ async function zonesMapper(job: ZonesJob, output: SectionWriter): Promise<Mapper
       return report;
     },
   };
-}
-
-function countPoints({ lon, lat, length }: Batch, finder: ZoneFinder, counts: Float64Array): void {
-  const { found } = finder;
-  for (let row = 0; row < length; row++) {
-    for (let at = finder.all(lon[row], lat[row]) - 1; at >= 0; at--) counts[found[at]]++;
-  }
 }
 
 function countIds(batch: Batch, finder: ZoneFinder, counts: Float64Array, report: Mapped): void {

@@ -1,4 +1,4 @@
-import { type SortedCells, ZoneGrid } from "./grid.ts";
+import { type Positions, type SortedCells, UNSETTLED, ZoneGrid } from "./grid.ts";
 import type { Part } from "./part.ts";
 import { idLookup, type Zone, type ZoneId } from "./zone.ts";
 
@@ -35,6 +35,20 @@ export class ZoneFinder {
       if (count === 0 || found[count - 1] !== zone) found[count++] = zone;
     }
     return count;
+  }
+
+  /** Adds 1 to the count of each zone that contains each point. It is about twice as fast as `all` on each. */
+  count(points: Positions, counts: Float64Array): void {
+    const { lon, lat, length } = points;
+    const { found } = this;
+    const zoneOfPart = this.#zoneOfPart;
+    const owners = this.#grid?.settle(points);
+    for (let point = 0; point < length; point++) {
+      const owner = owners ? owners[point] : UNSETTLED;
+      if (owner >= 0) counts[zoneOfPart[owner]]++;
+      if (owner !== UNSETTLED) continue;
+      for (let at = this.all(lon[point], lat[point]) - 1; at >= 0; at--) counts[found[at]]++;
+    }
   }
 
   #findParts(x: number, y: number): number {

@@ -17,6 +17,16 @@ export interface SortedCells {
   links: Int32Array;
 }
 
+/** The first `length` points of two columns. */
+export interface Positions {
+  lon: Float64Array;
+  lat: Float64Array;
+  length: number;
+}
+
+const NONE = -1;
+export const UNSETTLED = -2;
+
 const LINK = 3;
 const LARGEST_SIDE = 512;
 /** Where zones overlap heavily the first grid is coarser, so that they reach no more cells than this in all. */
@@ -40,6 +50,8 @@ export class ZoneGrid {
   #linksEnd: number;
   /** How many points in each cell have needed a test. */
   #tested: Uint8Array;
+  /** What `settle` works in. */
+  #room = new Int32Array();
 
   /** Sorts the cells, unless they are given. */
   constructor(parts: readonly Part[], sorted?: SortedCells) {
@@ -50,7 +62,7 @@ export class ZoneGrid {
     this.#rowsPerUnit = 1 / frame.cellHeight;
     this.#cells = sorted?.cells ?? new Int32Array(frame.side * frame.side);
     this.#cellCount = this.#cells.length;
-    this.#links = sorted?.links ?? new Int32Array(LINK);
+    this.#links = sorted?.links ?? Int32Array.of(NONE, 0, 0);
     this.#linksEnd = this.#links.length;
     this.#tested = new Uint8Array(this.#cellCount);
     if (!sorted) this.#sortCells(frame, 0, Array.from(parts.keys()), () => true);
@@ -59,6 +71,49 @@ export class ZoneGrid {
   get sorted(): SortedCells {
     const cells = this.#cells.subarray(0, this.#cellCount);
     return { frame: this.#frame, cells, links: this.#links.subarray(0, this.#linksEnd) };
+  }
+
+  /**
+   * For each point the part that alone holds it, NONE, or UNSETTLED where only `find` can say; until the next call.
+   * All the points go down one level before any goes on, so that the processor fetches many cells at once.
+   */
+  settle({ lon, lat, length }: Positions): Int32Array {
+    const { west, south, side } = this.#frame;
+    const columnsPerUnit = this.#columnsPerUnit;
+    const rowsPerUnit = this.#rowsPerUnit;
+    const cells = this.#cells;
+    const links = this.#links;
+    if (this.#room.length < 2 * length) this.#room = new Int32Array(4 * length);
+    const owners = this.#room.subarray(0, length);
+    // The points that are in cut cells. Each is written, and kept only if its sign says so, which takes no branch.
+    const deeper = this.#room.subarray(length);
+    let left = 0;
+    for (let point = 0; point < length; point++) {
+      const column = (lon[point] - west) * columnsPerUnit;
+      const row = (lat[point] - south) * rowsPerUnit;
+      const list = column >= 0 && row >= 0 && column < side && row < side ? cells[(row | 0) * side + (column | 0)] : 0;
+      owners[point] = list;
+      deeper[left] = point;
+      left += list >>> 31;
+    }
+    for (let scale = CUT_SIDE; left > 0; scale *= CUT_SIDE) {
+      const count = left;
+      left = 0;
+      for (let at = 0; at < count; at++) {
+        const point = deeper[at];
+        const column = ((lon[point] - west) * columnsPerUnit * scale) & (CUT_SIDE - 1);
+        const row = ((lat[point] - south) * rowsPerUnit * scale) & (CUT_SIDE - 1);
+        const list = cells[row * CUT_SIDE + column - owners[point]];
+        owners[point] = list;
+        deeper[left] = point;
+        left += list >>> 31;
+      }
+    }
+    for (let point = 0; point < length; point++) {
+      const list = owners[point];
+      owners[point] = (links[list + 1] | links[list + 2]) === 0 ? links[list] : UNSETTLED;
+    }
+    return owners;
   }
 
   /** Puts the indexes of the parts that contain a point into `found`, in order, and returns how many there are. */

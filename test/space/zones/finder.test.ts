@@ -25,6 +25,12 @@ function zonesAt(finder, point) {
   return Array.from(finder.found.subarray(0, finder.all(...point)));
 }
 
+function countsAt(finder, [x, y], zones) {
+  const counts = new Float64Array(zones);
+  finder.count({ lon: Float64Array.of(x), lat: Float64Array.of(y), length: 1 }, counts);
+  return [...counts];
+}
+
 test.each([
   ["whole numbers", (step) => step],
   ["city blocks", (step) => -73.9 + step / 1000],
@@ -43,6 +49,9 @@ test.each([
     expect(points.map((point) => zonesAt(finder, point))).toEqual(expected);
     for (const point of points) for (let again = 0; again < 800; again++) finder.all(...point);
     expect(points.map((point) => zonesAt(finder, point))).toEqual(expected);
+    expect(points.map((point) => countsAt(finder, point, zones.length))).toEqual(
+      expected.map((found) => zones.map((_, zone) => Number(found.includes(zone)))),
+    );
     expect(points.map((point) => finder.first(...point))).toEqual(expected.map(([first = -1]) => first));
   });
   fc.assert(property, { seed: 13, numRuns: 40 });
