@@ -37,6 +37,7 @@ const TICKS = { MILLIS: 1, MICROS: 1e3, NANOS: 1e6 };
 /** A structure without lists becomes a column for each member, named like `pickup.lon`. */
 export function fieldsOf(metadata: FileMetaData): Field[] {
   const root = parquetSchema(metadata);
+  if (root.count !== metadata.schema.length) throw new Error("its list of columns does not add up");
   const geometries = geometriesOf(metadata, root.children);
   let count = 0;
   function leavesBelow(path: SchemaTree[], isGeometry: boolean): Leaf[] {
