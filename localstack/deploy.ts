@@ -11,8 +11,8 @@ const ACCOUNT = "000000000000";
 /** Each function at work is a process on this machine. */
 const CONCURRENCY = 4;
 
-/** Bootstraps a LocalStack and deploys the app in cdk.json to it. Gives the stack's outputs. */
-export async function deployStack(endpoint: string): Promise<Record<string, string>> {
+/** Bootstraps a LocalStack and deploys the app in cdk.json to it, with further `context`. Gives the stack's outputs. */
+export async function deployStack(endpoint: string, context: Record<string, string> = {}): Promise<Record<string, string>> {
   const { folder, remove } = temporaryFolder(path.join(os.tmpdir(), "gistar-cdk-"));
   const env = {
     ...clientEnvironment(endpoint),
@@ -25,10 +25,11 @@ export async function deployStack(endpoint: string): Promise<Record<string, stri
     runProgram(process.execPath, [CDK, ...args, "--no-notices", "--no-color"], { cwd, env });
   const assembly = path.join(folder, "cdk.out");
   const outputs = path.join(folder, "outputs.json");
+  const settings = Object.entries({ concurrency: CONCURRENCY, ...context }).map((pair) => `--context=${pair.join("=")}`);
   try {
     await Promise.all([
       cdk(folder, "bootstrap", `aws://${ACCOUNT}/${REGION}`),
-      cdk(CHECKOUT, "synth", "--quiet", "--output", assembly, "--context", `concurrency=${CONCURRENCY}`),
+      cdk(CHECKOUT, "synth", "--quiet", "--output", assembly, ...settings),
     ]);
     await cdk(folder, "deploy", "--app", assembly, "--require-approval", "never", "--outputs-file", outputs);
     return JSON.parse(fs.readFileSync(outputs, "utf8")).Gistar;

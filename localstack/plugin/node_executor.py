@@ -25,10 +25,11 @@ class NodeProcess:
         self.socket, theirs = socket.socketpair()
         with theirs:
             self.process = subprocess.Popen(
-                [os.environ["GISTAR_NODE"], RUNTIME],
+                [os.environ["GISTAR_NODE"], RUNTIME, str(theirs.fileno())],
                 cwd=code,
                 env=environment,
-                stdin=theirs,
+                pass_fds=[theirs.fileno()],
+                stdin=subprocess.DEVNULL,
                 stdout=self.log,
                 stderr=self.log,
             )

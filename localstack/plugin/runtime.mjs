@@ -1,4 +1,4 @@
-/** Stands in for Lambda's Node runtime. Standard input is a socket: a line of JSON in, a line of JSON back. */
+/** Stands in for Lambda's Node runtime. Its argument is a socket's descriptor: a line of JSON in, one back. */
 import fs from "node:fs";
 import net from "node:net";
 import readline from "node:readline";
@@ -30,7 +30,7 @@ async function invoke(invocation) {
   }
 }
 
-const socket = new net.Socket({ fd: 0 }).on("close", () => process.exit());
+const socket = new net.Socket({ fd: Number(process.argv[2]) }).on("close", () => process.exit());
 for await (const line of readline.createInterface({ input: socket })) {
   socket.write(`${JSON.stringify(await invoke(JSON.parse(line)))}\n`);
 }
