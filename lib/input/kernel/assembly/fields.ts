@@ -1,0 +1,64 @@
+/** Finds one column's field in every row. */
+import { DELIMITERS, ROWS, SLOT, STATES } from "../layout";
+import { byteAt, isSpace, QUOTE } from "./ascii";
+import { isDoubtful } from "./flags";
+import { slotsEnd } from "./rows";
+import { endOf, setSpan } from "./spans";
+import { origin } from "./window";
+
+/**
+ * Passes over `skip` fields of each row, and puts the next in `spans` without its quotes and padding. Columns must be
+ * taken from left to right. No digit ever follows a span, which saves the parsers a check.
+ */
+export function locateFields(skip: i32, spans: i32): void {
+  const bitmap = DELIMITERS - (origin >> 3);
+  for (let slot = 0, last = slotsEnd; slot < last; slot += SLOT) {
+    if (isDoubtful(slot)) {
+      setSpan(spans + slot, endOf(ROWS + slot), endOf(ROWS + slot));
+      continue;
+    }
+    let start = load<i32>(slot, STATES + 4);
+    if (skip > 0) start = findDelimiter(bitmap, start, skip - 1) + 1;
+    const end = findDelimiter(bitmap, start, 0);
+    store<i32>(slot, end + 1, STATES + 4);
+    // Spaces and tabs come before the quote in ASCII, and all that a value begins or ends with comes after it.
+    if (byteAt(start) > QUOTE && byteAt(end - 1) > QUOTE) setSpan(spans + slot, start, end);
+    else setUnwrapped(spans + slot, start, end);
+  }
+}
+
+/** The address of the first delimiter at or after `from`, once `skip` of them have been passed. */
+function findDelimiter(bitmap: i32, from: i32, skip: i32): i32 {
+  let at = from;
+  let left = skip;
+  let bits = load<u64>(bitmap + (at >> 3)) >> u64(at & 7);
+  while (i32(popcnt(bits)) <= left) {
+    left -= i32(popcnt(bits));
+    at = (at & -8) + 64;
+    bits = load<u64>(bitmap + (at >> 3));
+  }
+  for (; left > 0; left--) bits &= bits - 1;
+  return at + i32(ctz(bits));
+}
+
+function setUnwrapped(span: i32, fieldStart: i32, fieldEnd: i32): void {
+  let start = afterSpaces(fieldStart, fieldEnd);
+  let end = beforeSpaces(start, fieldEnd);
+  if (start < end && byteAt(start) === QUOTE) {
+    start = afterSpaces(start + 1, end - 1);
+    end = beforeSpaces(start, end - 1);
+  }
+  setSpan(span, start, end);
+}
+
+function afterSpaces(start: i32, end: i32): i32 {
+  let at = start;
+  while (isSpace(byteAt(at)) && at < end) at++;
+  return at;
+}
+
+function beforeSpaces(start: i32, end: i32): i32 {
+  let at = end;
+  while (isSpace(byteAt(at - 1)) && at > start) at--;
+  return at;
+}

@@ -1,0 +1,52 @@
+/**
+ * The map of the kernel's memory. Both the kernel and its driver import this file, so it keeps to what AssemblyScript
+ * and TypeScript have in common.
+ */
+
+/** The most text that the kernel takes at a time. A longer row is left to the general reader. */
+export const WINDOW_BYTES = 1 << 16;
+
+/** A row takes two bytes at least. The odd few more keep the arrays from sharing cache sets. */
+export const MOST_ROWS = WINDOW_BYTES / 2 + 40;
+
+/** Each array has a slot of this many bytes for each row, so that one offset finds a row in all of them. */
+export const SLOT = 8;
+export const ARRAY_BYTES = MOST_ROWS * SLOT;
+
+/** A bit for each byte of a window, and for the rest of the 64-byte blocks in which it begins and ends. */
+const BITMAP_BYTES = WINDOW_BYTES / 8 + 64;
+
+/** Marks where each field ends. The compiler's own constants lie below it. */
+export const DELIMITERS = 4096;
+/** Marks each CR and LF. */
+export const BREAKS = DELIMITERS + BITMAP_BYTES;
+/** Each row's start and end, as two 32-bit addresses. */
+export const ROWS = BREAKS + BITMAP_BYTES;
+/** Each row's flags, and then the address of its next field. */
+export const STATES = ROWS + ARRAY_BYTES;
+/** Arrays of starts and ends: one for each column that is read, and two for the halves of a point. */
+export const SPANS = STATES + ARRAY_BYTES;
+export const HALVES = SPANS + 7 * ARRAY_BYTES;
+
+/** The columns of a batch, as doubles. */
+export const LON = HALVES + 2 * ARRAY_BYTES;
+export const LAT = LON + ARRAY_BYTES;
+export const TIME = LAT + ARRAY_BYTES;
+export const WEIGHT = TIME + ARRAY_BYTES;
+export const ZONE = WEIGHT + ARRAY_BYTES;
+
+/** The text takes the rest of the memory. */
+export const TEXT = ZONE + ARRAY_BYTES;
+/** How far the kernel may look beyond the text's end. */
+export const OVERRUN_BYTES = 128;
+
+/** A row's flags. One with none is usable. */
+export const NO_LOCATION = 1;
+export const NO_TIME = 2;
+export const NO_WEIGHT = 4;
+/** The kernel cannot vouch for the row, so the general reader must judge it. */
+export const DOUBTFUL = 8;
+
+/** How `1/2/2015` is meant, where that is known. */
+export const MONTH_FIRST = 1;
+export const DAY_FIRST = 2;

@@ -1,0 +1,104 @@
+/** Turns text into batches: through the kernel, and through the general reader for each row that the kernel doubts. */
+import { BAD_ROWS_SHOWN, type Batch, type ReadSkip, type ScanReport } from "../batch.ts";
+import type { Kernel } from "../kernel/kernel.ts";
+import { DOUBTFUL, NO_LOCATION, NO_TIME } from "../kernel/layout.ts";
+import type { Table, TextLayout } from "../table.ts";
+import type { TextBuffer } from "./buffer.ts";
+import { interpretRow } from "./general.ts";
+import { dialectOf } from "./pieces.ts";
+import { type Dialect, readRow } from "./rows.ts";
+
+type RowCounts = Omit<ScanReport, "began" | "ended">;
+
+export class BatchReader {
+  readonly batch: Batch;
+  readonly counts: RowCounts = { rowsRead: 0, skipped: {}, generalReaderRows: 0, badRows: [] };
+  readonly #table: Table<TextLayout>;
+  readonly #dialect: Dialect;
+  readonly #kernel: Kernel;
+  readonly #text: TextBuffer;
+
+  constructor(table: Table<TextLayout>, kernel: Kernel, text: TextBuffer) {
+    this.#table = table;
+    this.#dialect = dialectOf(table);
+    this.#kernel = kernel;
+    this.#text = text;
+    this.batch = {
+      length: 0,
+      ...kernel.columns,
+      record: (row) => {
+        const fields = this.#fieldsOf(row);
+        return table.names.map((_, index) => fields[index] ?? "");
+      },
+      zoneText: (row) => this.#fieldsOf(row)[table.columns.zone?.index ?? 0],
+    };
+  }
+
+  /** Moves on through lines that start before the offset `end`, into `batch`. False if that takes more text. */
+  next(end: number): boolean {
+    const text = this.#text;
+    const from = text.at;
+    const window = this.#kernel.read(from, end - text.shift, text.wholeEnd);
+    text.at = Math.min(window.end, text.bytes.length);
+    this.batch.length = 0;
+    if (text.at === from) {
+      text.at = this.#readGenerally(from);
+    } else if (window.flagged) {
+      this.#sift(window.rows);
+    } else {
+      this.batch.length = window.rows;
+      this.counts.rowsRead += window.rows;
+    }
+    return text.at > from;
+  }
+
+  /** Closes the gaps that skipped rows leave, so that the others stay in order. */
+  #sift(rows: number): void {
+    const { batch, counts } = this;
+    const kernel = this.#kernel;
+    for (let row = 0; row < rows; row++) {
+      const flags = kernel.flagsOf(row);
+      if (flags === 0) {
+        counts.rowsRead++;
+        kernel.move(row, batch.length++);
+      } else if (flags & DOUBTFUL) {
+        const end = this.#readGenerally(kernel.startOf(row));
+        if (end === kernel.endOf(row)) continue;
+        // Its quotes were meant another way, so the rows after it are not where the kernel took them to be.
+        this.#text.at = end;
+        return;
+      } else {
+        counts.rowsRead++;
+        this.#skip(flags & NO_LOCATION ? "missingLocation" : flags & NO_TIME ? "missingTime" : "missingWeight");
+      }
+    }
+  }
+
+  /** Returns where the next line starts, or `start` if it takes more text to tell. */
+  #readGenerally(start: number): number {
+    const { batch, counts } = this;
+    const row = readRow(this.#text, start, this.#dialect);
+    const outcome = row && interpretRow(row, this.#table);
+    if (!outcome) return row?.end ?? start;
+    counts.rowsRead++;
+    counts.generalReaderRows++;
+    if ("skip" in outcome) {
+      this.#skip(outcome.skip);
+      if (outcome.problem && counts.badRows.length < BAD_ROWS_SHOWN) {
+        counts.badRows.push({ row: counts.rowsRead, byte: start + this.#text.shift, problem: outcome.problem });
+      }
+    } else {
+      this.#kernel.put(batch.length++, start, outcome);
+    }
+    return row.end;
+  }
+
+  #skip(reason: ReadSkip): void {
+    this.counts.skipped[reason] = (this.counts.skipped[reason] ?? 0) + 1;
+  }
+
+  /** The row is still in the buffer, so it is read again only when asked for. */
+  #fieldsOf(row: number): string[] {
+    return readRow(this.#text, this.#kernel.startOf(row), this.#dialect)?.fields ?? [];
+  }
+}
