@@ -40,6 +40,9 @@ async function resolve(store: Store, request: InputRequest): Promise<Found> {
 
   const below = await store.list(location);
   if (below.length > 0) return gather(below, { name, root: location, rootName: name });
+  if (/^(?:https?|ftp|gs|hdfs|s3[an]):\/\//i.test(name)) {
+    throw new InputError(`${name} is neither a file nor an s3:// location.`, "Download it, or pipe it in as -.");
+  }
   if (!GLOB_MARKS.test(location)) throw absentError(location, name);
   const { objects, root, rootName } = await (await import("./detect/glob.ts")).expandGlob(store, location, name);
   if (objects.length === 0) throw new InputError(`No file matches ${name}.`, "Check the pattern and its folder.");
@@ -48,9 +51,6 @@ async function resolve(store: Store, request: InputRequest): Promise<Found> {
 
 function absentError(location: string, name: string): InputError {
   if (isS3(location)) return new InputError(`There is no object or prefix ${name}.`, "Check the bucket and the key.");
-  if (/^(?:https?|ftp|gs|hdfs|s3[an]):\/\//i.test(name)) {
-    return new InputError(`${name} is neither a file nor an s3:// location.`, "Download it, or pipe it in as -.");
-  }
   if (!existsSync(location)) return new InputError(`There is no file ${name}.`, "Check its path.");
   const problem = statSync(location).isDirectory() ? "is an empty folder" : "is not an ordinary file";
   return new InputError(`${name} ${problem}.`, "Name a CSV or Parquet file, or a folder of them.");

@@ -6,7 +6,9 @@ import { grouped } from "../../util/words.ts";
 import type { TextLayout } from "../table.ts";
 import { type Excerpt, rowsOf, type TextRow } from "../text/rows.ts";
 import { isMissing } from "../values/missing.ts";
-import { says, wordsOf } from "./names.ts";
+import { says, senseOf, wordsOf } from "./names.ts";
+import { highest } from "./rank.ts";
+import { asNumber } from "./sites.ts";
 
 type Separator = TextLayout["separator"];
 
@@ -23,13 +25,28 @@ const SEPARATORS: Separator[] = [",", ";", "\t", "|"];
 /** Reading goes on until this many rows hold values, so that a long preamble does not pass for the table. */
 const ROWS = { withValues: 40, most: 1000 };
 
-/** Looks like a number, a date, a time or a point. Whether it is one is judged later. */
-const VALUE =
-  /^(?:[-+−]?[.,]?\d[\d.,]*(?:e[-+]?\d+)?|\d+[-/.:][\d-/.:+ ,TZAPMUC]+|(?:point\s*)?[([][-+\d\s.,;e]+[)\]])$/i;
-const NAMED_DATE = /^(?:[a-z]+,? )?(?:\d\d?[ -]?[a-z]{3,9}[ ,-]*\d\d|[a-z]{3,9}\.? \d\d?,? \d\d)[\d :.+apmtzutcg-]*$/i;
+const NUMBER = String.raw`[-+−]?(?:\d+(?:[.,]\d{3})*(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?`;
+const AFTER_DATE = String.raw`(?:, |[\d :./+TZAPMUCG-])*`;
+
+/** Text that looks like a number, a point, a date or a time. Whether it is one is judged later. */
+const VALUE = new RegExp(
+  `^(?:${[
+    `${NUMBER}(?: +${NUMBER})?`,
+    String.raw`[-+]?\d+\.\d+, ?[-+]?\d+\.\d+`,
+    String.raw`(?:point ?)?[([][-+\d .,;e]+[)\]]`,
+    String.raw`\d+[-/.:] ?\d${AFTER_DATE}`,
+    String.raw`(?:[a-z]+,? )?(?:\d+[ -]?[a-z]{3,9}[ ,-]*|[a-z]{3,9}\.? \d\d?,? )\d\d${AFTER_DATE}`,
+  ].join("|")})$`,
+  "i",
+);
 
 function isValue(field: string): boolean {
-  return field.length < 200 && (VALUE.test(field) || NAMED_DATE.test(field));
+  return field.length < 100 && VALUE.test(field);
+}
+
+/** `#17` may be an id. */
+function isComment({ fields }: TextRow): boolean {
+  return /^#(?!\w+$)/.test(fields[0]);
 }
 
 /** Undefined for a text of nothing but blank lines. The excerpt ends with a whole line. */
@@ -54,8 +71,7 @@ export function findHeading(excerpt: Excerpt, encoding: TextLayout["encoding"]):
     rows.findIndex((row) => !isTitle(row, shape)),
   );
   const below = rows.slice(titleLines);
-  const isBare =
-    below.every(({ fields }) => fields.length !== shape.width || usedWidth(fields) <= 2) && shape.width > 1;
+  const isBare = shape.used === 2 && below.some(({ fields }) => fields.slice(0, 2).every(isNumber));
   const names = isBare ? ["x", "y"] : indexes(Math.min(shape.width, LIMITS.columns)).map((at) => `column${at + 1}`);
   return { separator, dataStart: below[0].start, hasHeader: false, names, rows: below, titleLines };
 }
@@ -76,7 +92,7 @@ function chooseSeparator(
     const rows = firstRows(excerpt, declared?.[0].length ?? 0, { separator, encoding });
     return { separator, rows, score: choices.length > 1 ? scoreOf(rows) : 0 };
   });
-  return readings.reduce((best, each) => (each.score > best.score ? each : best));
+  return highest(readings, ({ score }) => [score])[0];
 }
 
 function firstRows(excerpt: Excerpt, start: number, dialect: Pick<TextLayout, "separator" | "encoding">): TextRow[] {
@@ -85,7 +101,7 @@ function firstRows(excerpt: Excerpt, start: number, dialect: Pick<TextLayout, "s
   for (const row of rowsOf(excerpt, start, dialect)) {
     rows.push(row);
     if (row.fields.length > LIMITS.columns || rows.length === ROWS.most) break;
-    if (row.fields.some(isValue) && !row.fields[0].startsWith("#") && ++withValues === ROWS.withValues) break;
+    if (row.fields.some(isValue) && !isComment(row) && ++withValues === ROWS.withValues) break;
   }
   return rows;
 }
@@ -103,23 +119,25 @@ function scoreOf(rows: TextRow[]): number {
 
 /** What the rows of data look like. */
 interface Shape {
+  /** The usual number of fields, and the number without those at the end that are always empty. */
   width: number;
+  used: number;
   /** The columns that mostly hold values. */
   typed: number[];
 }
 
 function shapeOf(rows: TextRow[]): Shape {
-  const withValues = rows.filter(({ fields }) => fields.some(isValue));
+  const withValues = rows.filter((row) => row.fields.some(isValue) && !isComment(row));
   const last = (withValues.length > 0 ? withValues : rows).slice(-ROWS.withValues / 2);
   const widths = last.map(({ fields }) => fields.length);
-  const count = (width: number) => widths.filter((each) => each === width).length;
-  const width = widths.reduce((best, each) => ((count(each) - count(best) || each - best) > 0 ? each : best));
+  const [width] = highest(widths, (each) => [widths.filter((other) => other === each).length, each]);
   const data = last.filter(({ fields }) => fields.length === width);
-  const typed = indexes(Math.min(width, LIMITS.columns)).filter((index) => {
+  const used = Math.max(...data.map(({ fields }) => usedWidth(fields)));
+  const typed = indexes(used).filter((index) => {
     const present = data.map(({ fields }) => fields[index]).filter((field) => !isMissing(field));
     return present.length > 0 && 2 * present.filter(isValue).length >= present.length;
   });
-  return { width, typed };
+  return { width, used, typed };
 }
 
 /** How many of the columns that should hold values do, and how many hold other text. */
@@ -131,39 +149,35 @@ function tally({ fields }: TextRow, { typed }: Shape): { values: number; labels:
 
 /** Of the lines above the first row of data, the one most like a header. Others are titles, notes or units. */
 function findHeader(rows: TextRow[], shape: Shape): TextRow | undefined {
-  const most = shape.typed.length / 2;
-  let best: { row: TextRow; score: number } | undefined;
+  const half = shape.typed.length / 2;
+  const candidates: TextRow[] = [];
   for (const row of rows) {
     const { values, labels } = tally(row, shape);
-    const isNamed = labels > 0 || most === 0 ? namesAxes(row.fields) : false;
-    if (!isNamed && values > most && row.fields.length >= shape.width - 1) break;
-    const isWide = 2 * row.fields.length > shape.width;
-    if (!(isWide && (isNamed || labels > most || most === 0))) continue;
-    const filled = Math.min(shape.width, row.fields.filter((field) => field !== "").length);
-    const score = filled + (isNamed ? shape.width : 0);
-    // A header that is repeated is the same header. With no values anywhere, later lines are rows.
-    const isLater = most > 0 && row.fields.join() !== best?.row.fields.join() && !isUnits(row);
-    if (!best || score > best.score || (score === best.score && isLater)) best = { row, score };
+    // Beside lon and lat, a header may have years or dates for names.
+    const isLabels = half === 0 || labels > half || (labels > 1 && namesAxes(row, shape));
+    if (isLabels && 2 * row.fields.length > shape.used) candidates.push(row);
+    else if (values > half && row.fields.length >= shape.used - 1 && !isComment(row)) break;
   }
-  return best?.row;
+  if (candidates.length < 2) return candidates[0];
+  return highest(candidates, ({ fields }) => {
+    const filled = fields.slice(0, shape.width).filter((field) => field !== "");
+    return [filled.length + filled.filter((field) => wordsOf(field).some(senseOf)).length];
+  })[0];
 }
 
-function namesAxes(fields: string[]): boolean {
-  const words = fields.map(wordsOf).filter((each) => each.length <= 4);
-  const has = (...senses: Parameters<typeof says>[1][]) => words.findIndex((each) => says(each, ...senses));
-  const [lon, lat] = [has("lon", "x"), has("lat", "y")];
-  return lon >= 0 && lat >= 0 && lon !== lat;
-}
-
-/** Such as `degrees_east` or `#geo+lon`, which some portals put below the header. */
-function isUnits({ fields }: TextRow): boolean {
-  return fields.some((field) => /^(?:degrees?_|#\w+\+)/.test(field));
+function namesAxes({ fields }: TextRow, { typed }: Shape): boolean {
+  const words = typed.flatMap((index) => wordsOf(fields[index] ?? ""));
+  return says(words, "lon", "x") && says(words, "lat", "y");
 }
 
 function isTitle(row: TextRow, shape: Shape): boolean {
   const texts = row.fields.filter((field) => !isMissing(field));
-  const isSparse = texts.length > 0 && 2 * usedWidth(row.fields) <= shape.width;
-  return row.fields[0].startsWith("#") || (isSparse && !isValue(texts[0]));
+  const isSparse = texts.length > 0 && 2 * usedWidth(row.fields) <= shape.used;
+  return isComment(row) || (isSparse && !isValue(texts[0]));
+}
+
+function isNumber(field: string): boolean {
+  return asNumber(field) !== undefined;
 }
 
 function namesOf({ fields }: TextRow, rows: TextRow[], { bytes }: Excerpt): string[] {

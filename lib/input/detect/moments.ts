@@ -74,14 +74,18 @@ export function timesOf({ fields: [date, clock], epoch }: Moment): (number | und
   return date.cells.map((cell, row) => timeOf(cell, epoch, clock?.cells[row]));
 }
 
-/** Whether all times are midnight, be it in a zone that has been converted to UTC, in summer and in winter. */
+/** Whether nearly all times are midnight, be it in a zone that has been converted to UTC, in summer and in winter. */
 export function isWholeDays({ fields: [{ values }, clock], epoch }: Moment): boolean {
+  if (clock) return false;
   const hours = new Set<number>();
-  const isMidnight = (value: string) => {
+  let exceptions = 0;
+  for (const value of values) {
     const time = timeOf(value, epoch) ?? 0;
-    return time % HOUR === 0 && hours.add(Math.abs(time % DAY)).size <= 2;
-  };
-  return !clock && values.every(isMidnight);
+    if (time % HOUR === 0) hours.add(Math.abs(time % DAY));
+    else exceptions++;
+    if (hours.size > 2 || exceptions > values.length / 20) return false;
+  }
+  return true;
 }
 
 /** Whether a column holds times of day, and is filled well enough to rely on. */
@@ -104,8 +108,9 @@ export function clocksFor(date: Field, clocks: Field[], dates: Field[]): Field[]
   const namesakes = clocks.filter((clock) => stem(clock) === stem(date));
   if (namesakes.length > 0) return namesakes.some(isNext) ? namesakes.filter(isNext) : namesakes;
   const free = clocks.filter((clock) => !dates.some((other) => stem(other) === stem(clock)));
-  const isKin = (clock: Field) => clock.standing === date.standing && date.standing !== "other";
-  return free.filter(
-    (clock) => stem(date) === "" || isKin(clock) || (stem(clock) === "" && (isNext(clock) || dates.length === 1)),
-  );
+  return free.filter((clock) => {
+    if (stem(clock) === "") return isNext(clock) || dates.length === 1;
+    if (clock.standing === "other") return stem(date) === "" && isNext(clock);
+    return clock.standing === date.standing || (stem(date) === "" && clock.standing !== "upkeep");
+  });
 }

@@ -49,6 +49,7 @@ const GLUED = [
 /** A name in lower-case words, without accents: `PULocationID` is pu, location, id. */
 export function wordsOf(name: string): string[] {
   const spaced = unaccented(name.slice(0, 200))
+    .replace(/location/g, " $&")
     .replace(/([a-z])(?=[A-Z\d])|([A-Z])(?=[A-Z][a-z]|\d)|(\d)(?=[A-Za-z])/g, "$& ")
     .toLowerCase()
     .replace(/(pick|drop|time)[ _.-]+(up|off|stamp)(?![a-z])/g, "$1$2");

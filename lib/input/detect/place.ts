@@ -8,6 +8,7 @@ import { columnOf, type Evidence, type Field, flaggedField, offer, shown } from 
 
 /** Names of columns that are taken for zone ids. */
 const ZONE_ID = /(?:^| )(?:(?:location|zone|area|region) (?:id|code|number|no)|(?<!time )zone)$/;
+const TRIP_ZONE_ID = /^(?:pu|do|pickup|dropoff) (?:location|zone) id$/;
 /** Names of columns that are offered for `--zone-column`. */
 const DISTRICT = /\b(?:area|tract|district|ward|precinct|borough|zip|zipcode|postcode|county|neighbou?rhood|geoid)\b/;
 
@@ -18,8 +19,8 @@ export function choosePlace(evidence: Evidence, needs: Needs): Place {
   if (byZone && settings.zoneColumn !== undefined) {
     return zoned(flaggedField(evidence, "--zone-column", settings.zoneColumn), "named by --zone-column");
   }
-  // Beside coordinates, a bare zone or location_id may be anybody's numbering. A trip's are the zones' own.
-  const tripIds = ids.filter(({ words, standing }) => words.at(-1) === "id" && ["start", "end"].includes(standing));
+  // Beside coordinates, any other zone or location id may be anybody's numbering.
+  const tripIds = ids.filter(({ words }) => TRIP_ZONE_ID.test(words.join(" ")));
   const isFlagged = settings.lon !== undefined || settings.lat !== undefined;
   if (byZone && !needs.preferCoordinates && !isFlagged && tripIds.some((field) => isWantedEnd(evidence, field))) {
     return chooseZone(evidence, tripIds);

@@ -59,7 +59,7 @@ export function namedPairs(fields: Field[], across: Sense, up: Sense): [Field, F
 /** More than any real table has. It bounds the work on a very wide one. */
 const MOST_PAIRS = 100;
 
-const POINT_START = /^(?:[([]|point|srid=|[-+]?\d+[.,]\d+[,; ])/i;
+const POINT_START = /^(?:[([]|point|srid=|[-+]?\d+[.,][-+\de]+[,; ])/i;
 
 /** Columns that hold points. A pair of round numbers counts only under a name that speaks of a place. */
 export function pointSites(fields: Field[]): Site[] {

@@ -121,14 +121,14 @@ export function lastLineEnd(bytes: Buffer): number {
   return Math.max(bytes.lastIndexOf(LF), bytes.lastIndexOf(CR)) + 1;
 }
 
-/** The whole rows in some bytes: from `from`, or from where the first seems to start. */
+/** The whole rows in some bytes. Without `from`, the first quarter serves to get out of any quoted field. */
 function rowsIn(
   { name, layout, names }: TextTable,
   bytes: Uint8Array,
   { from, final = false }: { from?: number; final?: boolean } = {},
 ): Iterable<TextRow> {
   const dialect = { separator: layout.separator, encoding: layout.encoding, width: names.length };
-  const start = from ?? guessRowStart({ name, bytes, final }, 1, dialect);
+  const start = from ?? guessRowStart({ name, bytes, final }, 1 + (bytes.length >> 2), dialect);
   return start === undefined ? [] : rowsOf({ name, bytes, final }, start, dialect);
 }
 

@@ -3,7 +3,7 @@ import { quoted } from "../../util/words.ts";
 import type { Columns, ValueFormat } from "../table.ts";
 import { DAY } from "../values/calendar.ts";
 import { clocksFor, isClock, isTimeNamed, isWholeDays, type Moment, momentOf, timesOf } from "./moments.ts";
-import { STANDINGS, type Standing, says } from "./names.ts";
+import { qualifiersOf, STANDINGS, type Standing, says } from "./names.ts";
 import { asTyped, breakTie, describe, highest } from "./rank.ts";
 import { columnOf, type Evidence, type Field, findField, flaggedField, mostly, offer, shown } from "./sample.ts";
 import { asNumber } from "./sites.ts";
@@ -38,24 +38,28 @@ export function chooseTime(evidence: Evidence, place: Field[]): Time {
   return { columns, epoch: moment.epoch };
 }
 
-function momentsOf({ hasHeader, thorough }: Evidence, fields: Field[]): Moment[] {
-  const singles = fields.flatMap((field): Moment[] => {
-    const isNamed = isTimeNamed(field);
-    if (field.values.length === 0)
-      return isNamed && (!thorough || field.cells.length === 0) ? [{ fields: [field] }] : [];
-    const moment = momentOf(field, isNamed);
-    // Under a name such as `case_id`, a long number is not a time.
-    const isId = hasHeader && !isNamed && /^\d+$/.test(field.values[0]) && !mayBeTime(field);
-    return moment && !isId ? [moment] : [];
+function momentsOf(evidence: Evidence, fields: Field[]): Moment[] {
+  const singles = fields.flatMap((field) => singleOf(evidence, field) ?? []).slice(0, MOST_TIMES);
+  const days = singles.filter(isWholeDays).map((moment) => moment.fields[0]);
+  if (days.length === 0) return singles;
+  const clocks = fields.filter((field) => !days.includes(field) && isClock(field)).slice(0, MOST_TIMES);
+  // A time of day with a made-up date, such as 1899-12-30, is no time of its own.
+  const dated = singles.filter((moment) => !clocks.includes(moment.fields[0]));
+  const dates = dated.map((moment) => moment.fields[0]);
+  return dated.flatMap((moment) => {
+    const [date] = moment.fields;
+    const partners = days.includes(date) ? clocksFor(date, clocks, dates) : [];
+    return partners.length > 0 ? partners.map((clock) => ({ ...moment, fields: [date, clock] })) : [moment];
   });
-  const dates = singles.slice(0, MOST_TIMES).map((moment) => moment.fields[0]);
-  let clocks: Field[] | undefined;
-  return singles.slice(0, MOST_TIMES).flatMap((moment) => {
-    if (!isWholeDays(moment)) return [moment];
-    clocks ??= fields.filter((field) => isClock(field) && !dates.includes(field)).slice(0, MOST_TIMES);
-    const partners = clocksFor(moment.fields[0], clocks, dates);
-    return partners.length > 0 ? partners.map((clock) => ({ ...moment, fields: [moment.fields[0], clock] })) : [moment];
-  });
+}
+
+function singleOf({ hasHeader, thorough }: Evidence, field: Field): Moment | undefined {
+  const { values, cells, words } = field;
+  const isNamed = isTimeNamed(field);
+  if (values.length === 0) return isNamed && (!thorough || cells.length === 0) ? { fields: [field] } : undefined;
+  // Under a name such as `case_id`, a long number is not a time.
+  if (hasHeader && !isNamed && asNumber(values[0]) !== undefined && !mayBeTime(field)) return undefined;
+  return momentOf(field, isNamed && !says(words, "duration"));
 }
 
 /** Such as `t`, `created` or `started_at`. */
@@ -100,11 +104,18 @@ function byNames(evidence: Evidence, all: Moment[], isTrip: boolean): [Moment, s
   const { name, settings, warnings } = evidence;
   if (all.length === 0) throw noTimeError(evidence);
   const rank = (each: Moment) => rankOf(evidence, each, isTrip);
-  const finest = highest(all, rank).flatMap((coarse) => {
-    const finer = isWholeDays(coarse) ? all.filter((other) => refines(other, coarse)) : [];
-    return finer.length > 0 ? highest(finer, rank) : [coarse];
-  });
-  const moment = untie(evidence, [...new Set(finest)]);
+  function finest(coarse: Moment, others: Moment[]): Moment[] {
+    const finer = isWholeDays(coarse) ? others.filter((other) => refines(other, coarse)) : [];
+    return finer.length > 0
+      ? highest(finer, rank).flatMap((each) =>
+          finest(
+            each,
+            finer.filter((other) => other !== each),
+          ),
+        )
+      : [coarse];
+  }
+  const moment = untie(evidence, [...new Set(highest(all, rank).flatMap((each) => finest(each, all)))]);
   const standing = standingOf(moment);
   const rivals = all.filter((other) => other.fields[0] !== moment.fields[0]);
   const unknown = rivals.find((other) => standingOf(other) === "other" && isTimeNamed(other.fields[0]));
@@ -162,7 +173,13 @@ function byPosition(evidence: Evidence, all: Moment[]): [Moment, string] {
 }
 
 function warnOfHours({ name, fields, warnings }: Evidence, moment: Moment): void {
-  const hours = fields.find(({ words }) => ["hour", "hr"].includes(words.at(-1) ?? ""));
+  const stem = qualifiersOf(moment.fields[0].words).join();
+  const hours = fields.find(
+    ({ words, values, index }) =>
+      index !== moment.fields[0].index &&
+      (["hour", "hr"].includes(words.at(-1) ?? "") || (says(words, "clock") && qualifiersOf(words).join() === stem)) &&
+      values.length > 0,
+  );
   if (!hours || !isWholeDays(moment)) return;
   warnings.push(`${describe(moment)} of ${name} holds whole days. The hours in ${shown(hours.name)} are not read.`);
 }
