@@ -1,5 +1,6 @@
+import type { Batch } from "../../input/batch.ts";
 import { isDegrees } from "../../space/distance.ts";
-import { POINT_LENGTH, PointSet } from "../../space/join/points.ts";
+import { countPoints, POINT_LENGTH, PointSet, type Points } from "../../space/join/points.ts";
 import { bytesOf } from "../../util/bytes.ts";
 import type { Findings, Mapper, SectionWriter } from "../analysis.ts";
 import { judgeOffGlobe, noteOffGlobe } from "../query/off-globe.ts";
@@ -16,6 +17,7 @@ export async function joinMapper({ settings, prepared }: JoinJob, output: Sectio
   const block = new PointSet(BLOCK_POINTS);
   const sample: number[] = [];
   let nextSampled = 0;
+  let scratch = new Float64Array();
 
   async function flush(): Promise<void> {
     const first = report.points;
@@ -23,29 +25,38 @@ export async function joinMapper({ settings, prepared }: JoinJob, output: Sectio
     const points = block.take();
     for (; nextSampled < report.points; nextSampled += prepared.sampleStride) {
       const at = (nextSampled - first) * POINT_LENGTH;
-      sample.push(points[at], points[at + 1]);
+      sample.push(points[at], points[at + 1], 1);
     }
     await output.write(report.side, bytesOf(points));
   }
 
-  /** Returns the row at which the block became full, or the number of rows. */
-  function fill(lon: Float64Array, lat: Float64Array, from: number, length: number): number {
-    const wanted = report.side === 0 || !prepared.selfJoin;
-    let row = from;
-    for (; row < length && block.size < BLOCK_POINTS; row++) {
-      if (onGlobe && !isDegrees(lon[row], lat[row])) noteOffGlobe(report, lon[row], lat[row]);
-      else if (wanted) block.add(lon[row], lat[row], 1);
+  function pointsOf({ lon, lat, length }: Batch): Points {
+    if (scratch.length < length * POINT_LENGTH) scratch = new Float64Array(2 * length * POINT_LENGTH);
+    const points = scratch;
+    let end = 0;
+    for (let row = 0; row < length; row++) {
+      if (onGlobe && !isDegrees(lon[row], lat[row])) {
+        noteOffGlobe(report, lon[row], lat[row]);
+      } else {
+        // Adding 0 turns −0 into 0.
+        points[end++] = lon[row] + 0;
+        points[end++] = lat[row] + 0;
+        points[end++] = 1;
+      }
     }
-    return row;
+    return points.subarray(0, end);
   }
 
   return {
     begin(table) {
       report.side = table.side;
     },
-    async add({ lon, lat, length }) {
-      report.rows += length;
-      for (let row = fill(lon, lat, 0, length); row < length; row = fill(lon, lat, row, length)) await flush();
+    async add(batch) {
+      report.rows += batch.length;
+      const points = pointsOf(batch);
+      if (prepared.selfJoin && report.side === 1) return;
+      if (block.size + countPoints(points) > BLOCK_POINTS) await flush();
+      block.add(points);
     },
     async finish() {
       await flush();

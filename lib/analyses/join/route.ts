@@ -21,6 +21,8 @@ const ROUTED_POINTS = 2_000_000;
 export interface Layout {
   tiles: number;
   tiling: Tiling;
+  /** The points that the mappers wrote for each side. */
+  sides: number[];
 }
 
 /** Cuts space into tiles of about equal work, and files every point under its tile and side. */
@@ -30,15 +32,17 @@ export const routeRound: Round<JoinJob, Layout, number[], undefined> = {
   async plan(job) {
     const { settings, parallelism } = job;
     await judgeRows(job);
-    const sizes = (await job.mapped.reports()).map(({ points }) => points);
+    const reports = await job.mapped.reports();
+    const sizes = reports.map(({ points }) => points);
+    const sides = indexes(SIDES).map((side) => sum(sizes.filter((_, mapper) => reports[mapper].side === side)));
     const points = sum(sizes);
     const tiles = points === 0 ? 1 : (settings.reducers ?? chooseTiles(job, points));
-    if (tiles === 1) return { shared: { tiles, tiling: { columns: [], rows: [[]] } }, tasks: [] };
+    if (tiles === 1) return { shared: { tiles, sides, tiling: { columns: [], rows: [[]] } }, tasks: [] };
 
     const tiling = (settings.partition === "grid" ? gridTiling : rtreeTiling)(await readSample(job), tiles);
     const routed = tiles > UNROUTED.tiles || points > UNROUTED.points;
     const share = clamp(points / parallelism, TILE_POINTS.most, ROUTED_POINTS);
-    return { shared: { tiles, tiling }, tasks: routed ? groupMappers(sizes, share) : [] };
+    return { shared: { tiles, sides, tiling }, tasks: routed ? groupMappers(sizes, share) : [] };
   },
   async run(job, { shared, task: mappers, output }) {
     let held: Block[] = [];
@@ -70,10 +74,7 @@ function chooseTiles({ settings: { index, partition }, parallelism }: JoinJob, p
 /** A place that many mappers met counts once, as it will in its tile. */
 async function readSample({ mapped }: JoinJob): Promise<Point[]> {
   const sample = new PointSet(1024);
-  for await (const block of mapped.blocks(SAMPLE_SECTION, SAMPLE_SECTION + 1)) {
-    const values = viewAs(Float64Array, block.bytes);
-    for (let at = 0; at < values.length; at += 2) sample.add(values[at], values[at + 1], 1);
-  }
+  for await (const block of mapped.blocks(SAMPLE_SECTION, SAMPLE_SECTION + 1)) sample.add(pointsIn(block));
   const points = sample.take();
   return indexes(countPoints(points)).map((index) => [points[index * POINT_LENGTH], points[index * POINT_LENGTH + 1]]);
 }

@@ -1,6 +1,6 @@
 import { POINT_LENGTH, PointSet, type Points } from "../../space/join/points.ts";
 import { APART, compareBoxes, PARTLY, reachOf } from "../../space/join/reach.ts";
-import { tileOf } from "../../space/join/tiling.ts";
+import { type Tiling, tileOf } from "../../space/join/tiling.ts";
 import { NODE_ROWS, packTree, rootOf, sortForTree, type Tree, withoutIndex } from "../../space/join/tree.ts";
 import { bytesOf } from "../../util/bytes.ts";
 import { indexes } from "../../util/numbers.ts";
@@ -23,7 +23,7 @@ export const tileRound: Round<JoinJob, undefined, number, Roots> = {
     for (const [side, points] of (await collectTile(job, tile)).entries()) {
       if (job.settings.index === "rtree") sortForTree(points, reach);
       await output.write(side, bytesOf(points));
-      roots.push(points.length > 0 ? rootOf(packTree(points, reach)) : null);
+      roots.push(points.length > 0 ? rootOf(points, reach) : null);
     }
     return roots;
   },
@@ -31,18 +31,24 @@ export const tileRound: Round<JoinJob, undefined, number, Roots> = {
 
 async function collectTile(job: JoinJob, tile: number): Promise<Points[]> {
   const routed = job.finished(routeRound);
-  const { tiling } = routed.shared;
-  const sets = indexes(SIDES).map(() => new PointSet(32_768));
+  const { tiles, tiling, sides } = routed.shared;
+  const sets = sides.map((points) => new PointSet(points / tiles));
   const blocks = routed.count > 0 ? routed.blocks(tile * SIDES, (tile + 1) * SIDES) : job.mapped.blocks(0, SIDES);
-  function add(points: Points, set: PointSet): void {
-    for (let at = 0; at < points.length; at += POINT_LENGTH) {
-      if (routed.count > 0 || tileOf(tiling, points[at], points[at + 1]) === tile) {
-        set.add(points[at], points[at + 1], points[at + 2]);
-      }
-    }
+  const mustPick = routed.count === 0 && tiles > 1;
+  for await (const block of blocks) {
+    sets[block.section % SIDES].add(mustPick ? pickTile(pointsIn(block), tiling, tile) : pointsIn(block));
   }
-  for await (const block of blocks) add(pointsIn(block), sets[block.section % SIDES]);
   return sets.map((set) => set.take());
+}
+
+function pickTile(points: Points, tiling: Tiling, tile: number): Points {
+  const picked = new Float64Array(points.length);
+  let end = 0;
+  for (let at = 0; at < points.length; at += POINT_LENGTH) {
+    if (tileOf(tiling, points[at], points[at + 1]) !== tile) continue;
+    for (let field = at; field < at + POINT_LENGTH; field++) picked[end++] = points[field];
+  }
+  return picked.subarray(0, end);
 }
 
 /** The tree of one side of a tile that has points of that side. */

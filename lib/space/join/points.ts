@@ -7,14 +7,10 @@ export function countPoints(points: Points): number {
   return points.length / POINT_LENGTH;
 }
 
-const hashed = new Float64Array(2);
-const words = new Int32Array(hashed.buffer);
-
-function hash(x: number, y: number): number {
-  hashed[0] = x;
-  hashed[1] = y;
+/** Mixes the bits of x and y, which begin at `at` among the 32-bit words of some points. */
+function hash(words: Int32Array, at: number): number {
   let mixed = 0;
-  for (let word = 0; word < 4; word++) {
+  for (let word = at; word < at + 4; word++) {
     mixed = Math.imul(mixed ^ words[word], 0x9e3779b1);
     mixed ^= mixed >>> 15;
   }
@@ -24,34 +20,38 @@ function hash(x: number, y: number): number {
 /** Collapses the rows on one coordinate into one point, so that a busy kerb costs no more than a quiet one. */
 export class PointSet {
   size = 0;
-  #points: Points;
+  #points: Points = new Float64Array();
   /** An open-addressed table, at most half full, of each point's end in `#points`. */
-  #slots: Int32Array;
+  #slots = new Int32Array();
 
   constructor(likelySize: number) {
-    const capacity = 2 ** Math.ceil(Math.log2(Math.max(likelySize, 1)));
-    this.#points = new Float64Array(capacity * POINT_LENGTH);
-    this.#slots = new Int32Array(capacity * 2);
+    this.#makeRoom(likelySize);
   }
 
-  add(x: number, y: number, rows: number): void {
-    if (this.size * 2 === this.#slots.length) this.#grow();
+  /** Points are told apart by their bits, so no coordinate may be −0. */
+  add(more: Points): void {
+    if (this.#points.length < this.size * POINT_LENGTH + more.length) this.#makeRoom(this.size + countPoints(more));
     const points = this.#points;
     const slots = this.#slots;
-    // Adding 0 turns −0 into 0, which is the same place in other bits.
-    let slot = hash(x + 0, y + 0) & (slots.length - 1);
-    for (let end = slots[slot]; end > 0; end = slots[slot]) {
-      if (points[end - 3] === x && points[end - 2] === y) {
-        points[end - 1] += rows;
-        return;
+    const words = new Int32Array(more.buffer, more.byteOffset, 2 * more.length);
+    let filled = this.size * POINT_LENGTH;
+    for (let at = 0; at < more.length; at += POINT_LENGTH) {
+      let slot = hash(words, 2 * at) & (slots.length - 1);
+      let end = slots[slot];
+      while (end > 0 && (points[end - 3] !== more[at] || points[end - 2] !== more[at + 1])) {
+        slot = (slot + 1) & (slots.length - 1);
+        end = slots[slot];
       }
-      slot = (slot + 1) & (slots.length - 1);
+      if (end > 0) {
+        points[end - 1] += more[at + 2];
+      } else {
+        points[filled++] = more[at];
+        points[filled++] = more[at + 1];
+        points[filled++] = more[at + 2];
+        slots[slot] = filled;
+      }
     }
-    const at = this.size++ * POINT_LENGTH;
-    points[at] = x + 0;
-    points[at + 1] = y + 0;
-    points[at + 2] = rows;
-    slots[slot] = at + POINT_LENGTH;
+    this.size = filled / POINT_LENGTH;
   }
 
   /** Empties the set. The points come in the order of their first rows, and the next `add` overwrites them. */
@@ -62,10 +62,11 @@ export class PointSet {
     return points;
   }
 
-  #grow(): void {
-    const points = this.take();
-    this.#points = new Float64Array(points.length * 2);
-    this.#slots = new Int32Array(this.#slots.length * 2);
-    for (let at = 0; at < points.length; at += POINT_LENGTH) this.add(points[at], points[at + 1], points[at + 2]);
+  #makeRoom(size: number): void {
+    const held = this.take();
+    const capacity = 2 ** Math.ceil(Math.log2(Math.max(size, 1)));
+    this.#points = new Float64Array(capacity * POINT_LENGTH);
+    this.#slots = new Int32Array(capacity * 2);
+    this.add(held);
   }
 }

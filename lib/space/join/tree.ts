@@ -89,8 +89,7 @@ function swap(points: Points, i: number, j: number): void {
 }
 
 /** A tree over at least one point. It is right in any order, and quick in that of `sortForTree`. */
-export function packTree(points: Points, reach: Reach): Tree {
-  const leaves = leavesFor(points);
+export function packTree(points: Points, reach: Reach, leaves = leavesFor(points)): Tree {
   const tree = { points, spots: toSpots(points, reach), nodes: new Float64Array(2 * leaves * NODE_LENGTH), leaves };
   // Until the last step a node holds its least and its greatest corner, which merge without rounding.
   for (let leaf = leaves; leaf < 2 * leaves; leaf++) enclosePoints(tree, leaf);
@@ -173,7 +172,7 @@ export function isWithin(reach: Reach, a: Tree, i: number, b: Tree, j: number): 
   return reach.measure(a.points[p], a.points[p + 1], b.points[q], b.points[q + 1]) <= reach.within;
 }
 
-/** The box around all of a tree's points, and their rows. */
-export function rootOf({ nodes }: Tree): number[] {
-  return Array.from(nodes.subarray(ROOT * NODE_LENGTH, (ROOT + 1) * NODE_LENGTH));
+/** The box around some points, and their rows. */
+export function rootOf(points: Points, reach: Reach): number[] {
+  return Array.from(packTree(points, reach, 1).nodes.subarray(ROOT * NODE_LENGTH));
 }

@@ -8,7 +8,7 @@ import { packTree, sortForTree } from "../../../lib/space/join/tree.ts";
 
 function treeOf(points, reach) {
   const set = new PointSet(1);
-  for (const [x, y, rows = 1] of points) set.add(x, y, rows);
+  for (const [x, y, rows = 1] of points) set.add(Float64Array.of(x + 0, y + 0, rows));
   const distinct = set.take();
   sortForTree(distinct, reach);
   return packTree(distinct, reach);
