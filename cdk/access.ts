@@ -6,7 +6,7 @@ import type { FunctionName } from "../lib/cloud/sizing.ts";
 
 interface Access {
   /** Prefixes of the stack's bucket. "inputs" is all of it and of the further readable buckets. */
-  read: string | "inputs";
+  read: string[] | "inputs";
   write: string[];
   remove?: string;
   /** Without s3:ListBucket, S3 answers 403 for a missing object, which then cannot be told from a refusal. */
@@ -14,14 +14,14 @@ interface Access {
 }
 
 const ACCESS: Record<FunctionName, Access> = {
-  submit: { read: PREFIX.input, write: [PREFIX.jobs], list: true },
+  submit: { read: [PREFIX.input, PREFIX.staged], write: [PREFIX.jobs], list: true },
   plan: { read: "inputs", write: [PREFIX.jobs], list: true },
   map: { read: "inputs", write: [PREFIX.jobs], list: true },
-  reduce: { read: PREFIX.jobs, write: [PREFIX.jobs] },
-  score: { read: PREFIX.jobs, write: [PREFIX.jobs] },
-  gather: { read: PREFIX.jobs, write: [PREFIX.jobs], list: true },
-  publish: { read: PREFIX.jobs, write: [PREFIX.results] },
-  fail: { read: PREFIX.jobs, write: [PREFIX.jobs, PREFIX.results], remove: PREFIX.results, list: true },
+  reduce: { read: [PREFIX.jobs], write: [PREFIX.jobs] },
+  score: { read: [PREFIX.jobs], write: [PREFIX.jobs] },
+  gather: { read: [PREFIX.jobs], write: [PREFIX.jobs], list: true },
+  publish: { read: [PREFIX.jobs], write: [PREFIX.results] },
+  fail: { read: [PREFIX.jobs], write: [PREFIX.jobs, PREFIX.results], remove: PREFIX.results, list: true },
 };
 
 /** These write only a few lines of JSON, never an object in parts. */
@@ -40,7 +40,7 @@ export function grantAccess(role: iam.Role, name: FunctionName, { bucket, readab
     role.addToPolicy(new iam.PolicyStatement({ actions, resources }));
   }
 
-  allow(["s3:GetObject"], read === "inputs" ? sources.map((each) => each.arnForObjects("*")) : [below(read)]);
+  allow(["s3:GetObject"], read === "inputs" ? sources.map((each) => each.arnForObjects("*")) : read.map(below));
   allow(["s3:PutObject", ...(SMALL_WRITERS.includes(name) ? [] : ["s3:AbortMultipartUpload"])], write.map(below));
   if (remove) allow(["s3:DeleteObject"], [below(remove)]);
   if (list) {

@@ -1,9 +1,10 @@
 import { Token } from "aws-cdk-lib";
 import type { RetentionDays } from "aws-cdk-lib/aws-logs";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
+import { defaultSettings } from "../lib/cloud/folder-settings.ts";
 import { DEFAULT_CONCURRENCY, DEFAULT_MEMORY, type Memory } from "../lib/cloud/sizing.ts";
 import { InputError } from "../lib/errors.ts";
-import { type Command, parseSettings } from "../lib/settings/parse.ts";
+import type { Command } from "../lib/settings/parse.ts";
 import type { SettingsInput } from "../lib/settings/schema.ts";
 import { listed, quoted } from "../lib/util/words.ts";
 
@@ -94,7 +95,7 @@ export function checkProps(props: GistarProps): { concurrency: number; memory: M
   }
 
   try {
-    parseSettings(defaults);
+    defaultSettings({ bucket: "any", defaults });
   } catch (error) {
     throw error instanceof InputError ? new InputError(`defaultSettings: ${error.problem}`, error.remedy) : error;
   }

@@ -20,7 +20,7 @@ export async function handler(payload: { source?: unknown } | null, context: Con
     return order ? start(order) : null;
   }
   try {
-    return await start(orderFromCall(payload, config));
+    return await start(await orderFromCall(store, payload, config));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     logger.warn("Refused", { error });

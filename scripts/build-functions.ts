@@ -24,6 +24,6 @@ export async function buildFunctions(): Promise<void> {
     logLevel: "warning",
   });
   for (const name of fs.readdirSync("dist")) {
-    if (/\.(wasm|html)$/.test(name)) fs.copyFileSync(`dist/${name}`, `${FOLDER}/${name}`);
+    if (/\.(wasm|html|gz)$/.test(name)) fs.copyFileSync(`dist/${name}`, `${FOLDER}/${name}`);
   }
 }

@@ -3,6 +3,7 @@ import { DEFAULT_STACK } from "../cloud/protocol.ts";
 import { costOf, findRun, listRuns, stopRun } from "../cloud/runs.ts";
 import { InputError } from "../errors.ts";
 import { csvEncoder } from "../output/csv.ts";
+import { dollars } from "../output/display.ts";
 import { printable } from "../output/printable.ts";
 import { renderTable } from "../output/table.ts";
 import type { Row } from "../result.ts";
@@ -34,7 +35,11 @@ export async function runRuns(name: string | undefined, flags: RunsFlags): Promi
     throw new InputError(`${misplaced} is for one run.`, "Name it: gistar runs lists them.");
   }
   const deployment = await findDeployment(stack, options.signal);
-  if (name === undefined) return printRuns(await rowsOfRuns(deployment, most), options);
+  if (name === undefined) {
+    const rows = await rowsOfRuns(deployment, most);
+    if (rows.length === 0) note(`No runs yet. Upload to s3://${deployment.bucket}/input/, or use --cloud.`);
+    return printRuns(rows, options);
+  }
   const run = await findRun(deployment, name);
   if (!stop) {
     return showRun({ ...options, cloud: true }, async (watch, use) => use(await followRun(deployment, run, watch)));
@@ -53,7 +58,10 @@ async function rowsOfRuns(deployment: Deployment, most: number): Promise<Row[]> 
 }
 
 function printRuns(rows: Row[], { format = process.stdout.isTTY ? "table" : "csv" }: PrintOptions): Promise<void> {
-  if (format === "table") return print(renderTable(COLUMNS, rows));
+  if (format === "table") {
+    const priced = rows.map((row) => row.with(-1, row.at(-1) === null ? null : dollars(Number(row.at(-1)))));
+    return print(renderTable(COLUMNS, priced));
+  }
   const keyed = rows.map((row) => Object.fromEntries(COLUMNS.map((column, index) => [column, row[index]])));
   const { head, row } = csvEncoder(COLUMNS);
   return print(

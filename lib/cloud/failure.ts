@@ -4,7 +4,7 @@ import { RESULT_VERSION } from "../result.ts";
 import type { Caught, RunFailure } from "./protocol.ts";
 
 /** Step Functions cuts a cause at 32,768 characters, and escaping can make several of each one here. */
-const LONGEST_TEXT = 3_000;
+const LONGEST_TEXT = 2_000;
 
 /** Lambda passes on only a name, which retries match, and a message. So the message carries the whole record. */
 export function forWorkflow(error: unknown): Error {

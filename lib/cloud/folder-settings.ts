@@ -13,8 +13,13 @@ const EXAMPLE = '{ "analysis": "hotspots", "step": "1h" }';
 
 type Given = Record<string, unknown>;
 
+/** The stack's defaults, checked. Their paths are taken from the bucket's root. */
+export function defaultSettings({ bucket, defaults }: Pick<StackConfig, "bucket" | "defaults">): Settings {
+  return placeFiles(parseSettings(defaults), bucket, []);
+}
+
 export async function settingsFor(store: Store, key: string, { bucket, defaults }: StackConfig): Promise<Settings> {
-  const base = placeFiles(parseSettings(defaults), bucket, []);
+  const base = defaultSettings({ bucket, defaults });
   for (const folders = key.split("/").slice(0, -1); folders.length > 0; folders.pop()) {
     const location = `s3://${bucket}/${folders.join("/")}/${SETTINGS_FILE}`;
     const found = await store.tail(location, LARGEST_BYTES);

@@ -5,11 +5,12 @@ import type { JobRequest } from "../engine/plan.ts";
 import { InputError, toRecord } from "../errors.ts";
 import { parseSettings } from "../settings/parse.ts";
 import type { S3Store } from "../store/s3.ts";
+import { readJson } from "../store/store.ts";
 import { grouped } from "../util/words.ts";
 import { checkLocations } from "./confine.ts";
 import { settingsFor } from "./folder-settings.ts";
 import { PREFIX, placeRun, SETTINGS_FILE } from "./layout.ts";
-import type { RunInput, StackConfig, StoredRequest, Submission } from "./protocol.ts";
+import type { RunInput, StackConfig, StagedSubmission, StoredRequest, Submission } from "./protocol.ts";
 
 /** A run that is about to be started. */
 export interface Order {
@@ -19,15 +20,22 @@ export interface Order {
 
 const LABEL_LENGTH = 1_100;
 
+const inputRequest = z.object({
+  location: z.string(),
+  name: z.optional(z.string()),
+  version: z.optional(z.string()),
+  warnings: z.optional(z.array(z.string())),
+});
+
 const submission: z.ZodMiniType<Submission> = z.object({
   time: z.iso.datetime(),
   id: z.string(),
-  inputs: z
-    .array(z.object({ location: z.string(), name: z.optional(z.string()), version: z.optional(z.string()) }))
-    .check(z.minLength(1)),
+  inputs: z.array(inputRequest).check(z.minLength(1)),
   settings: z.record(z.string(), z.unknown()),
   command: z.optional(z.string()),
 });
+
+const stagedSubmission: z.ZodMiniType<StagedSubmission> = z.object({ staged: z.string() });
 
 /** The parts that matter of EventBridge's "Object Created". */
 const uploadEvent = z.object({
@@ -49,13 +57,16 @@ function checked<T>(schema: z.ZodMiniType<T>, payload: unknown): T {
 }
 
 /** Throws for wrong settings, since the caller is waiting to hear of them. */
-export function orderFromCall(payload: unknown, config: StackConfig): Order {
-  const { time, id, inputs, settings, command } = checked(submission, payload);
+export async function orderFromCall(store: S3Store, payload: unknown, config: StackConfig): Promise<Order> {
+  const location = z.safeParse(stagedSubmission, payload).data?.staged;
+  const whole = location === undefined ? payload : await readJson(store, location);
+  const { time, id, inputs, settings, command } = checked(submission, whole);
   const request: JobRequest = { inputs, settings: parseSettings(settings), wantsScene: true, command };
   checkLocations(request, config);
-  const [{ location, name = location }, ...others] = inputs;
-  const label = name.slice(-LABEL_LENGTH) + (others.length > 0 ? ` and ${grouped(others.length)} more` : "");
-  const folder = path.posix.basename(location);
+  const [first, ...others] = inputs;
+  const more = others.length > 0 ? ` and ${grouped(others.length)} more` : "";
+  const label = (first.name ?? first.location).slice(-LABEL_LENGTH) + more;
+  const folder = path.posix.basename(first.location);
   return { input: placeRun(config.bucket, { time, identity: [id], folder, label }), request };
 }
 

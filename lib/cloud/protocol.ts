@@ -31,6 +31,11 @@ export interface Submission {
   command?: string;
 }
 
+/** Stands for a `Submission` that is too large for a payload, and lies as JSON at this location. */
+export interface StagedSubmission {
+  staged: string;
+}
+
 export type SubmitReply = { started: RunInput } | { error: ErrorRecord };
 
 /** The input of the workflow's execution, whose name is `run`. */

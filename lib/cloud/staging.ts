@@ -40,6 +40,7 @@ export async function stageRequest(
   staging: Staging,
 ): Promise<Pick<Submission, "inputs" | "settings">> {
   const files = new Map<string, StoredObject>();
+  const warnings: string[] = [];
   async function expand(requests: InputRequest[]): Promise<InputRequest[]> {
     const expanded: InputRequest[] = [];
     for (const group of groupByPlace(requests)) {
@@ -47,7 +48,8 @@ export async function stageRequest(
         expanded.push(...group);
         continue;
       }
-      for (const { name, ...file } of await resolveInputs(fileStore, group)) {
+      for (const { name, warnings: own = [], ...file } of await resolveInputs(fileStore, group)) {
+        warnings.push(...own);
         files.set(file.location, file);
         expanded.push({ location: file.location, name });
       }
@@ -71,13 +73,11 @@ export async function stageRequest(
     if (!locations || settings[name] === undefined) continue;
     settings[name] = named.get(name)?.map(({ location }) => staged(location)) ?? staged(String(settings[name]));
   }
-  return {
-    inputs: inputs.map((input) => {
-      const copy = copies.get(input.location);
-      return copy ? { name: input.name, location: copy.location, version: copy.version } : input;
-    }),
-    settings,
-  };
+  const [first, ...others] = inputs.map((input) => {
+    const copy = copies.get(input.location);
+    return copy ? { name: input.name, location: copy.location, version: copy.version } : input;
+  });
+  return { inputs: [{ ...first, warnings }, ...others], settings };
 }
 
 /** Runs of neighbours that are all local or all in S3. */

@@ -1,25 +1,29 @@
 import { randomBytes } from "node:crypto";
 import { InvokeCommand, LambdaClient } from "@aws-sdk/client-lambda";
-import { fromRecord, InputError } from "../errors.ts";
+import { fromRecord } from "../errors.ts";
+import { writeBytes } from "../store/store.ts";
 import { decodeJson, encodeJson } from "../util/bytes.ts";
-import { counted } from "../util/words.ts";
 import { awsClient, calling } from "./aws.ts";
 import type { Deployment } from "./deployment.ts";
-import type { Submission, SubmitReply } from "./protocol.ts";
+import { PREFIX } from "./layout.ts";
+import type { StagedSubmission, Submission, SubmitReply } from "./protocol.ts";
 
-/** Lambda's limit on a call that waits for its reply. */
-const PAYLOAD_BYTES = 6 * 2 ** 20;
+/** Lambda takes 6 MB, which some 20,000 inputs fill. Long before that, S3 is the surer way. */
+const PAYLOAD_BYTES = 250_000;
+
+async function payloadFor({ store, bucket }: Deployment, submission: Submission): Promise<Uint8Array> {
+  const bytes = encodeJson(submission);
+  if (bytes.length <= PAYLOAD_BYTES) return bytes;
+  const staged = `s3://${bucket}/${PREFIX.staged}${submission.id}.json`;
+  await writeBytes(store, staged, bytes);
+  return encodeJson({ staged } satisfies StagedSubmission);
+}
 
 /** Starts a run and gives its name. The SDK may repeat the call, which still makes one run. */
-export async function submit({ submitFunction }: Deployment, job: Omit<Submission, "time" | "id">): Promise<string> {
-  const submission: Submission = { ...job, time: new Date().toISOString(), id: randomBytes(6).toString("hex") };
-  const Payload = encodeJson(submission);
-  if (Payload.length > PAYLOAD_BYTES) {
-    throw new InputError(
-      `${counted(job.inputs.length, "input")} are too many to name one by one.`,
-      "Copy them to the bucket with aws s3 sync, and pass that s3:// prefix.",
-    );
-  }
+export async function submit(deployment: Deployment, job: Omit<Submission, "time" | "id">): Promise<string> {
+  const { submitFunction } = deployment;
+  const id = randomBytes(6).toString("hex");
+  const Payload = await payloadFor(deployment, { ...job, time: new Date().toISOString(), id });
   const command = new InvokeCommand({ FunctionName: submitFunction, Payload });
   const response = await calling(`call the function ${submitFunction}`, awsClient(LambdaClient, {}).send(command));
   const body = response.Payload ?? encodeJson({});
