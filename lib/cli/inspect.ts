@@ -43,7 +43,7 @@ function asText({ layouts, obstacle, bytes, plan, estimate }: Inspection): strin
   const closing = [
     ...(obstacle ? [`For hotspots and trends: ${printableLine(obstacle)}`] : []),
     `Plan: ${byteSize(bytes)} in ${counted(plan.mappers, "mapper")}, on up to ${counted(plan.workers, "thread")}.`,
-    `With --cloud: ${counted(estimate.mappers, "mapper")}, about ${duration(Math.ceil(estimate.seconds))} and ` +
+    `With --cloud: ${counted(estimate.mappers, "mapper")}, about ${duration(estimate.seconds)} and ` +
       `${dollars(estimate.cost)} at list prices, besides any upload. That is an estimate.`,
   ];
   return [...layouts.map(describeLayout), `${closing.join("\n")}\n`].join("\n");

@@ -1,53 +1,86 @@
-/** A model of a run on AWS: it lays out the timeline that a plan is likely to have, and prices it like a real one. */
+/** A model of `hotspots` on AWS: it lays out the timeline that a plan is likely to have, and prices it like a real one. */
 import type { JobTable } from "../analyses/analysis.ts";
+import { reducersFor } from "../analyses/cube/reduce.ts";
 import type { Survey } from "../engine/plan.ts";
 import type { Slot } from "../engine/split.ts";
 import type { CloudUsage, Stage, TaskTiming } from "../result.ts";
+import { READS_PER_SECOND } from "../store/paced.ts";
 import { sum } from "../util/numbers.ts";
 import { COLD_START_SECONDS, usageOf } from "./cost.ts";
-import { DEFAULT_CONCURRENCY, DEFAULT_MEMORY, type Memory, ONE_VCPU_MB } from "./sizing.ts";
+import { DEFAULT_CONCURRENCY, DEFAULT_MEMORY, ONE_VCPU_MB } from "./sizing.ts";
 
 export interface Estimate extends Omit<CloudUsage, "run"> {
   seconds: number;
   mappers: number;
+  reducers: number;
 }
 
-const BYTES_PER_SECOND = 625e6 / 8;
-const CPU_SECONDS_PER_GB = { text: 4, compressed: 30, parquet: 60 };
+/** `docs/deploying.md` says where each of these comes from. */
+const ASSUMED = {
+  bytesPerSecond: 625e6 / 8,
+  cpuSecondsPerGb: { text: 2, compressed: 24, parquet: 20 },
+  /** For one S3 request, when the next must wait for it. */
+  latencySeconds: 0.03,
+  /** For a step that only plans, or a task that only merges. */
+  stepSeconds: 0.5,
+  /** The rate at which a Distributed Map starts Standard children. */
+  childrenPerSecond: 100,
+  /** What a mapper writes for the default cube over a city. */
+  shuffleBytes: 400_000,
+};
 
-/** The likely time and cost of a run. `survey` must have been cut for `cloudCapacity(concurrency)`. */
-export function estimateRun(
-  { tables, slots }: Survey,
-  { concurrency = DEFAULT_CONCURRENCY, memory = DEFAULT_MEMORY }: { concurrency?: number; memory?: Memory } = {},
-): Estimate {
+interface Work {
+  seconds: number;
+  reads: number;
+  writes: number;
+}
+
+/** The likely time and cost of a run on a stack with the default props. `survey` must be cut for `cloudCapacity()`. */
+export function estimateRun({ tables, slots, bytes }: Survey): Estimate {
+  const mappers = slots.length;
+  const reducers = reducersFor(Math.min(bytes, mappers * ASSUMED.shuffleBytes), DEFAULT_CONCURRENCY);
+  const step = (reads: number, writes: number): Work => ({ seconds: ASSUMED.stepSeconds, reads, writes });
+  // Each reads its state and its task, and of every output of the round before the footer and one run of blocks.
+  const sharers = (outputs: number): Work[] => Array(reducers).fill(step(3 + 2 * outputs, 1));
+  const rounds: [Stage, Work[]][] = [
+    ["plan", [step(2 + 3 * tables.length, 5)]],
+    ["map", slots.map((slot) => mapping(slot, tables))],
+    ["plan", [step(2 + 2 * mappers, 4)]],
+    ["reduce", sharers(mappers)],
+    ["plan", [step(1 + reducers, 3)]],
+    ["score", sharers(reducers)],
+    ["plan", [step(1 + 6 * reducers, 3)]],
+    ["score", sharers(reducers)],
+    ["plan", [step(1 + reducers, 1)]],
+    ["publish", [step(2 + mappers + 7 * reducers, 0)]],
+  ];
   const timeline: Pick<TaskTiming, "stage" | "started" | "ended" | "requests">[] = [];
   let clock = 0;
-  function round(stage: Stage, seconds: number[]): void {
-    const free = seconds.slice(0, concurrency).map(() => clock + COLD_START_SECONDS);
-    for (const each of seconds) {
+  for (const [stage, tasks] of rounds) {
+    const lanes = Math.min(tasks.length, DEFAULT_CONCURRENCY);
+    const free = Array.from(
+      { length: lanes },
+      (_, lane) => clock + COLD_START_SECONDS + lane / ASSUMED.childrenPerSecond,
+    );
+    for (const { seconds, ...requests } of tasks) {
       const lane = free.indexOf(Math.min(...free));
-      const started = free[lane];
-      free[lane] += each;
-      timeline.push({
-        stage,
-        started: started * 1000,
-        ended: free[lane] * 1000 - 1,
-        requests: { reads: 4, writes: 1 },
-      });
+      const started = free[lane] * 1000;
+      free[lane] += seconds + (requests.reads * lanes) / READS_PER_SECOND;
+      timeline.push({ stage, started, ended: free[lane] * 1000 - 1, requests });
     }
-    clock = Math.max(...free);
+    clock = Math.max(clock, ...free);
   }
-  const mapping = ({ parts }: Slot): number =>
-    sum(parts.map(({ table, piece }) => scanSeconds(tables[table], piece.end - piece.start, memory.map)));
-  round("plan", [1]);
-  round("map", slots.map(mapping));
-  for (const stage of ["plan", "reduce", "plan", "score", "plan", "publish"] as const) round(stage, [0.5]);
-  const { run: _, ...usage } = usageOf({ run: "", timeline, memory });
-  return { ...usage, seconds: clock, mappers: slots.length };
+  const { run: _, ...usage } = usageOf({ run: "", timeline });
+  return { ...usage, seconds: Math.ceil(clock), mappers, reducers };
 }
 
-function scanSeconds({ layout }: JobTable, bytes: number, megabytes: number): number {
-  const kind = layout.format === "parquet" ? "parquet" : layout.container.kind === "plain" ? "text" : "compressed";
-  const cpu = ((bytes / 1e9) * CPU_SECONDS_PER_GB[kind]) / Math.min(1, megabytes / ONE_VCPU_MB);
-  return Math.max(cpu, bytes / BYTES_PER_SECOND);
+/** Reading overlaps scanning, so the slower of the two sets the pace. */
+function mapping({ parts }: Slot, tables: JobTable[]): Work {
+  const scans = parts.map(({ table, piece: { start, end } }) => {
+    const { layout } = tables[table];
+    const kind = layout.format === "parquet" ? "parquet" : layout.container.kind === "plain" ? "text" : "compressed";
+    const cpu = ((end - start) / 1e9) * ASSUMED.cpuSecondsPerGb[kind] * Math.max(1, ONE_VCPU_MB / DEFAULT_MEMORY.map);
+    return ASSUMED.latencySeconds + Math.max(cpu, (end - start) / ASSUMED.bytesPerSecond);
+  });
+  return { seconds: sum(scans) + 4 * ASSUMED.latencySeconds, reads: 4 + parts.length, writes: 1 };
 }

@@ -1,5 +1,4 @@
-import { type ErrorRecord, toRecord } from "../errors.ts";
-import { type Store, type StoredObject, writeJson } from "../store/store.ts";
+import type { Store, StoredObject } from "../store/store.ts";
 import { decodeJson } from "../util/bytes.ts";
 import { type JobFolder, openJob, type TaskNote } from "./job.ts";
 import { type MapTask, runMapper } from "./map.ts";
@@ -47,9 +46,4 @@ async function readTask(folder: JobFolder, ref: TaskRef): Promise<unknown> {
     return found;
   });
   return decodeJson(await folder.store.read(object, ref.start, ref.end));
-}
-
-/** Leaves a task's error where the next gathering step, finding no output, will look for the reason. */
-export function recordFailure(store: Store, ref: TaskRef, error: unknown): Promise<void> {
-  return writeJson(store, `${locate(ref, ref.index)}.error.json`, toRecord(error) satisfies ErrorRecord);
 }

@@ -1,7 +1,7 @@
 import { type Store, whenReady } from "./store.ts";
 
 /** S3 serves 5,500 reads a second under one prefix, and then answers 503. The rest is left for unpaced requests. */
-const READS_PER_SECOND = 4_500;
+export const READS_PER_SECOND = 4_500;
 /** How far a reader that has been idle may run ahead of its rate. */
 const BURST_MS = 100;
 

@@ -1,6 +1,6 @@
 import { ExactSum } from "../../stats/exact-sum.ts";
 import type { PowerSums } from "../../stats/gi-star.ts";
-import { clamp, indexes, sum } from "../../util/numbers.ts";
+import { indexes, sum } from "../../util/numbers.ts";
 import type { Round, SectionWriter } from "../analysis.ts";
 import { Cells, CellTable, EVENTS, T, X, Y } from "./cells.ts";
 import { settleExtent } from "./extent.ts";
@@ -39,10 +39,8 @@ export const reduce: Round<CubeJob, Shares, number, ReduceReport> = {
   async plan(job) {
     const extent = await settleExtent(job);
     const sizes = (await job.mapped.sectionSizes()).slice(0, BUCKETS);
-    const bytes = sum(sizes);
-    const worthwhile = Math.min(job.parallelism, Math.floor(bytes / SHARE_BYTES.least));
-    const wanted = Math.max(worthwhile, Math.ceil(bytes / SHARE_BYTES.most));
-    const count = job.settings.reducers ?? clamp(wanted, 1, sizes.filter((size) => size > 0).length);
+    const occupied = sizes.filter((size) => size > 0).length;
+    const count = job.settings.reducers ?? Math.min(occupied, reducersFor(sum(sizes), job.parallelism));
     return { shared: { extent, cuts: cutEvenly(sizes, count) }, tasks: indexes(count) };
   },
   async run(job, { shared: { extent, cuts }, task: share, output }) {
@@ -60,6 +58,12 @@ export const reduce: Round<CubeJob, Shares, number, ReduceReport> = {
     return totals.report();
   },
 };
+
+/** How many reducers should share the mappers' `bytes`. */
+export function reducersFor(bytes: number, parallelism: number): number {
+  const worthwhile = Math.min(parallelism, Math.floor(bytes / SHARE_BYTES.least));
+  return Math.max(1, worthwhile, Math.ceil(bytes / SHARE_BYTES.most));
+}
 
 function cutEvenly(sizes: number[], count: number): number[] {
   const cuts = [0];
