@@ -23,6 +23,8 @@ export function paced(store: Store): PacedStore {
     ...store,
     shareWith(readers) {
       interval = (1000 * readers) / READS_PER_SECOND;
+      // The read by which a task learnt its share counts too, and a new task has no idle time to make up for.
+      due = performance.now() + interval;
     },
     stat: (location) => turn().then(() => store.stat(location)),
     read: (object, start, end) => turn().then(() => store.read(object, start, end)),
