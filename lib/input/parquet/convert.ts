@@ -95,12 +95,24 @@ function onWallClock(convert: Convert, timezone: string): Convert {
   const clock = timezone === "UTC" ? undefined : toWallClock(timezone);
   return (values, first, count, out) => {
     convert(values, first, count, out);
+    if (!clock && allInCalendar(out, count)) return;
     for (let i = 0; i < count; i++) {
       const time = out[i];
       if (!isInCalendar(time)) out[i] = Number.isNaN(time) ? MISSING : MALFORMED;
       else if (clock) out[i] = clock(time);
     }
   };
+}
+
+/** NaN does not count. */
+function allInCalendar(times: Float64Array, count: number): boolean {
+  let earliest = 0;
+  let latest = 0;
+  for (let i = 0; i < count; i++) {
+    if (times[i] < earliest) earliest = times[i];
+    if (times[i] > latest) latest = times[i];
+  }
+  return isInCalendar(earliest) && isInCalendar(latest);
 }
 
 function adjusted(convert: Convert, adjust: (value: number) => number): Convert {

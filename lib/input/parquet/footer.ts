@@ -1,5 +1,6 @@
 /** A Parquet file ends with its table of contents: the columns' types, and where each row group keeps each column. */
-import type { ColumnChunk, CompressionCodec, FileMetaData } from "hyparquet";
+import type { CompressionCodec } from "hyparquet";
+import { CompressionCodecs } from "hyparquet/src/constants.js";
 import { parquetMetadata } from "hyparquet/src/metadata.js";
 import { InputError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
@@ -8,6 +9,7 @@ import { sum } from "../../util/numbers.ts";
 import { grouped } from "../../util/words.ts";
 import { checkSize, damagedError, decoding, FETCH_AGAIN, unreadableError } from "./faults.ts";
 import { type Field, fieldsOf } from "./schema.ts";
+import { EMPTY_LIST, type Struct, skim } from "./thrift.ts";
 
 export interface ParquetFile {
   store: Store;
@@ -44,6 +46,14 @@ const TRAILER_BYTES = 8;
 /** Holds the footer of all but large files, which then take a second request. */
 const FIRST_READ_BYTES = 2 ** 16;
 
+/** Field ids in parquet.thrift, of FileMetaData, RowGroup, ColumnChunk and ColumnMetaData. */
+const IDS = {
+  file: { groups: 4 },
+  group: { chunks: 1, rows: 3 },
+  chunk: { otherFile: 1, pages: 3, encryption: 8 },
+  pages: { codec: 4, values: 5, bytes: 7, data: 9, dictionary: 11 },
+};
+
 /** A thread's next call is mostly about the same file: to cut it after sampling it, or to scan another piece. */
 let latest: { object: StoredObject; footer: Footer } | undefined;
 
@@ -51,7 +61,7 @@ export async function readFooter(file: ParquetFile): Promise<Footer> {
   const { name, object } = file;
   if (latest?.object.location === object.location && latest.object.version === object.version) return latest.footer;
   const bytes = await fetchFooter(file);
-  const footer = decoding(name, () => interpret(file, parquetMetadata(bytes, { geoparquet: false })));
+  const footer = decoding(name, () => interpret(file, bytes));
   latest = { object, footer };
   return footer;
 }
@@ -68,10 +78,16 @@ async function fetchFooter({ store, object, name }: ParquetFile): Promise<Uint8A
   const length = trailer.readUInt32LE(0) + TRAILER_BYTES;
   if (length > object.size) throw damagedError(name, "its footer is longer than the file");
   checkSize(name, "footer", length, LIMITS.parquetFooterBytes);
-  return length <= tail.length ? tail : lastBytes(length);
+  return length <= tail.length ? tail.subarray(-length) : lastBytes(length);
 }
 
-function interpret(file: ParquetFile, metadata: FileMetaData): Footer {
+function interpret(file: ParquetFile, footer: Uint8Array): Footer {
+  const { fields, spans } = skim(footer);
+  const [start, end] = spans[IDS.file.groups];
+  // hyparquet reads the rest: the schema and the notes.
+  const rest = Buffer.concat([footer.subarray(0, start), EMPTY_LIST, footer.subarray(end)]);
+  rest.writeUInt32LE(rest.length - TRAILER_BYTES, rest.length - TRAILER_BYTES);
+  const metadata = parquetMetadata(rest, { geoparquet: false });
   const width = metadata.schema.filter(({ type }) => type).length;
   if (width > LIMITS.columns) {
     throw new InputError(
@@ -79,29 +95,30 @@ function interpret(file: ParquetFile, metadata: FileMetaData): Footer {
       "Write it again with only the columns you need.",
     );
   }
-  const groups = metadata.row_groups
-    .filter(({ num_rows }) => num_rows > 0)
-    .map(({ num_rows, columns }) => {
-      if (columns.length !== width) throw new Error("a row group has other columns than the file");
-      const chunks = columns.map((column) => chunkOf(file, column));
-      return { start: Math.min(...chunks.map(({ start }) => start)), rows: Number(num_rows), chunks };
+  const groups = (fields[IDS.file.groups] as Struct[])
+    .filter((group) => Number(group[IDS.group.rows]) > 0)
+    .map((group) => {
+      const chunks = (group[IDS.group.chunks] as Struct[]).map((chunk) => chunkOf(file, chunk));
+      if (chunks.length !== width) throw new Error("a row group has other columns than the file");
+      return { start: Math.min(...chunks.map(({ start }) => start)), rows: Number(group[IDS.group.rows]), chunks };
     });
   if (countRows(groups) < metadata.num_rows) throw new Error("its row groups hold fewer rows than it declares");
   return { fields: fieldsOf(metadata), groups: groups.sort((a, b) => a.start - b.start) };
 }
 
-function chunkOf({ name, object }: ParquetFile, { meta_data, file_path, crypto_metadata }: ColumnChunk): Chunk {
-  if (crypto_metadata) throw unreadableError(name, "is encrypted");
-  if (file_path) {
+function chunkOf({ name, object }: ParquetFile, chunk: Struct): Chunk {
+  if (chunk[IDS.chunk.encryption]) throw unreadableError(name, "is encrypted");
+  if (chunk[IDS.chunk.otherFile]) {
     throw new InputError(`${name} only lists other Parquet files, and has no rows of its own.`, "Name those files.");
   }
-  if (!meta_data) throw new Error("a column has no description");
-  const { dictionary_page_offset: dictionary, data_page_offset: data } = meta_data;
+  const pages = chunk[IDS.chunk.pages] as number[];
+  const dictionary = pages[IDS.pages.dictionary];
+  const data = pages[IDS.pages.data];
   // Some writers say 0 for no dictionary.
-  const start = Number(dictionary && dictionary < data ? dictionary : data);
-  const end = start + Number(meta_data.total_compressed_size);
+  const start = dictionary && dictionary < data ? dictionary : data;
+  const end = start + pages[IDS.pages.bytes];
   if (!(start >= MAGIC.length && start < end && end <= object.size)) throw new Error("a column lies outside the file");
-  return { start, end, codec: meta_data.codec, values: Number(meta_data.num_values) };
+  return { start, end, codec: CompressionCodecs[pages[IDS.pages.codec]], values: pages[IDS.pages.values] };
 }
 
 export function countRows(groups: RowGroup[]): number {

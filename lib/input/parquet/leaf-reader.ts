@@ -7,7 +7,7 @@ import { type Leaf, nameOf } from "./schema.ts";
 import { decodeValues, type Values } from "./values.ts";
 
 /** The most rows that a reader takes at once: few enough that a batch's columns stay in the processor's cache. */
-export const BATCH_ROWS = 4096;
+export const BATCH_ROWS = 2 ** 14;
 
 /** Moves through a column a batch of rows at a time. */
 export interface Reader {
