@@ -1,6 +1,7 @@
 import type { Encoding } from "hyparquet";
+import { viewOf } from "../../util/bytes.ts";
 import { damagedError, decoding } from "./faults.ts";
-import { type Page, type Reading, readPages, viewOf } from "./pages.ts";
+import { type Page, type Reading, readPages } from "./pages.ts";
 import { printValue } from "./print.ts";
 import { Runs } from "./runs.ts";
 import { type Leaf, nameOf } from "./schema.ts";

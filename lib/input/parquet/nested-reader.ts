@@ -1,12 +1,14 @@
 /** Lists, maps and whatever holds them, as JSON. No analysis reads these, but a query prints a row's every column. */
+
 import { assembleLists, assembleNested } from "hyparquet/src/assemble.js";
 import { convert, convertWithDictionary, DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import { readDataPage, readDataPageV2 } from "hyparquet/src/datapage.js";
 import { readPlain } from "hyparquet/src/plain.js";
 import type { ColumnDecoder, DataPageHeader, DecodedArray } from "hyparquet/src/types.js";
+import { viewOf } from "../../util/bytes.ts";
 import { decoding } from "./faults.ts";
 import { BATCH_ROWS, type Reader } from "./leaf-reader.ts";
-import { type Page, type Reading, readPages, viewOf } from "./pages.ts";
+import { type Page, type Reading, readPages } from "./pages.ts";
 import { type Field, type Leaf, nameOf } from "./schema.ts";
 
 export function nestedReader(reading: Reading, { name, leaves }: Field): Reader {

@@ -3,6 +3,7 @@ import zlib from "node:zlib";
 import type { PageHeader } from "hyparquet";
 import { parquetHeader } from "hyparquet/src/column.js";
 import { LIMITS } from "../../limits.ts";
+import { viewOf } from "../../util/bytes.ts";
 import { mapAhead } from "../../util/concurrency.ts";
 import { indexes } from "../../util/numbers.ts";
 import { type Decompress, decompressorOf } from "./codecs.ts";
@@ -139,8 +140,4 @@ function unpack(header: PageHeader, stored: Uint8Array, decompress: Decompress):
   else if (second?.is_compressed !== false) body = decompress(body, length);
   if (body.length !== length) throw new Error("a page is not as long as its header says");
   return { header, count, levels: stored.subarray(0, levelBytes), body };
-}
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }

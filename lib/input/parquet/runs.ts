@@ -1,4 +1,4 @@
-import { viewOf } from "./pages.ts";
+import { viewOf } from "../../util/bytes.ts";
 
 /** With up to 7 bits to shift away, one 32-bit load holds a value of this many bits. */
 const WIDEST_IN_ONE_LOAD = 25;

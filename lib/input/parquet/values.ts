@@ -2,8 +2,7 @@
 
 import { readDataPage } from "hyparquet/src/datapage.js";
 import type { ColumnDecoder, DataPageHeader, DecodedArray, Encoding } from "hyparquet/src/types.js";
-import { bytesOf } from "../../util/bytes.ts";
-import { viewOf } from "./pages.ts";
+import { bytesOf, viewOf } from "../../util/bytes.ts";
 import type { Leaf } from "./schema.ts";
 
 /** Values without nulls, laid out as Parquet's PLAIN encoding has them, but with a byte for each boolean. */

@@ -1,5 +1,6 @@
 /** Geometries in well-known binary. */
 import { wkbToGeojson } from "hyparquet/src/wkb.js";
+import { viewOf } from "../../util/bytes.ts";
 
 const POINT = 1;
 /** A byte for the byte order, and four for the type. */
@@ -26,7 +27,7 @@ export function pointText(x: number, y: number): string {
 /** Any geometry as well-known text. Undefined if the bytes are none. */
 export function geometryText(bytes: Uint8Array): string | undefined {
   try {
-    return wellKnownText(wkbToGeojson({ view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: 0 }));
+    return wellKnownText(wkbToGeojson({ view: viewOf(bytes), offset: 0 }));
   } catch {
     return undefined;
   }
