@@ -10,6 +10,9 @@ import { sumByKey } from "../../../lib/util/numbers.ts";
 
 export const fixture = (name: string) => path.join(import.meta.dirname, "../../fixtures/parquet", name);
 
+/** The files that hold the rows of `trips.csv`. */
+export const PYARROW_FORMS = fs.readdirSync(fixture("")).filter((name) => /(?<!projected)\.parquet$/.test(name));
+
 const duckdb = DuckDBInstance.create(":memory:", { threads: "1", autoinstall_known_extensions: "false" }).then(
   (instance) => instance.connect(),
 );
@@ -27,7 +30,7 @@ export function writerIn(folder: string) {
   };
 }
 
-export async function inputOf(file: string) {
+async function inputOf(file: string) {
   return { ...((await fileStore.stat(file)) as StoredObject), name: path.basename(file) };
 }
 
