@@ -6,7 +6,8 @@ const OPTIONS = [
   ["--outFile", "dist/kernel.wasm"],
   ["--transform", "./scripts/inline-everything.js"],
   ["--optimizeLevel", "3"],
-  ["--enable", "simd"],
+  // Warning 112 is of vectors passed to JavaScript. Here they pass only between the kernel's own files.
+  ["--enable", "simd", "--disableWarning", "112"],
   // The kernel allocates nothing and throws nothing. Its driver gives it its memory.
   ["--runtime", "stub", "--use", "abort=", "--noAssert", "--importMemory"],
 ].flat();

@@ -16,7 +16,7 @@ export interface Passes {
   nextRowStart(row: number): number;
   locateFields(skip: number, spans: number): void;
   splitPoints(spans: number, latitudeFirst: boolean, decimalComma: boolean): void;
-  readPlainNumbers(spans: number, values: number, decimalComma: boolean): boolean;
+  readPlainNumbers(spans: number, values: number, mark: number): boolean;
   readOtherNumbers(spans: number, values: number, decimalComma: boolean, ifMissing: number): void;
   setTimeFormat(dateOrder: number, inUtc: boolean, ticksPerSecond: number): void;
   readIsoTimes(spans: number): boolean;

@@ -146,7 +146,7 @@ export class Kernel {
   }
 
   #readNumbers(spans: number, values: number, decimalComma: boolean, ifMissing: number): void {
-    if (!this.#passes.readPlainNumbers(spans, values, decimalComma)) return;
+    if (!this.#passes.readPlainNumbers(spans, values, (decimalComma ? "," : ".").charCodeAt(0))) return;
     this.#passes.readOtherNumbers(spans, values, decimalComma, ifMissing);
   }
 }

@@ -27,9 +27,11 @@ export const STATES = ROWS + ARRAY_BYTES;
 /** Arrays of starts and ends: one for each column that is read, and two for the halves of a point. */
 export const SPANS = STATES + ARRAY_BYTES;
 export const HALVES = SPANS + 7 * ARRAY_BYTES;
+/** The decimals of the column of numbers that is being read. */
+export const DECIMALS = HALVES + 2 * ARRAY_BYTES;
 
 /** The columns of a batch, as doubles. */
-export const LON = HALVES + 2 * ARRAY_BYTES;
+export const LON = DECIMALS + ARRAY_BYTES;
 export const LAT = LON + ARRAY_BYTES;
 export const TIME = LAT + ARRAY_BYTES;
 export const WEIGHT = TIME + ARRAY_BYTES;

@@ -50,19 +50,27 @@ export function readRow(excerpt: Excerpt, start: number, dialect: Dialect): Text
   const limit = Math.min(bytes.length, horizon);
   const view = { bytes, limit, final: final || limit === horizon, separator: dialect.separator.charCodeAt(0) };
   const first = hasMark(bytes, start) ? start + 3 : start;
-  const line = readPlainly(view, first, dialect) ?? readQuoted(view, first, dialect);
+  // A row is at least as long as its first line, which is quicker to measure than to read.
+  const lineEnd = findBreak(view, first);
+  checkLength(name, lineEnd - start);
+  if (lineEnd === limit && !view.final) return undefined;
+  const hasQuote = bytes.subarray(first, lineEnd).includes(QUOTE);
+  const line = hasQuote ? readQuoted(view, first, dialect) : readPlainly(view, first, lineEnd, dialect);
   if (line === MORE) return undefined;
 
   const { stop, fields } = line;
-  if (stop - start > LIMITS.rowBytes) {
-    throw new InputError(
-      `${name} has a row longer than ${LIMITS.rowBytes / 2 ** 20} MiB.`,
-      "Check that it is a table with one row on each line.",
-    );
-  }
+  checkLength(name, stop - start);
   if (stop === limit) return { start, end: stop, fields, terminated: false };
   if (bytes[stop] === CR && stop + 1 === limit && !view.final) return undefined;
   return { start, end: stop + (bytes[stop] === CR && bytes[stop + 1] === LF ? 2 : 1), fields, terminated: true };
+}
+
+function checkLength(name: string, length: number): void {
+  if (length <= LIMITS.rowBytes) return;
+  throw new InputError(
+    `${name} has a row longer than ${LIMITS.rowBytes / 2 ** 20} MiB.`,
+    "Check that it is a table with one row on each line.",
+  );
 }
 
 /** A line of nothing, or of nothing but spaces and separators, is not a row. */
@@ -123,12 +131,14 @@ const MORE = -1;
 /** A quote does not close. */
 const STRAY = -2;
 
-/** Undefined if the line has a quote in it. */
-function readPlainly(view: View, start: number, dialect: Dialect): Reading | typeof MORE | undefined {
-  const { bytes, limit, final } = view;
-  let stop = start;
-  for (; stop < limit && !isBreak(bytes[stop]); stop++) if (bytes[stop] === QUOTE) return undefined;
-  if (stop === limit && !final) return MORE;
+/** The first line break at or after `from`, or the view's limit. */
+function findBreak({ bytes, limit }: View, from: number): number {
+  let at = from;
+  while (at < limit && !isBreak(bytes[at])) at++;
+  return at;
+}
+
+function readPlainly({ bytes }: View, start: number, stop: number, dialect: Dialect): Reading {
   const fields = decode(bytes, start, stop, dialect.encoding).split(dialect.separator);
   return { fields: fields.map((field) => field.trim()), stop, stray: false };
 }

@@ -1,6 +1,6 @@
 /** Steps through the text of one field. What reads a number returns a negative one if it finds none. */
 import { byteAt, digitAt } from "./ascii";
-import { fourDigits } from "./numbers";
+import { fourDigits, nonDigits } from "./decimals";
 
 export let at = 0;
 let end = 0;
@@ -53,7 +53,7 @@ export function takeTwoDigits(): i32 {
 
 export function takeFourDigits(): i32 {
   const digits = load<u32>(at) ^ 0x3030_3030;
-  if (((digits + 0x7676_7676) | digits) & 0x8080_8080) return -1;
+  if (nonDigits(digits) !== 0) return -1;
   at += 4;
   return fourDigits(digits);
 }

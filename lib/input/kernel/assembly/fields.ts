@@ -19,7 +19,7 @@ export function locateFields(skip: i32, spans: i32): void {
     }
     let start = load<i32>(slot, STATES + 4);
     if (skip > 0) start = findDelimiter(bitmap, start, skip - 1) + 1;
-    const end = findDelimiter(bitmap, start, 0);
+    const end = nextDelimiter(bitmap, start);
     store<i32>(slot, end + 1, STATES + 4);
     // Spaces and tabs come before the quote in ASCII, and all that a value begins or ends with comes after it.
     if (byteAt(start) > QUOTE && byteAt(end - 1) > QUOTE) setSpan(spans + slot, start, end);
@@ -27,7 +27,13 @@ export function locateFields(skip: i32, spans: i32): void {
   }
 }
 
-/** The address of the first delimiter at or after `from`, once `skip` of them have been passed. */
+/** The address of the first delimiter at or after `from`. */
+function nextDelimiter(bitmap: i32, from: i32): i32 {
+  const bits = load<u64>(bitmap + (from >> 3)) >> u64(from & 7);
+  return bits !== 0 ? from + i32(ctz(bits)) : findDelimiter(bitmap, from, 0);
+}
+
+/** The same, once `skip` of them have been passed. */
 function findDelimiter(bitmap: i32, from: i32, skip: i32): i32 {
   let at = from;
   let left = skip;

@@ -2,9 +2,11 @@
  * The scan kernel, in AssemblyScript. Each export is one pass over a window of text or over one column of its rows.
  * It takes only what it is sure the general reader would read the same way, and flags any other row as doubtful.
  */
+
+export { readPlainNumbers } from "./decimals";
 export { locateFields } from "./fields";
 export { hasFlags } from "./flags";
-export { readOtherNumbers, readPlainNumbers } from "./numbers";
+export { readOtherNumbers } from "./numbers";
 export { splitPoints } from "./points";
 export { hideQuotedMarks } from "./quotes";
 export { checkRows, findRows, nextRowStart, skipBlankLines } from "./rows";

@@ -32,10 +32,10 @@ export function toDouble(digits: u64, exponent: i32): f64 {
  * one last place. Both products overflow, but their difference is small, so it comes out exactly. As `fives` is odd,
  * there are no ties.
  */
-export function correct(estimate: f64, digits: u64, places: i32, fives: i64): f64 {
+function correct(estimate: f64, digits: u64, places: i32, fives: i64): f64 {
   const bits = reinterpret<u64>(estimate);
   const shift = u64(BIAS - places) - (bits >> 52);
-  if (shift > 63) return digits === 0 ? 0 : f64.NaN;
+  if (shift > 63) return f64.NaN;
   const fraction = bits & FRACTION_BITS;
   const error = i64(digits << shift) - i64(fraction | HIDDEN_BIT) * fives;
   // Just below a power of two, the last place is half as large.

@@ -1,0 +1,98 @@
+/** The quick way to read a column of numbers: one to four digits and up to sixteen decimals, as in `-73.99`. */
+import { DECIMALS, SLOT } from "../layout";
+import { byteAt, MINUS, ZERO } from "./ascii";
+import { slotsEnd } from "./rows";
+import { endOf, startOf } from "./spans";
+import { held } from "./vectors";
+
+const PLACES = 16;
+
+/** The 16 bytes that begin n before the middle keep the first n bytes of a vector. */
+const KEEP = memory.data<i64>([-1, -1, 0, 0, 0]) + 16;
+
+/** Adding this and taking it away again rounds a small number to a multiple of 2^−20. */
+const COARSE: f64 = 6_442_450_944;
+/** Several times the relative error of a product of doubles. */
+const SLACK: f64 = 1e-15;
+
+/** Writes NaN for any other text, and tells whether there was any. `mark` is the decimal point's byte. */
+export function readPlainNumbers(spans: i32, values: i32, mark: i32): bool {
+  gatherDigits(spans, values, mark);
+  return roundToDoubles(values);
+}
+
+/**
+ * Puts each number's sign and whole part in `values`. Its decimals, padded with zeros, go to `DECIMALS` as two numbers
+ * of eight digits. No branch depends on how many digits there are.
+ */
+function gatherDigits(spans: i32, values: i32, mark: i32): void {
+  const zeros = held(i8x16.splat(i8(ZERO)));
+  const nines = held(i8x16.splat(9));
+  // Each multiplication joins neighbours: digits into pairs, pairs into fours, and fours into eights.
+  const tens = held(i16x8.splat(1 + (10 << 8)));
+  const hundreds = held(i32x4.splat(100 + (1 << 16)));
+  const tenThousands = held(i32x4.splat(10_000 + (1 << 16)));
+  for (let slot = 0, last = slotsEnd; slot < last; slot += SLOT) {
+    store<f64>(values + slot, f64.NaN);
+    const start = startOf(spans + slot);
+    const negative = i32(byteAt(start) === MINUS);
+    const head = load<u32>(start + negative) ^ 0x3030_3030;
+    const wholeDigits = ctz(nonDigits(head)) >> 3;
+    if (wholeDigits === 0) continue;
+    const point = start + negative + i32(wholeDigits);
+    const places = endOf(spans + slot) - point - 1;
+    if (places > PLACES) continue;
+    if (byteAt(point) !== mark && places >= 0) continue;
+    const digits = v128.and(i8x16.sub(v128.load(point, 1), zeros), v128.load(KEEP - places));
+    if (i8x16.bitmask(v128.or(digits, i8x16.sub(nines, digits))) !== 0) continue;
+
+    const fours = i32x4.dot_i16x8_s(i16x8.shr_u(i16x8.mul(digits, tens), 8), hundreds);
+    v128.store64_lane(slot, i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), tenThousands), 0, DECIMALS);
+    const whole = f64(i32(fourDigits(head << (32 - 8 * wholeDigits))));
+    store<u64>(values + slot, reinterpret<u64>(whole) | (u64(negative) << 63));
+  }
+}
+
+/**
+ * Two rows at a time. A number is split into a rough part of 34 bits and the rest, which comes out exactly in units of
+ * 10^−16. Scaled a little too low and a little too high, the rest gives two sums that enclose the number. If they
+ * round to one double, that is the nearest. They nearly always do.
+ */
+function roundToDoubles(values: i32): bool {
+  const signs = held(f64x2.splat(-0.0));
+  const up = held(f64x2.splat(1e8));
+  const down = held(f64x2.splat(1e-8));
+  const coarse = held(f64x2.splat(COARSE));
+  const tooLow = held(f64x2.splat(1e-16 * (1 - SLACK)));
+  const tooHigh = held(f64x2.splat(1e-16 * (1 + SLACK)));
+  // A zero fills the last pair.
+  store<f64>(values + slotsEnd, 0);
+  store<u64>(slotsEnd, 0, DECIMALS);
+  let anyUnsure = i64x2.splat(0);
+  for (let slot = 0, last = slotsEnd; slot < last; slot += 2 * SLOT) {
+    const wholes = v128.load(values + slot);
+    const decimals = v128.load(slot, DECIMALS);
+    const firstEight = f64x2.convert_low_i32x4_s(v128.shuffle<i32>(decimals, decimals, 0, 2, 0, 2));
+    const lastEight = f64x2.convert_low_i32x4_s(v128.shuffle<i32>(decimals, decimals, 1, 3, 1, 3));
+    const leading = f64x2.add(f64x2.mul(v128.andnot(wholes, signs), up), firstEight);
+    const rough = f64x2.sub(f64x2.add(f64x2.mul(leading, down), coarse), coarse);
+    const rest = f64x2.add(f64x2.mul(f64x2.sub(leading, f64x2.mul(rough, up)), up), lastEight);
+    const nearest = f64x2.add(rough, f64x2.mul(rest, tooLow));
+    // All its bits set make a NaN.
+    const unsure = f64x2.ne(nearest, f64x2.add(rough, f64x2.mul(rest, tooHigh)));
+    v128.store(values + slot, v128.or(v128.or(nearest, v128.and(wholes, signs)), unsure));
+    anyUnsure = v128.or(anyUnsure, unsure);
+  }
+  return v128.any_true(anyUnsure);
+}
+
+/** For four bytes from which "0" has been taken: the lowest bit set is the top bit of the first that is no digit. */
+export function nonDigits(bytes: u32): u32 {
+  return ((bytes + 0x7676_7676) | bytes) & 0x8080_8080;
+}
+
+/** The number whose digits are these four bytes. */
+export function fourDigits(digits: u32): u32 {
+  const pairs = ((digits * (1 + (10 << 8))) >> 8) & 0x00ff_00ff;
+  return (pairs * (1 + (100 << 16))) >> 16;
+}
