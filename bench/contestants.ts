@@ -5,7 +5,7 @@ import type { Summary, Value } from "../lib/result.ts";
 import { PYTHON, ROOT } from "./python.ts";
 import type { Contestant, Run } from "./race.ts";
 
-export const CLI = path.join(ROOT, "dist/cli.js");
+export const CLI = path.join(ROOT, "dist/cli.cjs");
 const PEERS = path.join(import.meta.dirname, "peers");
 
 export function gistar(label: string, ...args: string[]): Contestant {

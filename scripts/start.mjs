@@ -8,8 +8,8 @@ if (process.argv.length > 2) {
   process.chdir(process.env.INIT_CWD ?? ".");
 } else {
   const sample = path.join(".cache", "synthetic_trips.csv");
-  execFileSync(process.execPath, ["dist/cli.js", "sample", sample], { stdio: "inherit" });
+  execFileSync(process.execPath, ["dist/cli.cjs", "sample", sample], { stdio: "inherit" });
   console.error("These are the hot cells of that synthetic sample. For your own data: npm start -- hotspots FILE\n");
   process.argv.push("hotspots", sample, "--bbox", "nyc");
 }
-await import(new URL("../dist/cli.js", import.meta.url).href);
+await import(new URL("../dist/cli.cjs", import.meta.url).href);

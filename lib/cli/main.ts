@@ -37,4 +37,4 @@ function say(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
 }
 
-await runProgram(process.argv.slice(2), interruption.signal).catch(report);
+runProgram(process.argv.slice(2), interruption.signal).catch(report);

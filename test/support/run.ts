@@ -18,7 +18,7 @@ export function scratchFolder() {
   return { folder, write };
 }
 
-export const CLI = assetPath("cli.js");
+export const CLI = assetPath("cli.cjs");
 
 interface Options {
   env?: Record<string, string | undefined>;

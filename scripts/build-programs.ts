@@ -1,0 +1,69 @@
+/**
+ * Bundles the command, its threads, the library and the construct. Loading code is most of a small run, so each is one
+ * file, and those that Node starts are CommonJS, which spares it the ES module loader.
+ */
+import fs from "node:fs";
+import { type BuildOptions, build, type Metafile, type Plugin } from "esbuild";
+
+/** Large packages that few runs need. Each group is a file of its own, which is read on first use. */
+const ON_DEMAND: Record<string, RegExp> = {
+  aws: /^@aws-sdk\//,
+  parquet: /^hyparquet/,
+  files: /^(picomatch|tinyglobby|yauzl)$/,
+};
+
+export const FOR_NODE = {
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  // The AWS SDK's ES modules can be shaken, and its CommonJS cannot.
+  mainFields: ["module", "main"],
+  metafile: true,
+  logLevel: "warning",
+} satisfies BuildOptions;
+
+export const AS_ES_MODULE = {
+  format: "esm",
+  banner: { js: 'import { createRequire as require_ } from "node:module"; const require = require_(import.meta.url);' },
+} satisfies BuildOptions;
+
+const AS_COMMON_JS = {
+  format: "cjs",
+  outExtension: { ".js": ".cjs" },
+  supported: { "dynamic-import": false },
+  define: { "import.meta.url": "importMetaUrl" },
+  banner: { js: '"use strict"; const importMetaUrl = require("node:url").pathToFileURL(__filename).href;' },
+} satisfies BuildOptions;
+
+export async function buildPrograms(): Promise<Metafile[]> {
+  const wanted = new Map<string, Set<string>>(Object.keys(ON_DEMAND).map((group) => [group, new Set()]));
+  const own = { ...FOR_NODE, outdir: "dist", plugins: [onDemand(wanted)], external: ["aws-cdk-lib", "constructs"] };
+  const programs = await Promise.all([
+    build({ ...own, ...AS_COMMON_JS, entryPoints: { cli: "lib/cli/main.ts", worker: "lib/run/worker.ts" } }),
+    build({ ...own, ...AS_ES_MODULE, entryPoints: { index: "lib/index.ts", cdk: "cdk/index.ts" } }),
+  ]);
+  fs.chmodSync("dist/cli.cjs", 0o755);
+  const groups = [...wanted].map(([group, modules]) => {
+    const contents = [...modules].sort().map((name) => `exports["${name}"] = () => require("${name}");`);
+    const stdin = { contents: contents.join("\n"), resolveDir: "." };
+    return build({ ...FOR_NODE, ...AS_COMMON_JS, stdin, minifyWhitespace: true, outfile: `dist/${group}.cjs` });
+  });
+  return [...programs, ...(await Promise.all(groups))].map(({ metafile }) => metafile);
+}
+
+/** Turns each import of such a package into a look-up in its group's file, and notes what that file must hold. */
+function onDemand(wanted: Map<string, Set<string>>): Plugin {
+  return {
+    name: "on-demand",
+    setup(hooks) {
+      for (const [group, filter] of Object.entries(ON_DEMAND)) {
+        hooks.onResolve({ filter }, ({ path }) => ({ path, namespace: group }));
+        hooks.onResolve({ filter: /^\.\//, namespace: group }, ({ path }) => ({ path, external: true }));
+        hooks.onLoad({ filter, namespace: group }, ({ path }) => {
+          wanted.get(group)?.add(path);
+          return { contents: `module.exports = require("./${group}.cjs")["${path}"]();` };
+        });
+      }
+    },
+  };
+}
