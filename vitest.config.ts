@@ -27,6 +27,7 @@ export default defineConfig({
           hookTimeout: 600_000,
         },
       },
+      { test: { name: "package", include: ["test/package/*.test.ts"], testTimeout: 900_000, hookTimeout: 900_000 } },
     ],
   },
 });
