@@ -2,10 +2,12 @@ import { InputError } from "../errors.ts";
 import type { Store } from "../store/store.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
 import { listedBriefly } from "../util/words.ts";
+import { passedOver } from "./detect/clutter.ts";
 import { chooseColumns, type Wanted } from "./detect/columns.ts";
 import { wrappingOf } from "./detect/content.ts";
 import { type Doubt, orderFromSample, settleDateOrders } from "./detect/date-order.ts";
-import type { Sampled } from "./detect/sample.ts";
+import { isValue } from "./detect/first-rows.ts";
+import { mostly, type Sampled } from "./detect/sample.ts";
 import { HEAD_BYTES, sampleText } from "./detect/text.ts";
 import type { Container, Input, Table } from "./table.ts";
 
@@ -15,8 +17,10 @@ const MEMBERS_AT_ONCE = 4;
 /** What one input, or one member of an archive, turned out to be. */
 interface Detected {
   name: string;
-  /** Undefined if it is empty. */
+  /** Undefined if it is empty, or notes. */
   table?: Table;
+  /** For notes, why they are no table. Beside tables they are passed over. */
+  refusal?: InputError;
   doubt?: Doubt;
   warnings?: string[];
 }
@@ -25,15 +29,17 @@ interface Detected {
 export async function detectTables(store: Store, inputs: Input[], wanted: Wanted): Promise<Table[]> {
   const all = (await mapConcurrently(inputs, INPUTS_AT_ONCE, (input) => detectInput(store, input, wanted))).flat();
   const tables = all.flatMap(({ table }) => table ?? []);
-  const empty = all.filter(({ table }) => !table).map(({ name }) => name);
+  const notes = all.filter(({ refusal }) => refusal);
+  const empty = all.filter(({ table, refusal }) => !table && !refusal).map(({ name }) => name);
   if (tables.length === 0) {
     const problem = `${listedBriefly(empty)} ${empty.length === 1 ? "is" : "are"} empty.`;
-    throw new InputError(problem, "Check that the download or the export finished.");
+    throw notes[0]?.refusal ?? new InputError(problem, "Check that the download or the export finished.");
   }
   const doubts = all.flatMap(({ doubt }) => doubt ?? []);
   if (doubts.length > 0) await settleDateOrders(store, tables, doubts);
   const general = [...inputs, ...all].flatMap(({ warnings = [] }) => warnings);
   if (empty.length > 0) general.push(`Passed over what is empty: ${listedBriefly(empty)}.`);
+  if (notes.length > 0) general.push(passedOver(notes.map(({ name }) => name)));
   tables[0].warnings = [...general, ...tables[0].warnings];
   return tables;
 }
@@ -46,7 +52,11 @@ async function detectInput(store: Store, input: Input, wanted: Wanted): Promise<
   const head = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   async function detectText(text: { name: string; container: Container }): Promise<Detected> {
     const sampled = await sampleText(store, { ...text, object }, head);
-    return sampled ? detectTable(sampled, wanted) : { name: text.name };
+    if (!sampled) return { name: text.name };
+    return detectTable(sampled, wanted).catch((refusal) => {
+      if (refusal instanceof InputError && isNotes(sampled)) return { name: text.name, refusal };
+      throw refusal;
+    });
   }
   switch (wrappingOf(head)) {
     case "Parquet":
@@ -61,6 +71,11 @@ async function detectInput(store: Store, input: Input, wanted: Wanted): Promise<
     default:
       return [await detectText({ name, container: { kind: "plain" } })];
   }
+}
+
+/** A read-me file by another name. */
+function isNotes({ name, rows }: Sampled): boolean {
+  return /\.txt$/i.test(name) && !mostly(rows, (row) => row.some(isValue));
 }
 
 async function sampleOfParquet(store: Store, input: Input): Promise<Sampled> {

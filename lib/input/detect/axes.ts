@@ -26,11 +26,13 @@ export function isLatitudeFirst(evidence: Evidence, site: Site, degrees: boolean
   const named = fields[0].words.map(senseOf).find((sense) => sense === "lon" || sense === "lat" || sense === "x");
   if (named) return named === "lat";
   if (isUnlikely(reversed)) return false;
-  const latitudeFirst = isUnlikely(known);
+  // Maps and open data portals write `48.85, 2.35`, with a space and no brackets.
+  const latitudeFirst = isUnlikely(known) || (fields.length === 1 && /^[-+\d.]+, /.test(fields[0].values[0]));
   const [first, second = first] = fields.map((field) => asTyped(evidence, field));
   const otherwise = latitudeFirst ? [`--lon ${first}`, `--lat ${second}`] : [`--lat ${first}`, `--lon ${second}`];
   if (degrees || latitudeFirst) {
-    const order = latitudeFirst ? "latitude first, since otherwise it lies in Antarctica" : "longitude first";
+    const why = isUnlikely(known) ? ", since otherwise it lies in Antarctica" : "";
+    const order = `${latitudeFirst ? "latitude" : "longitude"} first${why}`;
     evidence.warnings.push(
       `Read ${describe(site)} of ${evidence.name} as ${order}. ` +
         `If the two are swapped, pass ${otherwise.slice(0, fields.length).join(" ")}.`,

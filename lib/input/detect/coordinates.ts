@@ -10,6 +10,7 @@ import {
   coincide,
   flipped,
   isGeographic,
+  isWellKnown,
   namedPairs,
   pointSites,
   precisePairs,
@@ -35,7 +36,7 @@ export function chooseCoordinates(
   evidence: Evidence,
   { degrees, byValues }: { degrees: boolean; byValues: boolean },
 ): Place | undefined {
-  const choice = byFlags(evidence) ?? byNames(evidence) ?? (byValues ? byValuesAlone(evidence, degrees) : undefined);
+  const choice = byFlags(evidence) ?? byNames(evidence) ?? (byValues ? byValuesAlone(evidence) : undefined);
   if (!choice) return undefined;
   const { site, reason, order } = choice;
   const latitudeFirst = order ? order === "latlon" : isLatitudeFirst(evidence, site, degrees);
@@ -57,8 +58,9 @@ function byFlags(evidence: Evidence): Choice | undefined {
   const flag = lon ? "--lon" : "--lat";
   const reason = `named by ${lon && lat ? "--lon and --lat" : flag}`;
   if (lon === lat || (!(lon && lat) && given.values.some(asPoint))) {
+    // One flag on a column of pairs says which coordinate comes first.
     requireKind(evidence, given, "a point, though both --lon and --lat name it", (value) => !!asPoint(value));
-    const isPair = lon !== lat && !/^[ps]/i.test(given.values[0]);
+    const isPair = lon !== lat && !isWellKnown(given.values[0]);
     return { site: siteOf(given), reason, order: isPair ? (lon ? "lonlat" : "latlon") : undefined };
   }
   const pairs = [...namedPairs(fields, "lon", "lat"), ...namedPairs(fields, "x", "y")];
@@ -148,13 +150,12 @@ function flagsFor(evidence: Evidence, { fields }: Site): string {
 }
 
 /** For a table with no header, or one whose names mean nothing here. Of two places, the first is the pick-up. */
-function byValuesAlone(evidence: Evidence, degrees: boolean): Choice | undefined {
+function byValuesAlone(evidence: Evidence): Choice | undefined {
   const { fields, hasHeader, settings, name } = evidence;
-  const sites = hasHeader ? precisePairs(fields, 4).filter(isGeographic) : unnamedSites(fields, degrees);
-  if (sites.length === 0) return undefined;
+  const sites = hasHeader ? precisePairs(fields, 4).filter(isGeographic) : unnamedSites(fields);
+  if (sites.length === 0 || (hasHeader && sites.length > 1)) return undefined;
   const [first, second] = sites;
-  const isTrip =
-    !hasHeader && sites.length === 2 && !first.fields.includes(second.fields[0]) && areAlike(first, second);
+  const isTrip = sites.length === 2 && !first.fields.includes(second.fields[0]) && areAlike(first, second);
   if (settings.event === "dropoff" && !isTrip) throw noDropoffError(name);
   if (isTrip) {
     const [site, nth] = settings.event === "pickup" ? [first, "first"] : [second, "second"];
@@ -168,13 +169,14 @@ function byValuesAlone(evidence: Evidence, degrees: boolean): Choice | undefined
   return { site, reason: "only these values look like coordinates" };
 }
 
-function unnamedSites(fields: Field[], degrees: boolean): Site[] {
+function unnamedSites(fields: Field[]): Site[] {
   const points = pointSites(fields);
-  const numeric = fields.filter(({ values }) => values.some((value) => asNumber(value) !== undefined));
-  const precise = [4, 3, 1].map((decimals) => precisePairs(fields, decimals)).find((sites) => sites.length > 0) ?? [];
   if (points.length > 0) return points;
-  if (precise.length > 0)
-    return degrees || precise.length > 1 ? highest(precise, (site) => [isGeographic(site)]) : precise;
+  for (const decimals of [4, 3, 2, 1]) {
+    const precise = precisePairs(fields, decimals);
+    if (precise.length > 0) return highest(precise, (site) => [isGeographic(site)]);
+  }
+  const numeric = fields.filter(({ values }) => values.some((value) => asNumber(value) !== undefined));
   return numeric.length === 2 ? [siteOf(...numeric)] : [];
 }
 

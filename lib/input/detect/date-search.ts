@@ -7,7 +7,7 @@ import type { Table, TextLayout } from "../table.ts";
 import { readRow } from "../text/rows.ts";
 import { dateOrderOf } from "../values/time.ts";
 import type { Doubt } from "./date-order.ts";
-import { chunksOfText, lastLineEnd, probes } from "./text.ts";
+import { chunksOfText, lastLineStart, probes } from "./excerpts.ts";
 
 export interface Finding {
   proof?: { order: "mdy" | "dmy"; date: string };
@@ -44,14 +44,14 @@ async function searchText(store: Store, table: Table<TextLayout>, finding: Findi
   if (isSeekable(table.layout) && table.object.size > CHUNK_BYTES) {
     for await (const probe of probes(store, table, PROBES)) {
       const bytes = Buffer.from(probe);
-      searchLines(table, bytes.subarray(bytes.indexOf("\n") + 1, lastLineEnd(bytes)), finding);
+      searchLines(table, bytes.subarray(bytes.indexOf("\n") + 1, lastLineStart(bytes)), finding);
       if (finding.proof) return;
     }
   }
   let rest = Buffer.alloc(0);
   for await (const chunk of chunksOfText(store, table, CHUNK_BYTES)) {
     const bytes = Buffer.concat([rest, chunk]);
-    const end = lastLineEnd(bytes);
+    const end = lastLineStart(bytes);
     searchLines(table, bytes.subarray(0, end), finding);
     rest = bytes.subarray(end);
     if (finding.proof) return;
@@ -73,7 +73,7 @@ function searchLines({ name, names, layout, columns }: Table<TextLayout>, bytes:
     const match = pattern.exec(text);
     if (!match) return;
     const near = Math.max(start, match.index - 2 ** 14);
-    if (near > start) start += lastLineEnd(bytes.subarray(start, near));
+    if (near > start) start += lastLineStart(bytes.subarray(start, near));
     while (start <= match.index) {
       const row = readRow({ name, bytes, final: true }, start, dialect);
       if (!row) return;

@@ -1,70 +1,34 @@
-/** The separator of a text, and where its header and its rows begin. */
-import { InputError } from "../../errors.ts";
+/** Where a text's header and its rows begin. */
 import { LIMITS } from "../../limits.ts";
-import { indexes, sum } from "../../util/numbers.ts";
-import { grouped } from "../../util/words.ts";
+import { indexes } from "../../util/numbers.ts";
 import type { TextLayout } from "../table.ts";
-import { type Excerpt, rowsOf, type TextRow } from "../text/rows.ts";
+import type { TextRow } from "../text/rows.ts";
 import { isMissing } from "../values/missing.ts";
+import { isComment, isValue, usedWidth } from "./first-rows.ts";
 import { says, senseOf, wordsOf } from "./names.ts";
 import { highest } from "./rank.ts";
 import { asNumber } from "./sites.ts";
 
-type Separator = TextLayout["separator"];
-
-export interface Heading extends Pick<TextLayout, "separator" | "dataStart" | "hasHeader"> {
+export interface Heading extends Pick<TextLayout, "dataStart" | "hasHeader"> {
   names: string[];
-  /** The rows that were read on the way, from the first on. */
+  /** The rows below it. */
   rows: TextRow[];
   /** How many lines of a text with no header were taken for its title. */
   titleLines: number;
 }
 
-const SEPARATORS: Separator[] = [",", ";", "\t", "|"];
+/** How many of the last rows are taken to be data. */
+const SHAPE_ROWS = 12;
+const QUOTE = 0x22;
 
-/** Reading goes on until this many rows hold values, so that a long preamble does not pass for the table. */
-const ROWS = { withValues: 40, most: 1000 };
-
-const NUMBER = String.raw`[-+−]?(?:\d+(?:[.,]\d{3})*(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?`;
-const AFTER_DATE = String.raw`(?:, |[\d :./+TZAPMUCG-])*`;
-
-/** Text that looks like a number, a point, a date or a time. Whether it is one is judged later. */
-const VALUE = new RegExp(
-  `^(?:${[
-    `${NUMBER}(?: +${NUMBER})?`,
-    String.raw`[-+]?\d+\.\d+, ?[-+]?\d+\.\d+`,
-    String.raw`(?:point ?)?[([][-+\d .,;e]+[)\]]`,
-    String.raw`\d+[-/.:] ?\d${AFTER_DATE}`,
-    String.raw`(?:[a-z]+,? )?(?:\d+[ -]?[a-z]{3,9}[ ,-]*|[a-z]{3,9}\.? \d\d?,? )\d\d${AFTER_DATE}`,
-  ].join("|")})$`,
-  "i",
-);
-
-function isValue(field: string): boolean {
-  return field.length < 100 && VALUE.test(field);
-}
-
-/** `#17` may be an id. */
-function isComment({ fields }: TextRow): boolean {
-  return /^#(?!\w+$)/.test(fields[0]);
-}
-
-/** Undefined for a text of nothing but blank lines. The excerpt ends with a whole line. */
-export function findHeading(excerpt: Excerpt, encoding: TextLayout["encoding"]): Heading | undefined {
-  const { separator, rows } = chooseSeparator(excerpt, encoding);
-  if (rows.length === 0) return undefined;
-  if (rows.some(({ fields }) => usedWidth(fields) > LIMITS.columns)) {
-    throw new InputError(
-      `${excerpt.name} has more than ${grouped(LIMITS.columns)} columns.`,
-      "Check that it has one row on each line, or keep only the columns that are needed.",
-    );
-  }
+/** From a text's first bytes, and the rows in them. */
+export function findHeading(bytes: Uint8Array, rows: TextRow[]): Heading {
   const shape = shapeOf(rows);
   const header = findHeader(rows, shape);
   if (header) {
     const below = rows.slice(rows.indexOf(header) + 1);
-    const names = namesOf(header, below, excerpt);
-    return { separator, dataStart: header.end, hasHeader: true, names, rows: below, titleLines: 0 };
+    const names = namesOf(header, below, bytes);
+    return { dataStart: header.end, hasHeader: true, names, rows: below, titleLines: 0 };
   }
   const titleLines = Math.max(
     0,
@@ -73,48 +37,7 @@ export function findHeading(excerpt: Excerpt, encoding: TextLayout["encoding"]):
   const below = rows.slice(titleLines);
   const isBare = shape.used === 2 && below.some(({ fields }) => fields.slice(0, 2).every(isNumber));
   const names = isBare ? ["x", "y"] : indexes(Math.min(shape.width, LIMITS.columns)).map((at) => `column${at + 1}`);
-  return { separator, dataStart: below[0].start, hasHeader: false, names, rows: below, titleLines };
-}
-
-/** The separator that leaves the most text in clean values. Counting fields would mistake decimal commas for it. */
-function chooseSeparator(
-  excerpt: Excerpt,
-  encoding: TextLayout["encoding"],
-): { separator: Separator; rows: TextRow[] } {
-  const { bytes } = excerpt;
-  const start = Buffer.from(bytes.subarray(0, 256)).toString("latin1");
-  const declared = /^(?:\xef\xbb\xbf)?"?sep=([,;\t|])"?[,;\t| ]*(?:\r\n?|\n)/i.exec(start);
-  const present = SEPARATORS.filter((each) => Buffer.prototype.includes.call(bytes, each));
-  const choices = declared ? [declared[1] as Separator] : present.length > 0 ? present : SEPARATORS.slice(0, 1);
-  // One column of (lon,lat) has commas that separate nothing.
-  if (/^[([][-+\d\s.,]+[)\]]\r?$/m.test(start) && !declared && !choices.includes(";")) choices.push(";");
-  const readings = choices.map((separator) => {
-    const rows = firstRows(excerpt, declared?.[0].length ?? 0, { separator, encoding });
-    return { separator, rows, score: choices.length > 1 ? scoreOf(rows) : 0 };
-  });
-  return highest(readings, ({ score }) => [score])[0];
-}
-
-function firstRows(excerpt: Excerpt, start: number, dialect: Pick<TextLayout, "separator" | "encoding">): TextRow[] {
-  const rows: TextRow[] = [];
-  let withValues = 0;
-  for (const row of rowsOf(excerpt, start, dialect)) {
-    rows.push(row);
-    if (row.fields.length > LIMITS.columns || rows.length === ROWS.most) break;
-    if (row.fields.some(isValue) && !isComment(row) && ++withValues === ROWS.withValues) break;
-  }
-  return rows;
-}
-
-/** The share of the text that lies in values. Where there are none, the number of fields decides. */
-function scoreOf(rows: TextRow[]): number {
-  const inValues = ({ fields }: TextRow) =>
-    fields.length > LIMITS.columns || (fields.length === 1 && !/^[([]/.test(fields[0]))
-      ? 0
-      : sum(fields.filter(isValue).map((field) => field.length + 1));
-  const bytes = sum(rows.map(({ start, end }) => end - start));
-  const fields = sum(rows.map((row) => row.fields.length));
-  return rows.length === 0 ? 0 : (sum(rows.map(inValues)) + fields / 1000) / bytes;
+  return { dataStart: below[0].start, hasHeader: false, names, rows: below, titleLines };
 }
 
 /** What the rows of data look like. */
@@ -128,7 +51,7 @@ interface Shape {
 
 function shapeOf(rows: TextRow[]): Shape {
   const withValues = rows.filter((row) => row.fields.some(isValue) && !isComment(row));
-  const last = (withValues.length > 0 ? withValues : rows).slice(-ROWS.withValues / 2);
+  const last = (withValues.length > 0 ? withValues : rows).slice(-SHAPE_ROWS);
   const widths = last.map(({ fields }) => fields.length);
   const [width] = highest(widths, (each) => [widths.filter((other) => other === each).length, each]);
   const data = last.filter(({ fields }) => fields.length === width);
@@ -151,12 +74,15 @@ function tally({ fields }: TextRow, { typed }: Shape): { values: number; labels:
 function findHeader(rows: TextRow[], shape: Shape): TextRow | undefined {
   const half = shape.typed.length / 2;
   const candidates: TextRow[] = [];
+  let mixed = 0;
   for (const row of rows) {
     const { values, labels } = tally(row, shape);
     // Beside lon and lat, a header may have years or dates for names.
     const isLabels = half === 0 || labels > half || (labels > 1 && namesAxes(row, shape));
     if (isLabels && 2 * row.fields.length > shape.used) candidates.push(row);
-    else if (values > half && row.fields.length >= shape.used - 1 && !isComment(row)) break;
+    if (isLabels || values <= half || row.fields.length < shape.used - 1 || isComment(row)) continue;
+    // A title may have numbers among its words, but not for long.
+    if (labels === 0 || ++mixed === 3) break;
   }
   if (candidates.length < 2) return candidates[0];
   return highest(candidates, ({ fields }) => {
@@ -180,14 +106,10 @@ function isNumber(field: string): boolean {
   return asNumber(field) !== undefined;
 }
 
-function namesOf({ fields }: TextRow, rows: TextRow[], { bytes }: Excerpt): string[] {
+function namesOf({ fields }: TextRow, rows: TextRow[], bytes: Uint8Array): string[] {
   // R's write.table gives the quoted row names no name.
   const hasRowNames = (row: TextRow) =>
-    row.fields.length === fields.length + 1 && bytes[row.start] === 0x22 && /^\d+$/.test(row.fields[0]);
+    row.fields.length === fields.length + 1 && bytes[row.start] === QUOTE && /^\d+$/.test(row.fields[0]);
   if (rows.every(hasRowNames) && rows.some((row) => row.fields.at(-1) !== "")) return ["", ...fields];
   return fields.slice(0, Math.max(usedWidth(fields), ...rows.map((row) => usedWidth(row.fields))));
-}
-
-function usedWidth(fields: string[]): number {
-  return fields.findLastIndex((field) => field !== "") + 1;
 }

@@ -71,7 +71,9 @@ function noPlaceError(evidence: Evidence, ids: Field[], byZone: boolean): InputE
     const start = hasHeader ? fields[0].name : (fields[0].cells[0] ?? "");
     return new InputError(
       `${name} is not a table of coordinates: it has one column, and begins ${quoted(start)}.`,
-      "Check that it is the data, with commas, semicolons, tabs or | between its columns.",
+      /[,;\t|]/.test(start)
+        ? "If each line is wrapped in quotes, split it into columns and save it again."
+        : "Check that it is the data, with commas, semicolons, tabs or | between its columns.",
     );
   }
   const districts = fields.filter(({ words }) => DISTRICT.test(words.join(" "))).map((field) => shown(field.name));

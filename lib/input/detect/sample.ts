@@ -46,17 +46,13 @@ export function fieldsOf({ names, rows, hasHeader, unreadable }: Sampled): Field
   const hasStart = words.some((each) => says(each, "start"));
   const fields = names.map((name, index): Field => {
     const cells = rows.map((row) => row[index] ?? "");
-    let values: string[] | undefined;
     return {
       index,
       name: name || `column${index + 1}`,
       words: words[index],
       standing: standingOf(words[index], hasStart),
       cells,
-      get values() {
-        values ??= cells.filter((cell) => !isMissing(cell));
-        return values;
-      },
+      values: cells.filter((cell) => !isMissing(cell)),
     };
   });
   return fields.filter(({ index }) => !unreadable?.has(index));

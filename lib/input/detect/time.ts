@@ -18,24 +18,22 @@ const MOST_TIMES = 100;
 
 /** The event's own time. `place` is the columns that give its place. */
 export function chooseTime(evidence: Evidence, place: Field[]): Time {
-  const { settings, hasHeader } = evidence;
-  const all = () =>
-    momentsOf(
-      evidence,
-      evidence.fields.filter((field) => !place.includes(field)),
-    );
-  const [moment, reason] =
-    settings.time !== undefined
-      ? [byFlag(evidence, settings.time, all), "named by --time"]
-      : hasHeader
-        ? byNames(evidence, all(), place[0].standing === "start")
-        : byPosition(evidence, all());
+  const [moment, reason] = chooseMoment(evidence, place);
   const [time, clock] = moment.fields;
   const unit = moment.epoch ? `, as ${moment.epoch} since 1970` : "";
   const columns: Time["columns"] = { time: columnOf(time, reason + unit) };
   if (clock) columns.clock = columnOf(clock, `it holds the time of day for ${time.name}`);
   else warnOfHours(evidence, moment);
   return { columns, epoch: moment.epoch };
+}
+
+function chooseMoment(evidence: Evidence, place: Field[]): [Moment, reason: string] {
+  const { settings, hasHeader, fields } = evidence;
+  const others = fields.filter((field) => !place.includes(field));
+  if (settings.time !== undefined) return [byFlag(evidence, settings.time, others), "named by --time"];
+  const all = momentsOf(evidence, others);
+  if (all.length === 0) throw noTimeError(evidence);
+  return hasHeader ? byNames(evidence, all, place[0].standing === "start") : byPosition(evidence, all);
 }
 
 function momentsOf(evidence: Evidence, fields: Field[]): Moment[] {
@@ -67,18 +65,16 @@ function mayBeTime({ words }: Field): boolean {
   return words.join() === "t" || words.every((word) => says([word], "event", "start", "end", "recorded", "filler"));
 }
 
-function byFlag(evidence: Evidence, given: string, all: () => Moment[]): Moment {
+/** A date finds its clock, and a clock its date. `Date,Time` names both. */
+function byFlag(evidence: Evidence, given: string, others: Field[]): Moment {
   const parts = findField(evidence, given).length === 0 ? given.split(/[,+]/) : [given];
   const [field, clock] = (parts.length === 2 ? parts : [given]).map((part) => flaggedField(evidence, "--time", part));
   const alone = field.values.length === 0 ? { fields: [field] } : momentOf(field, true);
   if (alone && clock) return { ...alone, fields: [field, clock] };
   if (alone && !isWholeDays(alone)) return alone;
-  const paired = all().filter(({ fields }) => fields.length === 2 && fields.includes(field));
-  if (paired.length > 0)
-    return untie(
-      evidence,
-      highest(paired, (each) => rankOf(evidence, each, false)),
-    );
+  const paired = momentsOf(evidence, others).filter(({ fields }) => fields.length === 2 && fields.includes(field));
+  const best = highest(paired, (each) => rankOf(evidence, each, false));
+  if (best.length > 0) return untie(evidence, best);
   if (alone) return alone;
   throw notTimeError(evidence, field);
 }
@@ -102,18 +98,12 @@ function rankOf({ settings }: Evidence, moment: Moment, isTrip: boolean): (numbe
 
 function byNames(evidence: Evidence, all: Moment[], isTrip: boolean): [Moment, string] {
   const { name, settings, warnings } = evidence;
-  if (all.length === 0) throw noTimeError(evidence);
   const rank = (each: Moment) => rankOf(evidence, each, isTrip);
   function finest(coarse: Moment, others: Moment[]): Moment[] {
     const finer = isWholeDays(coarse) ? others.filter((other) => refines(other, coarse)) : [];
-    return finer.length > 0
-      ? highest(finer, rank).flatMap((each) =>
-          finest(
-            each,
-            finer.filter((other) => other !== each),
-          ),
-        )
-      : [coarse];
+    const best = highest(finer, rank);
+    const rest = finer.filter((other) => !best.includes(other));
+    return best.length > 0 ? best.flatMap((each) => finest(each, rest)) : [coarse];
   }
   const moment = untie(evidence, [...new Set(highest(all, rank).flatMap((each) => finest(each, all)))]);
   const standing = standingOf(moment);
@@ -163,7 +153,6 @@ function untie(evidence: Evidence, tied: Moment[]): Moment {
 function byPosition(evidence: Evidence, all: Moment[]): [Moment, string] {
   const isNumber = ({ fields }: Moment) => asNumber(fields[0].values[0]) !== undefined;
   const moments = highest(all, (each) => [!isNumber(each)]);
-  if (moments.length === 0) throw noTimeError(evidence);
   const [first, second] = moments;
   if (moments.length === 2 && mostly(rowsOfBoth(first, second), ([start, end]) => start <= end)) {
     const [moment, nth] = evidence.settings.event === "pickup" ? [first, "first"] : [second, "second"];
@@ -213,8 +202,9 @@ function notTimeError(evidence: Evidence, field: Field): InputError {
       "Format the column as a date, such as 2015-01-31 18:00, and save the file again.",
     );
   }
+  const isLoneClock = value.includes(":") && isClock(field);
   return new InputError(
-    `${problem}, which is ${value.includes(":") && isClock(field) ? "a time of day with no date" : "not a date or a time"}.`,
+    `${problem}, which is ${isLoneClock ? "a time of day with no date" : "not a date or a time"}.`,
     `Write times as 2015-01-31 18:00, or name another column with --time; ${WITHOUT_TIME}. ${offer(evidence)}`,
   );
 }

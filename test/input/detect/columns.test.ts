@@ -258,6 +258,10 @@ describe("which coordinate is which", () => {
     const paris = (name: string) => `id;${name}\n1;(48.8566, 2.3522)\n`;
     expect(await first(paris("place"))).toEqual([[48.8566, 2.3522], expect.stringMatching(/pass --lat place/)]);
     expect(await first(paris("place"), { lat: "place" })).toEqual([[2.3522, 48.8566], ""]);
+    expect(await first("id;place\n1;48.8566, 2.3522\n")).toEqual([
+      [2.3522, 48.8566],
+      expect.stringMatching(/--lon place/),
+    ]);
     expect(await first(paris("LatLng"))).toEqual([[2.3522, 48.8566], ""]);
   });
 
@@ -270,6 +274,8 @@ describe("which coordinate is which", () => {
     ["-3,4,\n5,6,\n", [-3, 4]],
     ["a,3,4,,,,,,\nb,5,6,,,,,,\n", [3, 4]],
     ["x,y\n3,4,,,,,,\n", [3, 4]],
+    ["Points,2015,1\nid,y,x\n1,4,3\n2,6,5\n", [3, 4]],
+    ["x;y;track\n3;4;1.5,2.5,3.5,4.5,5.5\n5;6;1.5,2.5,3.5,4.5,5.5\n", [3, 4]],
     ["#1,3,4\n#2,5,6\n", [3, 4]],
     ["x,y\nnone,given\n3,4\n", [3, 4]],
     ["a,3,4\nb,5,6\n", [3, 4]],

@@ -59,6 +59,7 @@ test.each<[string, string | Uint8Array, RegExp]>([
   ["a PDF", "%PDF-1.7\n", /PDF/],
   ["UTF-32", bytes("\xff\xfe\0\0x\0\0\0"), /UTF-32/],
   ["columns set apart by spaces", "time lon lat\n2015-01-15 1.5 2.5\n", /one column.*commas, semicolons, tabs or \|/],
+  ["lines in quotes", '"time,lon,lat"\n"2015-01-15,1.5,2.5"\n', /wrapped in quotes/],
   ["a zip in a zip", zipOf({ "a.zip": zipOf({ "a.csv": TABLE }) }), /a\.zip is a zip file inside a zip file/],
   ["gzipped Parquet", gzipSync(PARQUET), /Parquet file inside a gzip file/],
   ["a zipped shapefile", zipOf({ "a.shp": "", "a.dbf": "" }), /holds no table, only a\.shp and a\.dbf/],
@@ -94,6 +95,19 @@ test("among several inputs, an empty one is passed over with a warning", async (
   const files = [write("a.csv", ""), write("b.csv", "time,lon,lat\n"), write("c.csv", TABLE)];
   const { events, warnings } = await read(files);
   expect([events.length, warnings]).toEqual([5000, [expect.stringMatching(/empty: .*a\.csv/)]]);
+});
+
+test("notes are passed over beside a table, and refused alone", async () => {
+  const about = "About the data\n\nTrips of January, by day.\nUse it, share it.\n";
+  const { events, warnings } = await read(write("trips.zip", zipOf({ "about.txt": about, "trips.txt": TABLE })));
+  expect([events.length, warnings]).toEqual([5000, [expect.stringMatching(/Passed over .*about\.txt/)]]);
+  expect(await refusal(write("about.txt", about))).toMatch(/about\.txt/);
+});
+
+test("rows far longer than the first sample are still read", async () => {
+  const long = repeated(6, () => `2015-01-15,1.5,2.5,"${"1,2;3\n".repeat(30_000)}"`);
+  const { events, skipped } = await read(write("long-rows.csv", lines("time,lon,lat,note", long)));
+  expect([events.length, skipped]).toEqual([6, {}]);
 });
 
 describe("what is beyond the limits is refused in little memory", () => {
