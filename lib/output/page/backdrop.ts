@@ -1,20 +1,23 @@
 /** What gives the map its geography when there is no network: coasts, the events themselves, and a grid. */
 import type { Box } from "../../settings/quantities.ts";
+import { clamp } from "../../util/numbers.ts";
 import type { CubeExhibit, Land } from "../report/data.ts";
 import { figureOf, type Projection } from "./figures.ts";
 import { Pen } from "./pen.ts";
 
-const COLOURS = { water: "#e3e9ed", land: "#fcfcfa", coast: "#c5cdd3", activity: "#6d757e", grid: "#dcdfe1" };
-export const ACTIVITY_COLOUR = COLOURS.activity;
+export const COLOURS = { water: "#e3e9ed", beyondZones: "#ebebe9", land: "#fcfcfa", coast: "#c5cdd3", activity: "#6d757e", grid: "#dcdfe1" };
 
 /** The width of the world in the plane. */
 const WORLD = 256;
+
+export function paintGround({ context, view }: Pen, colour: string): void {
+  Object.assign(context, { fillStyle: colour, globalAlpha: 1 }).fillRect(0, 0, view.width, view.height);
+}
 
 export function landPainter({ coasts, borders }: Land, project: Projection): (pen: Pen) => void {
   const land = figureOf({ kind: "area", paths: coasts }, project);
   const lines = borders.map((path) => figureOf({ kind: "line", paths: [path] }, project));
   return ({ context, view }) => {
-    Object.assign(context, { fillStyle: COLOURS.water, globalAlpha: 1 }).fillRect(0, 0, view.width, view.height);
     for (const turn of [-1, 0, 1]) {
       const pen = new Pen(context, { ...view, origin: [view.origin[0] + turn * WORLD * view.scale, view.origin[1]] });
       pen.draw([land], { fill: COLOURS.land, stroke: COLOURS.coast, width: 0.6 });
@@ -32,13 +35,13 @@ export function activityPainter({ activity, cell = 0 }: CubeExhibit, project: Pr
     centre: project((x + 0.5) * cell, (y + 0.5) * cell),
     weight: Math.log1p(amounts[index] / least) / Math.log1p(most / least),
   }));
-  const side = project(cell, 0)[0] - project(0, 0)[0];
+  const side = (cell / 360) * WORLD;
   return (pen) => {
     const { context, view } = pen;
-    Object.assign(context, { fillStyle: COLOURS.activity, globalAlpha: 0.42 });
+    Object.assign(context, { fillStyle: COLOURS.activity, globalAlpha: side * view.scale < 8 ? 0.6 : 0.42 });
     for (const { centre, weight } of dots) {
       if (!pen.sees([...centre, ...centre])) continue;
-      const radius = Math.max(0.9, Math.min(40, Math.max(4, side * view.scale)) * 0.36 * weight ** 0.8);
+      const radius = Math.max(1, clamp(side * view.scale, 6, 36) * 0.36 * weight ** 0.8);
       context.beginPath();
       context.arc(pen.x(centre[0]), pen.y(centre[1]), radius, 0, 2 * Math.PI);
       context.fill();

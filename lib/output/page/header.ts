@@ -6,10 +6,10 @@ import { inputsName, subjectOf } from "../describe.ts";
 import { type Child, type Fact, facts, html } from "./dom.ts";
 import { PATTERN_STYLES } from "./patterns.ts";
 import type { Report } from "./report.ts";
-import { placeName, positionText, stepLabel, stepName, valueText } from "./wording.ts";
+import { placeName, positionText, stepLabel, stepLength, stepName, valueText } from "./wording.ts";
 
 export function headerOf(report: Report): HTMLElement {
-  const { summary } = report;
+  const { summary, exhibit: { omissions } } = report;
   const inputs = summary.inputs.map((input) => ({ ...input, names: input.names.map(baseName) }));
   return html(
     "header",
@@ -20,6 +20,7 @@ export function headerOf(report: Report): HTMLElement {
       html("p", { class: "source" }, html("span", { class: "brand" }, "gistar"), inputsName(inputs)),
       html("h1", {}, subjectOf(summary)),
       html("p", { class: "finding" }, ...findingOf(report)),
+omissions.length > 0 && html("p", { class: "omissions" }, omissions.join(" ")),
     ),
     facts("figures", figuresOf(summary)),
   );
@@ -29,13 +30,9 @@ function baseName(name: string): string {
   return name.replace(/^.*\/(?=[^/]+$)/, "");
 }
 
-/** The run's warnings and what the page leaves out. */
-export function noticesOf({ summary, exhibit: { omissions } }: Report): HTMLElement | undefined {
-  const notices = [
-    ...summary.warnings.map((warning) => html("li", { class: "warning" }, warning)),
-    ...(omissions.length > 0 ? [html("li", { class: "omission" }, omissions.join(" "))] : []),
-  ];
-  return notices.length > 0 ? html("ul", { class: "notices", "aria-label": "Notes" }, ...notices) : undefined;
+export function warningsOf({ warnings }: Summary): Child {
+  const items = warnings.map((warning) => html("li", {}, warning));
+  return items.length > 0 && html("ul", { class: "warnings", "aria-label": "Warnings" }, ...items);
 }
 
 function figuresOf(summary: Summary): Fact[] {
@@ -44,7 +41,7 @@ function figuresOf(summary: Summary): Fact[] {
   return [
     [places ? "events" : "rows searched", grouped(rowsUsed)],
     ["cell" in settings && !zoned ? `cells of ${settings.cell}°` : "zones", places !== undefined && grouped(places)],
-    [`steps of ${stepName(summary).replace(/^(?=\D)/, "1 ")}`, steps > 1 && grouped(steps)],
+    [`steps of ${stepLength(summary)}`, steps > 1 && grouped(steps)],
     [settings.analysis === "distance-join" ? "pairs" : "matches", count !== undefined && grouped(count)],
   ];
 }
@@ -67,7 +64,7 @@ function findingOf(report: Report): Child[] {
     case "distance":
       return [...matched, ` within ${settings.within} of ${at(settings.point)}.`];
     case "distance-join":
-      return [strong(counted(count, "pair")), ` of points ${count === 1 ? "lies" : "lie"} within ${settings.within}.`];
+      return [strong(counted(count, "pair")), ` of points ${count === 1 ? "lies" : "lie"} within ${settings.within} of each other.`];
     case "nearest":
       return [
         `Of ${counted(rowsUsed, "point")}, the `,
@@ -76,7 +73,7 @@ function findingOf(report: Report): Child[] {
       ];
     default:
       return (
-        busiestZone(report) ?? [strong(counted(count, "match", "matches")), " of a point with a zone that holds it."]
+        busiestZone(report) ?? [strong(counted(count, "match", "matches")), " between a point and a zone that holds it."]
       );
   }
 }
@@ -91,8 +88,8 @@ function strongestCell(report: Report, utmost: string): Child[] {
     `The ${utmost} is `,
     strong(placeName(report, place).replace(/^Cell at/, "the cell at")),
     ...(time ? [stepName(report.summary) === "day" ? " on " : " in the step from ", strong(time)] : []),
-    `: ${value}, and a Gi* score of z = ${Number(report.value(0, "z")).toFixed(2)} with its neighbours. `,
-    confidence > 0 ? `That is significant at ${confidence} % confidence.` : "That is not significant.",
+    ` (${value}). With its neighbours it scores z = ${Number(report.value(0, "z")).toFixed(2)}, `,
+confidence > 0 ? `which is significant at ${confidence}\u00a0% confidence.` : "which is not significant.",
   ];
 }
 

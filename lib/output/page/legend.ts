@@ -1,12 +1,12 @@
 import { grouped } from "../../util/words.ts";
-import { ACTIVITY_COLOUR } from "./backdrop.ts";
+import { COLOURS } from "./backdrop.ts";
 import { button, type Child, fill, html, svg } from "./dom.ts";
 import { ASKED_COLOUR } from "./painter.ts";
 import { PATTERN_STYLES } from "./patterns.ts";
 import { markedRows } from "./ranks.ts";
 import type { Report } from "./report.ts";
 import type { Swatch, Theme } from "./themes.ts";
-import { capitalised, valueName } from "./wording.ts";
+import { stepLabel, valueName } from "./wording.ts";
 
 function key(...shapes: Child[]): SVGElement {
   return svg("svg", { class: "key", viewBox: "0 0 16 16", "aria-hidden": "true" }, ...shapes);
@@ -28,16 +28,15 @@ function entry(symbol: Element, label: string, detail?: string): HTMLElement {
 }
 
 export function legendOf(report: Report, theme: () => Theme): HTMLElement {
-  const [title, entries] = [html("h2"), html("ul")];
+  const legend = html("ul", { class: "legend", "aria-label": "Legend" });
   const areMatches = report.exhibit.places[0]?.outline.kind !== "area";
-  report.watch(() => {
-    const { title: words, swatches } = theme();
-    const symbol = (swatch: Swatch): Element => (areMatches ? dotKey(swatch.colour, 4) : swatchKey(swatch));
-    fill(title, words);
-    fill(entries, ...swatches.map((swatch) => entry(symbol(swatch), swatch.label, swatch.detail)), ...fixed(report));
+  const symbol = (swatch: Swatch): Element => (areMatches ? dotKey(swatch.colour, 4) : swatchKey(swatch));
+  report.watch(({ patterns }, before) => {
+    if (patterns === before.patterns) return;
+    const coloured = theme().swatches.map((swatch) => entry(symbol(swatch), swatch.label, swatch.detail));
+    fill(legend, ...coloured, ...fixed(report));
   });
-  const isTrends = report.summary.settings.analysis === "trends";
-  return html("section", { class: "legend", "aria-label": "Legend" }, isTrends && viewSwitch(report), title, entries);
+  return legend;
 }
 
 /** The entries for what no theme colours. */
@@ -47,25 +46,34 @@ function fixed(report: Report): Child[] {
   const stepped = (cube?.steps.length ?? 0) > 1;
   const outline = (): Element =>
     key(svg("rect", { x: 2, y: 2, width: 12, height: 12, fill: `${ASKED_COLOUR}14`, stroke: ASKED_COLOUR }));
-  const zoned = "zones" in report.summary.settings;
+  const { settings } = report.summary;
+const zoned = "zones" in settings;
   return [
-    !!cube?.activity.length && entry(dotKey(`${ACTIVITY_COLOUR}80`, 3.5), `${valueName(report.summary)}, whole period`),
+    !!cube?.activity.length &&
+      entry(dotKey(`${COLOURS.activity}80`, 3.5), `${valueName(report.summary)}, whole period`),
     ranked && entry(html("span", { class: "rank" }, "1"), stepped ? "Rank in this step" : "Rank"),
     ranked && stepped && entry(html("span", { class: "rank other" }, "2"), "Best rank, in another step"),
     zoned && asked.length > 0 && entry(outline(), "A zone"),
     ...(zoned ? [] : asked).map(({ name = "", outline: { kind } }) =>
-      entry(kind === "point" ? dotKey(ASKED_COLOUR, 5) : outline(), capitalised(name)),
+      kind === "point" ? entry(dotKey(ASKED_COLOUR, 5), "The point measured from") : entry(outline(), settings.analysis === "range" ? "The rectangle" : name),
     ),
   ];
 }
 
-function viewSwitch(report: Report): HTMLElement {
-  const buttons = [true, false].map((patterns) => {
-    const element = button({}, patterns ? "Patterns" : "Step by step", () => report.choose({ patterns }));
-    report.watch((choice) => element.setAttribute("aria-pressed", String(choice.patterns === patterns)));
-    return element;
+/** Says which step the map shows. For trends it is a switch between that and the patterns. */
+export function captionOf(report: Report): HTMLElement {
+  const { summary, exhibit } = report;
+  const isTrends = summary.settings.analysis === "trends";
+  const whole = button({}, "Patterns", () => report.choose({ patterns: true }));
+  const single = isTrends ? button({}, undefined, () => report.choose({ patterns: false })) : html("span");
+  report.watch(({ step, patterns }) => {
+    const time = exhibit.cube?.steps[step].time;
+    fill(single, patterns ? "Step by step" : time ? stepLabel(summary, time) : "The whole period");
+    if (!isTrends) return;
+    whole.setAttribute("aria-pressed", String(patterns));
+    single.setAttribute("aria-pressed", String(!patterns));
   });
-  return html("div", { class: "views", role: "group", "aria-label": "What the map shows" }, ...buttons);
+  return html("div", { class: "views" }, isTrends && whole, single);
 }
 
 /** Every pattern with a line on what it means, and how many places have it. */
@@ -75,7 +83,7 @@ export function patternGuide({ summary: { patterns = {} } }: Report): HTMLElemen
       "li",
       { class: patterns[name] ? undefined : "absent" },
       swatchKey(style),
-      html("span", {}, html("strong", {}, style.label), " ", style.meaning),
+      html("span", {}, html("strong", {}, `${style.label}.`), " ", style.meaning),
       html("span", { class: "tally" }, grouped(patterns[name] ?? 0)),
     ),
   );

@@ -2,7 +2,7 @@
 import type { AnalysisName } from "../../settings/schema.ts";
 import { type Account, ELEMENTS, type Exhibit } from "../report/data.ts";
 import { fill, html } from "./dom.ts";
-import { headerOf, noticesOf } from "./header.ts";
+import { headerOf, warningsOf } from "./header.ts";
 import { legendOf, patternGuide } from "./legend.ts";
 import { showMap } from "./map.ts";
 import { pickedPanel } from "./picked.ts";
@@ -33,7 +33,7 @@ function showReport(exhibit: Exhibit, account: Account): void {
   const { cube, places, asked, columns } = exhibit;
   const report = new Report(exhibit, summary);
   const theme = themesOf(report);
-  const legend = legendOf(report, theme);
+
   const map = html("div", {
     class: "map",
     role: "application",
@@ -46,18 +46,18 @@ function showReport(exhibit: Exhibit, account: Account): void {
   fill(
     document.querySelector("main") as HTMLElement,
     headerOf(report),
-    noticesOf(report),
+    warningsOf(summary),
     hasMap &&
       html(
         "div",
         { class: "explorer" },
-        html("div", { class: "card atlas" }, map, time, legend),
+        html("div", { class: "card atlas" }, map, legendOf(report, theme), time),
         table && html("div", { class: "card side" }, table, places.length > 0 && pickedPanel(report, theme)),
       ),
     analysis === "trends" && patternGuide(report),
     html("div", { class: "account" }, readingOf(summary), runningOf(account)),
   );
-  if (hasMap) showMap(map, { report, theme, legend });
+  if (hasMap) showMap(map, report, theme);
 }
 
 Promise.all([unpack<Exhibit>(ELEMENTS.exhibit), unpack<Account>(ELEMENTS.account)]).then((data) => showReport(...data));

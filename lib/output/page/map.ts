@@ -3,47 +3,48 @@ import type { Box } from "../../settings/quantities.ts";
 import { button, fill, html, icon } from "./dom.ts";
 import { type Figure, figureAt, figureOf, type Projection } from "./figures.ts";
 import { focusOf } from "./focus.ts";
+import { captionOf } from "./legend.ts";
 import { type Frame, painterOf } from "./painter.ts";
 import { Pen } from "./pen.ts";
 import { markRanks } from "./ranks.ts";
 import type { Report } from "./report.ts";
+import { seamOf } from "./seam.ts";
 import type { Theme } from "./themes.ts";
 import { TILE_HOSTS } from "./tile-hosts.ts";
 import { placeName } from "./wording.ts";
 
 /** How far from a small thing a click may land, in pixels. */
 const REACH = 8;
+const CLOSEST_ZOOM = 22;
 const FIT_ICON = "M2 2h4v1.6H3.6V6H2zM10 2h4v4h-1.6V3.6H10zM2 10h1.6v2.4H6V14H2zM12.4 10H14v4h-4v-1.6h2.4z";
 const STREETS_CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
 
-interface Parts {
-  report: Report;
-  theme(): Theme;
-  /** It may lie over the map, and the first view then keeps clear of it. */
-  legend: HTMLElement;
-}
-
 /** Starts the map in an element that is already on the page. */
-export function showMap(element: HTMLElement, { report, theme, legend }: Parts): void {
+export function showMap(element: HTMLElement, report: Report, theme: () => Theme): void {
   const { geographic, places, land } = report.exhibit;
   const crs = geographic ? L.CRS.EPSG3857 : L.CRS.Simple;
-  const zooms = geographic ? { minZoom: 0, maxZoom: 19 } : { minZoom: -60, maxZoom: 40 };
+  const zooms = geographic ? { minZoom: 0, maxZoom: CLOSEST_ZOOM } : { minZoom: -60, maxZoom: 40 };
   const map = L.map(element, { crs, ...zooms, zoomSnap: 0.1, zoomAnimation: false, zoomControl: false });
   const project: Projection = (x, y) => {
     const point = crs.latLngToPoint(L.latLng(y, x), 0);
     return [point.x, point.y];
   };
-  const figures = places.map(({ outline }) => figureOf(outline, project));
-  const showFocus = (): void => fitView(map, focusOf(report), legend);
+  const turned = seamOf(report.exhibit);
+const placed: Projection = (x, y) => project(turned(x), y);
+const figures = places.map(({ outline }) => figureOf(outline, placed));
+  const showFocus = (): void => fitView(map, focusOf(report, turned));
   showFocus();
 
   const streets = streetTiles();
-  const paint = painterOf(report, figures, project);
+  const paint = painterOf(report, figures, { project, placed });
   const redraw = addCanvas(map, (pen, bounds) =>
     paint(pen, { theme: theme(), bounds, streets: map.hasLayer(streets) }),
   );
   streets.on("add remove", redraw);
+  // The legend under the map changes its height with the theme.
+  new ResizeObserver(() => map.invalidateSize({ pan: false })).observe(element);
 
+  if (report.exhibit.cube) addControl(map, captionOf(report), "topleft");
   L.control.zoom({ position: "topright" }).addTo(map);
   addControl(map, button({ class: "fit", title: "Back to the first view" }, icon(FIT_ICON), showFocus), "topright");
   map.attributionControl.setPrefix("Leaflet");
@@ -60,23 +61,17 @@ export function showMap(element: HTMLElement, { report, theme, legend }: Parts):
   followPointer(map, figures, { report, theme });
   report.watch(({ place }, before) => {
     if (place !== undefined && place !== before.place && "step" in before) {
-      map.panInside(map.unproject(figures[place].centre, 0), { ...clearOf(map, legend, 40), animate: false });
+      map.panInside(map.unproject(figures[place].centre, 0), { padding: [40, 40], animate: false });
     }
     redraw();
   });
 }
 
-function clearOf(map: L.Map, legend: HTMLElement, margin: number): L.FitBoundsOptions {
-  const [box, frame] = [legend, map.getContainer()].map((each) => each.getBoundingClientRect());
-  const covered = box.top < frame.bottom ? box.right - frame.left : 0;
-  return { paddingTopLeft: [covered + margin, margin], paddingBottomRight: [margin, margin] };
-}
-
-function fitView(map: L.Map, [west, south, east, north]: Box, legend: HTMLElement): void {
+function fitView(map: L.Map, [west, south, east, north]: Box): void {
   const bounds = L.latLngBounds([south, west], [north, east]);
-  const isWorld = map.options.crs === L.CRS.EPSG3857 && east - west > 200;
-  const maxZoom = map.options.crs === L.CRS.EPSG3857 ? 17 : west === east && south === north ? 0 : undefined;
-  map.fitBounds(bounds, { ...(isWorld ? {} : clearOf(map, legend, 24)), maxZoom, animate: false });
+  const isPoint = west === east && south === north;
+  const maxZoom = isPoint ? 11 : map.getMaxZoom() - 2;
+  map.fitBounds(bounds, { paddingTopLeft: [16, 20], paddingBottomRight: [16, 44], maxZoom, animate: false });
 }
 
 /** One canvas draws tens of thousands of places in a frame, which a Leaflet layer for each would not. */
@@ -113,7 +108,7 @@ function addControl(map: L.Map, element: HTMLElement, position: L.ControlPositio
 
 function streetTiles(): L.TileLayer {
   const host = location.protocol.startsWith("http") ? TILE_HOSTS.served : TILE_HOSTS.fromDisk;
-  const options = { attribution: STREETS_CREDIT, maxZoom: 19, maxNativeZoom: 18, referrerPolicy: "origin" } as const;
+  const options = { attribution: STREETS_CREDIT, maxZoom: CLOSEST_ZOOM, maxNativeZoom: 18, referrerPolicy: "origin" } as const;
   return L.tileLayer(`${host}/{z}/{x}/{y}.png`, options);
 }
 
@@ -126,7 +121,7 @@ function streetsSwitch(map: L.Map, streets: L.TileLayer): HTMLElement {
 }
 
 /** A place's name and value under the pointer; a click picks it, and so does Enter for the middle of the map. */
-function followPointer(map: L.Map, figures: Figure[], { report, theme }: Omit<Parts, "legend">): void {
+function followPointer(map: L.Map, figures: Figure[], { report, theme }: { report: Report; theme(): Theme }): void {
   function placeAt(position: L.LatLng): number | undefined {
     const { x, y } = map.project(position, 0);
     return figureAt(figures, [x, y], REACH / 2 ** map.getZoom());

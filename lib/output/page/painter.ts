@@ -1,12 +1,12 @@
 import type { Box } from "../../settings/quantities.ts";
 import { clamp } from "../../util/numbers.ts";
-import { activityPainter, landPainter, paintGrid } from "./backdrop.ts";
+import { activityPainter, COLOURS, landPainter, paintGrid, paintGround } from "./backdrop.ts";
 import { type Figure, figureOf, type Projection } from "./figures.ts";
 import type { Pen } from "./pen.ts";
 import type { Report } from "./report.ts";
 import type { Swatch, Theme } from "./themes.ts";
 
-export const INK = "#1c2127";
+const INK = "#1c2127";
 export const ASKED_COLOUR = "#1f5fa8";
 
 /** The coasts are good to about a kilometre, so closer in they would put streets in the water. */
@@ -20,16 +20,23 @@ export interface Frame {
   streets: boolean;
 }
 
+/** `placed` is for the findings, which it keeps on one side of the map's seam. */
+type Projections = Record<"project" | "placed", Projection>;
+
 /** Gives a function that draws the whole map. */
-export function painterOf(report: Report, figures: Figure[], project: Projection): (pen: Pen, frame: Frame) => void {
-  const { land, cube, asked } = report.exhibit;
+export function painterOf(report: Report, figures: Figure[], { project, placed }: Projections): (pen: Pen, frame: Frame) => void {
+  const { land, cube, asked, geographic } = report.exhibit;
   const paintLand = land && landPainter(land, project);
-  const paintActivity = cube && activityPainter(cube, project);
-  const shapes = asked.map(({ outline }) => figureOf(outline, project));
+  const paintActivity = cube && activityPainter(cube, placed);
+  const shapes = asked.map(({ outline }) => figureOf(outline, placed));
+  const zonesAreLand = geographic && !land;
   return (pen, frame) => {
     if (!frame.streets) {
-      if (paintLand && pen.view.scale <= LAND_UNTIL_SCALE) paintLand(pen);
+      const hasCoasts = paintLand && pen.view.scale <= LAND_UNTIL_SCALE;
+      if (hasCoasts || zonesAreLand) paintGround(pen, hasCoasts ? COLOURS.water : COLOURS.beyondZones);
       else paintGrid(pen, frame.bounds, project);
+      if (hasCoasts) paintLand(pen);
+      if (zonesAreLand) pen.draw(shapes, { fill: COLOURS.land });
       paintActivity?.(pen);
     }
     const areas = shapes.filter(({ kind }) => kind !== "point");
@@ -71,7 +78,7 @@ function paintPlaces(
       if (swatch.glyph) pen.stamp(own, swatch.glyph, swatch.ink);
     } else if (!areCells) {
       const fill = streets || mayOverlap ? undefined : swatch?.colour;
-      pen.draw(own, { fill, stroke: "#b4b8bb", width: 0.6 }, 0.8);
+      pen.draw(own, { fill, stroke: "#b9bfc4", width: 0.6 }, 0.8);
     }
   }
 }

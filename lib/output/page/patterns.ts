@@ -1,4 +1,5 @@
 import type { Pattern } from "../../stats/patterns.ts";
+import { COLOURS } from "./backdrop.ts";
 import { capitalised } from "./wording.ts";
 
 type Kind = Exclude<Pattern, "none"> extends `${infer Name}-${"hot" | "cold"}` ? Name : never;
@@ -96,7 +97,7 @@ function stylesOf(side: Side, other: Side): [string, PatternStyle][] {
 export const NO_PATTERN: PatternStyle = {
   label: "No pattern",
   meaning: "Neither hot nor cold in the last step, nor in 90 % of the steps.",
-  colour: "#f1f0ec",
+  colour: COLOURS.land,
 };
 
 /** By the name in the result, in the order of the legend. */

@@ -1,19 +1,21 @@
 import * as L from "leaflet";
+import type { AnalysisName } from "../../settings/schema.ts";
 import { html } from "./dom.ts";
 import type { Figure } from "./figures.ts";
 import type { Report } from "./report.ts";
 
-const MARKED_ROWS = 50;
+/** Busy zones lie side by side, and more marks would hide them. */
+const MARKED_ROWS: Partial<Record<AnalysisName, number>> = { hotspots: 50, nearest: 50, zones: 10 };
 /** In pixels. */
 const MARK = 20;
 
 /** The rows that get a mark: the first of a result that is ranked. */
 export function markedRows({ exhibit: { rows }, summary }: Report): number[] {
   const { analysis } = summary.settings;
-  if (analysis !== "hotspots" && analysis !== "zones" && analysis !== "nearest") return [];
+  
   const isMarked = ({ values, place }: (typeof rows)[number]): boolean =>
     place !== undefined && !(analysis === "zones" && values.at(-1) === 0);
-  return rows.slice(0, MARKED_ROWS).flatMap((row, index) => (isMarked(row) ? [index] : []));
+  return rows.slice(0, MARKED_ROWS[analysis] ?? 0).flatMap((row, index) => (isMarked(row) ? [index] : []));
 }
 
 /**

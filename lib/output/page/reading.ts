@@ -2,7 +2,7 @@ import type { InputSummary, Summary } from "../../result.ts";
 import { byteSize, counted, grouped } from "../../util/words.ts";
 import { COLUMN_ROLES, figures, skippedRows } from "../describe.ts";
 import { button, type Fact, facts, fill, html } from "./dom.ts";
-import { capitalised, positionText, stepLabel, stepName } from "./wording.ts";
+import { positionText, stepLabel, stepLength } from "./wording.ts";
 
 /** "What was read": the inputs and their columns, the rows used and skipped, the cube, and the command. */
 export function readingOf(summary: Summary): HTMLElement {
@@ -11,7 +11,7 @@ export function readingOf(summary: Summary): HTMLElement {
   const entries: Fact[] = [
     ...inputs.flatMap(inputFacts),
     ["Area", area && `${positionText(area[0], area[1], true)} to ${positionText(area[2], area[3], true)}`],
-    ["Period", first && `${first} to ${last}, in steps of ${stepName(summary).replace(/^(?=\D)/, "1 ")}`],
+    ["Period", first && `${first} to ${last}, in steps of ${stepLength(summary)}`],
     ["Rows", rowCounts(summary)],
     ...methodFacts(summary),
   ];
@@ -65,11 +65,9 @@ function methodFacts({ settings, cells, mean, stdDev, steps = 1 }: Summary): Fac
     ["Cube", `${counted(cells, "cell")} (${which}), with mean ${figures(mean)} and deviation ${figures(stdDev)}`],
     [
       "Score",
-      capitalised(
-        `Getis-Ord Gi*: by how many standard deviations a place and its neighbours (${space}` +
+      (`Getis-Ord Gi*: by how many standard deviations a place and its neighbours (${space}` +
           `${steps > 1 ? `, ${time}` : ""}) hold more than chance would put there. ` +
-          `Confidence ${corrected} false discoveries among so many tests.`,
-      ),
+          `Confidence ${corrected} false discoveries among so many tests.`),
     ],
   ];
 }

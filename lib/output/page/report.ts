@@ -37,8 +37,8 @@ export class Report {
     for (const [row, { place }] of rows.entries()) if (place !== undefined) this.rowsOf[place].push(row);
     this.#stepIndexes = new Map(cube?.steps.map(({ t }, index) => [t, index]));
     const step = this.stepOf(0) ?? Math.max(0, this.#stepIndexes.size - 1);
-    const row = rows[0]?.place === undefined ? undefined : 0;
-    this.#choice = { step, row, place: rows[0]?.place, patterns: summary.settings.analysis === "trends" };
+    const place = cube ? rows[0]?.place : undefined;
+this.#choice = { step, place, row: place === undefined ? undefined : 0, patterns: summary.settings.analysis === "trends" };
   }
 
   get choice(): Choice {

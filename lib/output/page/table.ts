@@ -40,7 +40,7 @@ export class Table {
     this.#scroller = html("div", { class: "scroller" }, table, empty);
     const pager = html("span", { class: "pager" }, this.#range, ...(rows.length > PAGE_ROWS ? this.#turns : []));
     const bar = html("div", { class: "spread" }, html("h2", {}, title), pager);
-    this.element = html("section", { class: "rows" }, bar, this.#scroller);
+    this.element = html("section", { class: this.#columns.length > 4 ? "rows" : "rows roomy" }, bar, this.#scroller);
     this.#turn(0);
     report.watch(({ place, row }, before) => {
       if (place !== before.place || row !== before.row) this.#follow();
@@ -134,7 +134,12 @@ export class Table {
 }
 
 function shownColumns({ exhibit: { columns, cube, rows }, summary }: Report): number[] {
-  const isZones = summary.settings.analysis === "zones";
+  const { analysis } = summary.settings;
+// The distance comes forward from behind the input's own columns.
+if (analysis === "distance" || analysis === "nearest") {
+return indexes(columns.length - 1).toSpliced(analysis === "nearest" ? 1 : 0, 0, columns.length - 1);
+}
+const isZones = analysis === "zones";
   const isEmpty = (column: number): boolean => rows.every(({ values }) => (values[column] ?? "") === "");
   const isNamed = isZones && !isEmpty(columns.indexOf("name"));
   const hidden = cube ? REDUNDANT.cube : isNamed ? REDUNDANT.zones : [];

@@ -1,8 +1,9 @@
 /** How each analysis colours its places, and the legend that says so. */
-import { grouped } from "../../util/words.ts";
+import { counted, grouped } from "../../util/words.ts";
+import { figures } from "../describe.ts";
 import { NO_PATTERN, PATTERN_STYLES } from "./patterns.ts";
 import type { Report } from "./report.ts";
-import { stepLabel, valueText } from "./wording.ts";
+import { valueText } from "./wording.ts";
 
 /** One entry of a legend, and the look of the places that it stands for. */
 export interface Swatch {
@@ -16,7 +17,6 @@ export interface Swatch {
 }
 
 export interface Theme {
-  title: string;
   /** In the legend's order. On the map the earlier lie over the later. */
   swatches: Swatch[];
   swatchOf(place: number): Swatch | undefined;
@@ -65,7 +65,6 @@ function scoreThemes({ exhibit: { places, cube }, summary }: Report): (step: num
   const grades = [...occurring].sort((a, b) => b - a);
   const swatches = new Map(grades.map((grade) => [grade, gradeSwatch(grade, cube?.bands[Math.abs(grade) - 1])]));
   return (step) => ({
-    title: cube?.steps[step].time ? stepLabel(summary, cube.steps[step].time) : "The whole period",
     swatches: [...swatches.values()],
     swatchOf: (place) => swatches.get(places[place].series?.grades[step] ?? Number.NaN),
     describe(place) {
@@ -85,7 +84,6 @@ function patternTheme(report: Report): Theme {
   }
   const byPlace = report.rowsOf.map(([row]) => swatches.get(report.value(row, "pattern")));
   return {
-    title: "Pattern over the period",
     swatches: [...swatches.values()],
     swatchOf: (place) => byPlace[place],
     describe: (place) => byPlace[place]?.label ?? "Its pattern is not in this page.",
@@ -100,12 +98,11 @@ function countTheme(report: Report): Theme {
   const starts = most > 0 ? [...new Set(bounds)] : [];
   const classes = starts.map((least, index): Swatch => {
     const last = (starts[index + 1] ?? most + 1) - 1;
-    const label = last > least ? `${grouped(least)} to ${grouped(last)}` : grouped(least);
+    const label = `${last > least ? `${grouped(least)} to ` : ""}${counted(last, "event")}`;
     return { label, colour: AMOUNTS[index + AMOUNTS.length - starts.length] };
   });
-  const none: Swatch = { label: "None", colour: NO_PATTERN.colour, quiet: true };
+  const none: Swatch = { label: "No event", colour: NO_PATTERN.colour, quiet: true };
   return {
-    title: "Events in the zone",
     swatches: [...classes.toReversed(), none],
     swatchOf: (place) => classes[starts.findLastIndex((least) => counts[place] >= least)] ?? none,
     describe: (place) => valueText(report.summary, counts[place]),
@@ -116,7 +113,6 @@ function matchTheme(report: Report): Theme {
   const { settings } = report.summary;
   const match: Swatch = { label: settings.analysis === "distance-join" ? "A pair" : "A match", colour: MATCH_COLOUR };
   return {
-    title: "The query",
     swatches: report.exhibit.places.length > 0 ? [match] : [],
     swatchOf: () => match,
     describe(place) {
@@ -125,7 +121,7 @@ function matchTheme(report: Report): Theme {
       if (settings.analysis === "range") return "Inside the rectangle";
       const unit =
         "unit" in settings ? settings.unit : /[a-z]+$/i.exec("within" in settings ? `${settings.within}` : "");
-      const distance = report.styles.at(-1)?.show(report.exhibit.rows[row].values.at(-1) ?? null);
+      const distance = figures(Number(report.exhibit.rows[row].values.at(-1)));
       return `Distance ${distance} ${unit ?? ""}`.trim();
     },
   };

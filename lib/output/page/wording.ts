@@ -12,10 +12,15 @@ function stepOf({ settings }: Summary): { count: number; unit: string } {
   return { count: Number(count), unit: STEP_UNITS[unit.toLowerCase()] };
 }
 
-/** "day", "30 minutes". */
+/** "1 day", "30 minutes". */
+export function stepLength(summary: Summary): string {
+const { count, unit } = stepOf(summary);
+return counted(count, unit);
+}
+
+/** To follow "per": "day", "30 minutes". */
 export function stepName(summary: Summary): string {
-  const { count, unit } = stepOf(summary);
-  return count === 1 ? unit : counted(count, unit);
+return stepLength(summary).replace(/^1 /, "");
 }
 
 /** The start of a step, as exactly as its length calls for: "Thu 15 Jan 2009, 18:00", "Jan 2009". */
@@ -47,7 +52,7 @@ export function valueText(summary: Summary, value: number): string {
 export function positionText(x: number, y: number, geographic: boolean): string {
   const plain = (value: number): number => Number(value.toPrecision(10));
   if (!geographic) return `${plain(x)}, ${plain(y)}`;
-  const degrees = (value: number): number => Number(Math.abs(value).toFixed(7));
+  const degrees = (value: number): number => Number(Math.abs(value).toFixed(6));
   return `${degrees(y)}°\u00a0${y < 0 ? "S" : "N"}, ${degrees(x)}°\u00a0${x < 0 ? "W" : "E"}`;
 }
 

@@ -2,7 +2,8 @@ import type { Geometry } from "geojson";
 import type { CubeScene, Result, ScenePlace, Value } from "../../result.ts";
 import type { Box } from "../../settings/quantities.ts";
 import { boxAround, boxGeometry } from "../../space/box.ts";
-import { grouped } from "../../util/words.ts";
+import { counted, grouped } from "../../util/words.ts";
+import { isNumeral } from "../display.ts";
 import type { CubeExhibit, Exhibit, Place } from "./data.ts";
 import { landAround } from "./land.ts";
 import { outlineOf } from "./outline.ts";
@@ -54,8 +55,7 @@ export function exhibitOf(result: Result, chosen: ChosenRows, share: number): Ex
     land: geographic && !(zoned && isCity && hasOutlines) ? landAround(area) : undefined,
     omissions: [
       rows.length < chosen.total && describeChoice(chosen, rows.length),
-      chosen.columns.length < result.columns.length &&
-        `The table has ${chosen.columns.length} of the ${grouped(result.columns.length)} columns.`,
+      chosen.columnsLeftOut > 0 && `The table leaves out ${counted(chosen.columnsLeftOut, "column")}.`,
       shapes.length < allShapes.length &&
         `The map outlines ${grouped(shapes.length)} of the ${grouped(allShapes.length)} zones.`,
       ...(cube ? cubeOmissions(result, cube.exhibit, places) : []),
@@ -92,7 +92,8 @@ function cellGeometry({ key }: ScenePlace, size: number): Geometry {
 }
 
 function zoneName(zone: Value, name: Value | undefined): string {
-  return shortened(name ? String(name) : `Zone ${zone}`);
+  const isCorners = String(name).split(",", 5).filter(isNumeral).length === 4;
+return shortened(name && !isCorners ? String(name) : `Zone ${zone}`);
 }
 
 /** Ties each row to its place, adding to `drafts` the places that are not yet there. */
@@ -121,11 +122,15 @@ function areaOf(places: Place[], studied: Box | undefined): Box {
 }
 
 function cubeOmissions({ summary }: Result, { steps }: CubeExhibit, places: Place[]): (string | false)[] {
-  const followed = places.filter(({ series }) => series).length;
+  const grades = places.flatMap(({ series }) => (series ? [series.grades] : []));
+  // Places come by their largest |z|, so after a quiet one all are quiet, unless being empty is enough to be cold.
+  const restAreQuiet =
+    grades.at(-1)?.every((grade) => grade === 0) && !grades.some((own) => own.some((grade) => grade < 0));
   const { places: allPlaces = 0, steps: allSteps = 0 } = summary;
   return [
-    followed < allPlaces &&
-      `The map has scores for the ${grouped(followed)} most significant of the ${grouped(allPlaces)} places.`,
+    grades.length < allPlaces &&
+      !restAreQuiet &&
+      `The map has scores for the ${grouped(grades.length)} most significant of the ${grouped(allPlaces)} places.`,
     steps.length < allSteps &&
       `The slider has ${grouped(steps.length)} of the ${grouped(allSteps)} steps: the ranked rows' and the busiest.`,
   ];

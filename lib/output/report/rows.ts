@@ -28,20 +28,25 @@ export interface ChosenRows {
   columns: string[];
   rows: ChosenRow[];
   choice: Choice;
-  /** Of the whole result. */
+  columnsLeftOut: number;
+/** The rows of the whole result. */
   total: number;
 }
 
 export async function chooseRows(result: Result): Promise<ChosenRows> {
-  const choice = CHOICES[result.summary.settings.analysis] ?? "first";
+  const { analysis } = result.summary.settings;
+const choice = CHOICES[analysis] ?? "first";
+// These are ranked, but print no rank that would tie a row to its mark on the map.
+const ranks = (analysis === "zones" || analysis === "nearest") && !result.bare;
   // The last column stays, because it may be the distance.
   const shown = indexes(result.columns.length).toSpliced(MOST.columns - 1, result.columns.length - MOST.columns);
   const most = Math.min(MOST.rows, Math.floor(MOST.values / shown.length));
   const stride = choice === "spread" && !result.bare ? Math.ceil((result.summary.count || 1) / most) : 1;
   const strength = strengthOf(result.columns);
   const strongest = (rows: Row[]): Row[] => rows.sort((a, b) => strength(b) - strength(a)).slice(0, most);
-  const choose = (row: Row): ChosenRow => ({
-    values: shown.map((index) => row[index]).map((value) => (typeof value === "string" ? shortened(value) : value)),
+  const short = (value: Value): Value => (typeof value === "string" ? shortened(value) : value);
+const choose = (row: Row, position: number): ChosenRow => ({
+values: [...(ranks ? [position + 1] : []), ...shown.map((index) => short(row[index]))],
     geometry: result.geometry(row),
   });
 
@@ -51,13 +56,14 @@ export async function chooseRows(result: Result): Promise<ChosenRows> {
   for await (const some of result.rows()) {
     for (const row of some) {
       if (choice === "strongest") candidates.push(row);
-      else if (total % stride === 0 && rows.length < most) rows.push(choose(row));
+      else if (total % stride === 0 && rows.length < most) rows.push(choose(row, total));
       total++;
     }
     if (candidates.length > 2 * most) candidates = strongest(candidates);
   }
   return {
-    columns: shown.map((index) => shortened(result.columns[index])),
+    columns: [...(ranks ? ["rank"] : []), ...shown.map((index) => shortened(result.columns[index]))],
+columnsLeftOut: result.columns.length - shown.length,
     rows: choice === "strongest" ? strongest(candidates).map(choose) : rows,
     choice,
     total,

@@ -13,9 +13,17 @@ export function bandsOf({ places, thresholds }: CubeScene): (number | null)[] {
     for (let step = 0; step < z.length; step++) if (Math.abs(z[step]) > peak) peak = Math.abs(z[step]);
   }
   const surest = thresholds[99];
-  const [strong, strongest] = [1 / 3, 2 / 3].map((part) => Number((peak * part).toPrecision(1)));
-  const beyond = (z: number, below: number | null): number | null => (below !== null && z > 1.25 * below ? z : null);
-  return [thresholds[90], thresholds[95], surest, beyond(strong, surest), beyond(strongest, surest)];
+  const significant = [thresholds[90], thresholds[95], surest];
+if (surest === null || peak < 2 * surest) return [...significant, null, null];
+const [strong, strongest] = [0.5, 0.8].map((part) => roundNumber(surest * (peak / surest) ** part));
+return [...significant, strong, strongest > strong ? strongest : null];
+}
+
+/** 7, 15, 40, 250. */
+function roundNumber(value: number): number {
+const power = 10 ** Math.floor(Math.log10(value));
+const unit = power >= 10 && value < 3 * power ? power / 2 : power;
+return Math.round(value / unit) * unit;
 }
 
 export function seriesOf({ values, z }: ScenePlace, bands: (number | null)[]): Series {
