@@ -5,7 +5,14 @@ import type { CubeExhibit, Land } from "../report/data.ts";
 import { figureOf, type Projection } from "./figures.ts";
 import { Pen } from "./pen.ts";
 
-export const COLOURS = { water: "#e3e9ed", beyondZones: "#ebebe9", land: "#fcfcfa", coast: "#c5cdd3", activity: "#6d757e", grid: "#dcdfe1" };
+export const COLOURS = {
+  water: "#e3e9ed",
+  beyondZones: "#ebebe9",
+  land: "#fcfcfa",
+  coast: "#c5cdd3",
+  activity: "#6d757e",
+  grid: "#dcdfe1",
+};
 
 /** The width of the world in the plane. */
 const WORLD = 256;

@@ -10,9 +10,13 @@ const LEAST = { cells: 18, shareOfZones: 0.4 };
 
 /** What the map shows first. A study area is mostly quiet, so for a cube it is the part that is ever significant. */
 export function focusOf(report: Report, turned: (x: number) => number): Box {
-const { cube, places, asked, rows, area } = report.exhibit;
-const around = (some: Place[]): Box => boxAround(some.flatMap(({ outline }) => outline.paths.flat().map((value, at) => (at % 2 ? value : turned(value)))));
-if (!cube) return around(report.summary.settings.analysis === "range-join" && places.length > 1 ? places : [...places, ...asked]);
+  const { cube, places, asked, rows, area } = report.exhibit;
+  const around = (some: Place[]): Box =>
+    boxAround(some.flatMap(({ outline }) => outline.paths.flat().map((value, at) => (at % 2 ? value : turned(value)))));
+  if (!cube)
+    return around(
+      report.summary.settings.analysis === "range-join" && places.length > 1 ? places : [...places, ...asked],
+    );
   const ranked = markedRows(report).flatMap((row) => places[rows[row].place ?? -1] ?? []);
   const telling = [...ranked, ...places.filter(({ series }) => series?.grades.some((grade) => grade !== 0))];
   const box = around(telling.length > 0 ? telling : places);
@@ -20,8 +24,6 @@ if (!cube) return around(report.summary.settings.analysis === "range-join" && pl
   const margin = Math.max(Math.min(MARGIN * spanOf(box), 1), (least - spanOf(box)) / 2);
   return [box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin];
 }
-
-
 
 function spanOf([west, south, east, north]: Box): number {
   return Math.max(east - west, north - south);

@@ -9,7 +9,10 @@ import type { Report } from "./report.ts";
 import { placeName, positionText, stepLabel, stepLength, stepName, valueText } from "./wording.ts";
 
 export function headerOf(report: Report): HTMLElement {
-  const { summary, exhibit: { omissions } } = report;
+  const {
+    summary,
+    exhibit: { omissions },
+  } = report;
   const inputs = summary.inputs.map((input) => ({ ...input, names: input.names.map(baseName) }));
   return html(
     "header",
@@ -20,7 +23,7 @@ export function headerOf(report: Report): HTMLElement {
       html("p", { class: "source" }, html("span", { class: "brand" }, "gistar"), inputsName(inputs)),
       html("h1", {}, subjectOf(summary)),
       html("p", { class: "finding" }, ...findingOf(report)),
-omissions.length > 0 && html("p", { class: "omissions" }, omissions.join(" ")),
+      omissions.length > 0 && html("p", { class: "omissions" }, omissions.join(" ")),
     ),
     facts("figures", figuresOf(summary)),
   );
@@ -64,7 +67,10 @@ function findingOf(report: Report): Child[] {
     case "distance":
       return [...matched, ` within ${settings.within} of ${at(settings.point)}.`];
     case "distance-join":
-      return [strong(counted(count, "pair")), ` of points ${count === 1 ? "lies" : "lie"} within ${settings.within} of each other.`];
+      return [
+        strong(counted(count, "pair")),
+        ` of points ${count === 1 ? "lies" : "lie"} within ${settings.within} of each other.`,
+      ];
     case "nearest":
       return [
         `Of ${counted(rowsUsed, "point")}, the `,
@@ -73,7 +79,10 @@ function findingOf(report: Report): Child[] {
       ];
     default:
       return (
-        busiestZone(report) ?? [strong(counted(count, "match", "matches")), " between a point and a zone that holds it."]
+        busiestZone(report) ?? [
+          strong(counted(count, "match", "matches")),
+          " between a point and a zone that holds it.",
+        ]
       );
   }
 }
@@ -88,8 +97,8 @@ function strongestCell(report: Report, utmost: string): Child[] {
     `The ${utmost} is `,
     strong(placeName(report, place).replace(/^Cell at/, "the cell at")),
     ...(time ? [stepName(report.summary) === "day" ? " on " : " in the step from ", strong(time)] : []),
-    ` (${value}). With its neighbours it scores z = ${Number(report.value(0, "z")).toFixed(2)}, `,
-confidence > 0 ? `which is significant at ${confidence}\u00a0% confidence.` : "which is not significant.",
+    ` (${value}). With its neighbours it scores z\u00a0=\u00a0${Number(report.value(0, "z")).toFixed(2)}, `,
+    confidence > 0 ? `which is significant at ${confidence}\u00a0% confidence.` : "which is not significant.",
   ];
 }
 

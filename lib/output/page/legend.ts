@@ -47,7 +47,7 @@ function fixed(report: Report): Child[] {
   const outline = (): Element =>
     key(svg("rect", { x: 2, y: 2, width: 12, height: 12, fill: `${ASKED_COLOUR}14`, stroke: ASKED_COLOUR }));
   const { settings } = report.summary;
-const zoned = "zones" in settings;
+  const zoned = "zones" in settings;
   return [
     !!cube?.activity.length &&
       entry(dotKey(`${COLOURS.activity}80`, 3.5), `${valueName(report.summary)}, whole period`),
@@ -55,7 +55,9 @@ const zoned = "zones" in settings;
     ranked && stepped && entry(html("span", { class: "rank other" }, "2"), "Best rank, in another step"),
     zoned && asked.length > 0 && entry(outline(), "A zone"),
     ...(zoned ? [] : asked).map(({ name = "", outline: { kind } }) =>
-      kind === "point" ? entry(dotKey(ASKED_COLOUR, 5), "The point measured from") : entry(outline(), settings.analysis === "range" ? "The rectangle" : name),
+      kind === "point"
+        ? entry(dotKey(ASKED_COLOUR, 5), "The point measured from")
+        : entry(outline(), settings.analysis === "range" ? "The rectangle" : name),
     ),
   ];
 }

@@ -30,8 +30,8 @@ export function showMap(element: HTMLElement, report: Report, theme: () => Theme
     return [point.x, point.y];
   };
   const turned = seamOf(report.exhibit);
-const placed: Projection = (x, y) => project(turned(x), y);
-const figures = places.map(({ outline }) => figureOf(outline, placed));
+  const placed: Projection = (x, y) => project(turned(x), y);
+  const figures = places.map(({ outline }) => figureOf(outline, placed));
   const showFocus = (): void => fitView(map, focusOf(report, turned));
   showFocus();
 
@@ -108,7 +108,12 @@ function addControl(map: L.Map, element: HTMLElement, position: L.ControlPositio
 
 function streetTiles(): L.TileLayer {
   const host = location.protocol.startsWith("http") ? TILE_HOSTS.served : TILE_HOSTS.fromDisk;
-  const options = { attribution: STREETS_CREDIT, maxZoom: CLOSEST_ZOOM, maxNativeZoom: 18, referrerPolicy: "origin" } as const;
+  const options = {
+    attribution: STREETS_CREDIT,
+    maxZoom: CLOSEST_ZOOM,
+    maxNativeZoom: 18,
+    referrerPolicy: "origin",
+  } as const;
   return L.tileLayer(`${host}/{z}/{x}/{y}.png`, options);
 }
 

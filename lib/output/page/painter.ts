@@ -24,7 +24,11 @@ export interface Frame {
 type Projections = Record<"project" | "placed", Projection>;
 
 /** Gives a function that draws the whole map. */
-export function painterOf(report: Report, figures: Figure[], { project, placed }: Projections): (pen: Pen, frame: Frame) => void {
+export function painterOf(
+  report: Report,
+  figures: Figure[],
+  { project, placed }: Projections,
+): (pen: Pen, frame: Frame) => void {
   const { land, cube, asked, geographic } = report.exhibit;
   const paintLand = land && landPainter(land, project);
   const paintActivity = cube && activityPainter(cube, placed);

@@ -12,7 +12,7 @@ const MARK = 20;
 /** The rows that get a mark: the first of a result that is ranked. */
 export function markedRows({ exhibit: { rows }, summary }: Report): number[] {
   const { analysis } = summary.settings;
-  
+
   const isMarked = ({ values, place }: (typeof rows)[number]): boolean =>
     place !== undefined && !(analysis === "zones" && values.at(-1) === 0);
   return rows.slice(0, MARKED_ROWS[analysis] ?? 0).flatMap((row, index) => (isMarked(row) ? [index] : []));
@@ -20,7 +20,7 @@ export function markedRows({ exhibit: { rows }, summary }: Report): number[] {
 
 /**
  * Marks each ranked place: with its rank in the step on show if it has one, and otherwise faintly with its best.
- * A mark that would cover a better one shrinks to a dot until the reader zooms in.
+ * A mark that would cover a better one, or the picked one, shrinks to a dot until the reader zooms in.
  */
 export function markRanks(map: L.Map, report: Report, figures: Figure[]): void {
   const ranked = markedRows(report);
@@ -30,21 +30,28 @@ export function markRanks(map: L.Map, report: Report, figures: Figure[]): void {
     const position = map.unproject(figures[place].centre, 0);
     const icon = L.divIcon({ html: element, className: "rank-anchor", iconSize: [MARK, MARK] });
     L.marker(position, { icon, interactive: false, keyboard: false }).addTo(map);
-    return { element, position, rows: report.rowsOf[place].filter((row) => ranked.includes(row)) };
+    return { place, element, position, rows: report.rowsOf[place].filter((row) => ranked.includes(row)) };
   });
 
   function update(): void {
     const labelled = marks.map((mark) => {
       const current = mark.rows.find((row) => !report.exhibit.cube || report.stepOf(row) === report.choice.step);
-      return { ...mark, row: current ?? mark.rows[0], other: current === undefined };
+      return {
+        ...mark,
+        row: current ?? mark.rows[0],
+        other: current === undefined,
+        picked: mark.place === report.choice.place,
+      };
     });
+    labelled.sort((a, b) => +b.picked - +a.picked || +a.other - +b.other || a.row - b.row);
     const taken: L.Point[] = [];
-    for (const { element, position, row, other } of labelled.sort((a, b) => +a.other - +b.other || a.row - b.row)) {
+    for (const { element, position, row, other, picked } of labelled) {
       const point = map.project(position);
       const crowded = taken.some((each) => each.distanceTo(point) < MARK - 2);
       if (!crowded) taken.push(point);
       element.textContent = String(row + 1);
       element.classList.toggle("other", other);
+      element.classList.toggle("chosen", picked);
       element.classList.toggle("crowded", crowded);
     }
   }

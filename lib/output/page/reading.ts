@@ -65,9 +65,9 @@ function methodFacts({ settings, cells, mean, stdDev, steps = 1 }: Summary): Fac
     ["Cube", `${counted(cells, "cell")} (${which}), with mean ${figures(mean)} and deviation ${figures(stdDev)}`],
     [
       "Score",
-      (`Getis-Ord Gi*: by how many standard deviations a place and its neighbours (${space}` +
-          `${steps > 1 ? `, ${time}` : ""}) hold more than chance would put there. ` +
-          `Confidence ${corrected} false discoveries among so many tests.`),
+      `Getis-Ord Gi*: by how many standard deviations a place and its neighbours (${space}` +
+        `${steps > 1 ? `, ${time}` : ""}) hold more than chance would put there. ` +
+        `Confidence ${corrected} false discoveries among so many tests.`,
     ],
   ];
 }

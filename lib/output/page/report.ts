@@ -38,7 +38,12 @@ export class Report {
     this.#stepIndexes = new Map(cube?.steps.map(({ t }, index) => [t, index]));
     const step = this.stepOf(0) ?? Math.max(0, this.#stepIndexes.size - 1);
     const place = cube ? rows[0]?.place : undefined;
-this.#choice = { step, place, row: place === undefined ? undefined : 0, patterns: summary.settings.analysis === "trends" };
+    this.#choice = {
+      step,
+      place,
+      row: place === undefined ? undefined : 0,
+      patterns: summary.settings.analysis === "trends",
+    };
   }
 
   get choice(): Choice {

@@ -12,7 +12,7 @@ export function seamOf({ geographic, places, asked }: Exhibit): (x: number) => n
   if (!geographic) return (x) => x;
   const taken = new Uint8Array(360);
   function take(west: number, east: number): void {
-    for (let x = Math.floor(west); x <= east; x++) taken[(x + 900) % 360] = 1;
+    for (let x = Math.floor(west); x <= east; x++) taken[(x + 1260) % 360] = 1;
   }
   for (const { outline } of [...places, ...asked]) {
     for (const path of outline.paths) {

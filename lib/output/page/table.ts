@@ -135,11 +135,11 @@ export class Table {
 
 function shownColumns({ exhibit: { columns, cube, rows }, summary }: Report): number[] {
   const { analysis } = summary.settings;
-// The distance comes forward from behind the input's own columns.
-if (analysis === "distance" || analysis === "nearest") {
-return indexes(columns.length - 1).toSpliced(analysis === "nearest" ? 1 : 0, 0, columns.length - 1);
-}
-const isZones = analysis === "zones";
+  // The distance comes forward from behind the input's own columns.
+  if (analysis === "distance" || analysis === "nearest") {
+    return indexes(columns.length - 1).toSpliced(analysis === "nearest" ? 1 : 0, 0, columns.length - 1);
+  }
+  const isZones = analysis === "zones";
   const isEmpty = (column: number): boolean => rows.every(({ values }) => (values[column] ?? "") === "");
   const isNamed = isZones && !isEmpty(columns.indexOf("name"));
   const hidden = cube ? REDUNDANT.cube : isNamed ? REDUNDANT.zones : [];
@@ -157,7 +157,7 @@ function cellContent({ exhibit, styles }: Report, row: number, column: number): 
   const { meaning, show } = styles[column];
   const pattern = meaning === "pattern" && PATTERN_STYLES.get(String(value));
   if (pattern) return [swatchKey(pattern), ` ${value}`];
-  if (meaning !== "confidence") return [html("span", { title: show(value).length > 24 && show(value) }, show(value))];
+  if (meaning !== "confidence") return [html("span", { title: show(value).length > 18 && show(value) }, show(value))];
   const level = Number(value);
   if (!level) return ["–"];
   const colour = gradeColour(Math.sign(level) * ([90, 95, 99].indexOf(Math.abs(level)) + 1));

@@ -14,13 +14,13 @@ function stepOf({ settings }: Summary): { count: number; unit: string } {
 
 /** "1 day", "30 minutes". */
 export function stepLength(summary: Summary): string {
-const { count, unit } = stepOf(summary);
-return counted(count, unit);
+  const { count, unit } = stepOf(summary);
+  return counted(count, unit);
 }
 
 /** To follow "per": "day", "30 minutes". */
 export function stepName(summary: Summary): string {
-return stepLength(summary).replace(/^1 /, "");
+  return stepLength(summary).replace(/^1 /, "");
 }
 
 /** The start of a step, as exactly as its length calls for: "Thu 15 Jan 2009, 18:00", "Jan 2009". */

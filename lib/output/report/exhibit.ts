@@ -40,7 +40,8 @@ export function exhibitOf(result: Result, chosen: ChosenRows, share: number): Ex
   }));
 
   const area = areaOf([...places, ...asked], summary.area);
-  const geographic = area[0] >= -540 && area[2] <= 540 && area[1] >= -180 && area[3] <= 180;
+  // A circle or the outermost cell may reach over a pole, but a match cannot lie beyond it.
+  const geographic = !!cube || (liesWithin(area, 540, 180) && liesWithin(areaOf(places), 360, 90));
   const isCity = Math.max(area[2] - area[0], area[3] - area[1]) < CITY_DEGREES;
   const hasOutlines = [...places, ...asked].some(({ name, outline }) => name && isIrregular(outline.paths));
   const zoned = "zones" in summary.settings && summary.settings.zones !== undefined;
@@ -93,7 +94,7 @@ function cellGeometry({ key }: ScenePlace, size: number): Geometry {
 
 function zoneName(zone: Value, name: Value | undefined): string {
   const isCorners = String(name).split(",", 5).filter(isNumeral).length === 4;
-return shortened(name && !isCorners ? String(name) : `Zone ${zone}`);
+  return shortened(name && !isCorners ? String(name) : `Zone ${zone}`);
 }
 
 /** Ties each row to its place, adding to `drafts` the places that are not yet there. */
@@ -116,9 +117,13 @@ function placeRows(
   });
 }
 
-function areaOf(places: Place[], studied: Box | undefined): Box {
+function areaOf(places: Place[], studied?: Box): Box {
   const corners = [...(studied ?? []), ...places.flatMap(({ outline }) => boxAround(outline.paths.flat()))];
   return corners.length > 0 ? boxAround(corners) : [-180, -60, 180, 75];
+}
+
+function liesWithin([west, south, east, north]: Box, x: number, y: number): boolean {
+  return west >= -x && east <= x && south >= -y && north <= y;
 }
 
 function cubeOmissions({ summary }: Result, { steps }: CubeExhibit, places: Place[]): (string | false)[] {

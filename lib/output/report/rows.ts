@@ -29,15 +29,15 @@ export interface ChosenRows {
   rows: ChosenRow[];
   choice: Choice;
   columnsLeftOut: number;
-/** The rows of the whole result. */
+  /** The rows of the whole result. */
   total: number;
 }
 
 export async function chooseRows(result: Result): Promise<ChosenRows> {
   const { analysis } = result.summary.settings;
-const choice = CHOICES[analysis] ?? "first";
-// These are ranked, but print no rank that would tie a row to its mark on the map.
-const ranks = (analysis === "zones" || analysis === "nearest") && !result.bare;
+  const choice = CHOICES[analysis] ?? "first";
+  // These are ranked, but print no rank that would tie a row to its mark on the map.
+  const ranks = (analysis === "zones" || analysis === "nearest") && !result.bare;
   // The last column stays, because it may be the distance.
   const shown = indexes(result.columns.length).toSpliced(MOST.columns - 1, result.columns.length - MOST.columns);
   const most = Math.min(MOST.rows, Math.floor(MOST.values / shown.length));
@@ -45,8 +45,8 @@ const ranks = (analysis === "zones" || analysis === "nearest") && !result.bare;
   const strength = strengthOf(result.columns);
   const strongest = (rows: Row[]): Row[] => rows.sort((a, b) => strength(b) - strength(a)).slice(0, most);
   const short = (value: Value): Value => (typeof value === "string" ? shortened(value) : value);
-const choose = (row: Row, position: number): ChosenRow => ({
-values: [...(ranks ? [position + 1] : []), ...shown.map((index) => short(row[index]))],
+  const choose = (row: Row, position: number): ChosenRow => ({
+    values: [...(ranks ? [position + 1] : []), ...shown.map((index) => short(row[index]))],
     geometry: result.geometry(row),
   });
 
@@ -63,7 +63,7 @@ values: [...(ranks ? [position + 1] : []), ...shown.map((index) => short(row[ind
   }
   return {
     columns: [...(ranks ? ["rank"] : []), ...shown.map((index) => shortened(result.columns[index]))],
-columnsLeftOut: result.columns.length - shown.length,
+    columnsLeftOut: result.columns.length - shown.length,
     rows: choice === "strongest" ? strongest(candidates).map(choose) : rows,
     choice,
     total,

@@ -14,16 +14,16 @@ export function bandsOf({ places, thresholds }: CubeScene): (number | null)[] {
   }
   const surest = thresholds[99];
   const significant = [thresholds[90], thresholds[95], surest];
-if (surest === null || peak < 2 * surest) return [...significant, null, null];
-const [strong, strongest] = [0.5, 0.8].map((part) => roundNumber(surest * (peak / surest) ** part));
-return [...significant, strong, strongest > strong ? strongest : null];
+  if (surest === null || peak < 2 * surest) return [...significant, null, null];
+  const [strong, strongest] = [0.5, 0.8].map((part) => roundNumber(surest * (peak / surest) ** part));
+  return [...significant, strong, strongest > strong ? strongest : null];
 }
 
 /** 7, 15, 40, 250. */
 function roundNumber(value: number): number {
-const power = 10 ** Math.floor(Math.log10(value));
-const unit = power >= 10 && value < 3 * power ? power / 2 : power;
-return Math.round(value / unit) * unit;
+  const power = 10 ** Math.floor(Math.log10(value));
+  const unit = power >= 10 && value < 3 * power ? power / 2 : power;
+  return Math.round(value / unit) * unit;
 }
 
 export function seriesOf({ values, z }: ScenePlace, bands: (number | null)[]): Series {
