@@ -3,6 +3,8 @@ import { countPoints, POINT_LENGTH, type Points } from "./points.ts";
 import { type Reach, SLACK } from "./reach.ts";
 
 const LEAF_POINTS = 16;
+/** So many of a node's points show well enough which way it is longer. */
+const AXIS_SAMPLE = 32;
 
 /** x, y and z in the space that `Reach` describes, and the rows there. */
 export const SPOT_LENGTH = 4;
@@ -49,7 +51,8 @@ function longerAxis(points: Points, start: number, end: number, onGlobe: boolean
   let south = points[start * POINT_LENGTH + 1];
   let east = west;
   let north = south;
-  for (let at = start * POINT_LENGTH; at < end * POINT_LENGTH; at += POINT_LENGTH) {
+  const stride = (1 + (((end - start) / AXIS_SAMPLE) | 0)) * POINT_LENGTH;
+  for (let at = start * POINT_LENGTH; at < end * POINT_LENGTH; at += stride) {
     if (points[at] < west) west = points[at];
     if (points[at] > east) east = points[at];
     if (points[at + 1] < south) south = points[at + 1];
@@ -59,33 +62,44 @@ function longerAxis(points: Points, start: number, end: number, onGlobe: boolean
   return (east - west) * narrowing > north - south ? 0 : 1;
 }
 
-/** Hoare's selection: afterwards no point before `middle` lies further along the axis than one from `middle` on. */
+/** Quickselect: afterwards no point before `middle` lies further along the axis than one from `middle` on. */
 function select(points: Points, axis: number, start: number, middle: number, end: number): void {
   let low = start;
-  let high = end - 1;
+  let high = end;
   let seed = end;
-  while (low < high) {
+  while (low < middle && middle < high) {
     // A scattered pivot, since files often come sorted or as a sweep there and back.
     seed = (Math.imul(seed, 1103515245) + 12345) & 0x7fffffff;
-    const pivot = points[(low + ((seed >> 4) % (high - low + 1))) * POINT_LENGTH + axis];
-    let i = low;
-    let j = high;
-    while (i <= j) {
-      while (points[i * POINT_LENGTH + axis] < pivot) i++;
-      while (points[j * POINT_LENGTH + axis] > pivot) j--;
-      if (i <= j) swap(points, i++ * POINT_LENGTH, j-- * POINT_LENGTH);
-    }
-    if (j < middle) low = i;
-    if (middle < i) high = j;
+    const pivot = (low + ((seed >> 4) % (high - low))) * POINT_LENGTH;
+    const split = partition(points, axis, low, high, pivot);
+    if (split > middle) high = split;
+    else low = split;
   }
 }
 
-function swap(points: Points, i: number, j: number): void {
-  for (let field = 0; field < POINT_LENGTH; field++) {
-    const value = points[i + field];
-    points[i + field] = points[j + field];
-    points[j + field] = value;
+/**
+ * Lomuto's partition, which always swaps and so has no branch for the processor to guess wrong. Points level with the
+ * pivot go to each side in turn. Returns where the second side begins.
+ */
+function partition(points: Points, axis: number, low: number, high: number, pivot: number): number {
+  const limit = points[pivot + axis];
+  let split = low;
+  for (let index = low; index < high; index++) {
+    const at = index * POINT_LENGTH;
+    const to = split * POINT_LENGTH;
+    const along = points[at + axis];
+    const x = points[at];
+    const y = points[at + 1];
+    const rows = points[at + 2];
+    points[at] = points[to];
+    points[at + 1] = points[to + 1];
+    points[at + 2] = points[to + 2];
+    points[to] = x;
+    points[to + 1] = y;
+    points[to + 2] = rows;
+    split += +(along < limit) | (+(along === limit) & index);
   }
+  return split;
 }
 
 /** A tree over at least one point. It is right in any order, and quick in that of `sortForTree`. */
