@@ -13,8 +13,14 @@ const { folder, write } = scratchFolder();
 
 /** Without what npm and Vitest add, which would lead back to the checkout. */
 const env = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_(?!config_(registry|cache))|NODE_(PATH|ENV|OPTIONS)|INIT_CWD)/.test(name))),
-  PATH: process.env.PATH?.split(path.delimiter).filter((entry) => !entry.includes("node_modules")).join(path.delimiter),
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(
+      ([name]) => !/^(npm_(?!config_(registry|cache))|NODE_(PATH|ENV|OPTIONS)|INIT_CWD)/.test(name),
+    ),
+  ),
+  PATH: process.env.PATH?.split(path.delimiter)
+    .filter((entry) => !entry.includes("node_modules"))
+    .join(path.delimiter),
 };
 
 async function tarball() {
@@ -58,8 +64,8 @@ describe.each([
 
   async function compileAndRun(file: string, text: string, ...flags: string[]) {
     write(`${name}/${file}.ts`, text);
-    await run("npx", "tsc", "--strict", "--module", "nodenext", "--target", "es2022", ...flags, `${file}.ts`).catch((error) =>
-      expect.fail(error.stdout),
+    await run("npx", "tsc", "--strict", "--module", "nodenext", "--target", "es2022", ...flags, `${file}.ts`).catch(
+      (error) => expect.fail(error.stdout),
     );
     return run(process.execPath, `${file}.js`);
   }
