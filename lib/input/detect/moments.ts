@@ -2,7 +2,7 @@
 import type { ValueFormat } from "../table.ts";
 import { DAY, HOUR } from "../values/calendar.ts";
 import { parseClock, parseDateAndClock, parseTime } from "../values/time.ts";
-import { qualifiersOf, says } from "./names.ts";
+import { isHours, qualifiersOf, says } from "./names.ts";
 import type { Candidate } from "./rank.ts";
 import { type Field, mostly } from "./sample.ts";
 import { asNumber } from "./sites.ts";
@@ -91,7 +91,7 @@ export function isWholeDays({ fields: [{ values }, clock], epoch }: Moment): boo
 /** Whether a column holds times of day, and is filled well enough to rely on. */
 export function isClock(field: Field): boolean {
   const { words, values, cells } = field;
-  const isNamed = says(words, "clock") && !says(words, "duration");
+  const isNamed = (says(words, "clock", "moment") || isHours(words)) && !says(words, "duration");
   if ((!isNamed && words.length > 0) || values.length === 0 || 2 * values.length < cells.length) return false;
   if (!mostly(values, (value) => /^\d+$/.test(value)))
     return mostly(values, (value) => parseClock(value) !== undefined);

@@ -14,9 +14,9 @@ const VOCABULARY = {
   moment: "datetime timestamp ts dttm dtm epoch unix when zeitstempel zeitpunkt horodatage",
   filler: "at on of the and de utc gmt local iso ms millis",
   /** The event itself. */
-  event: `event occ occur occurred occured occurrence incident crash accident collision offense offence crime arrest
-    observed observation obs acq acquisition sighting action fix`,
-  start: "pickup pu start started starting begin began origin orig from fr depart departure departed source src first",
+  event: `event occ occur occurred occured occurrence incident crash accident collision offense offence crime
+    observed observation obs acq acquisition sighting fix`,
+  start: "pickup pu start started starting begin began origin orig from fr depart departure departed source src",
   end: "dropoff end ended ending destination dest finish finished arrival arrive arrived",
   /** The end of a trip, but only in a table that also has a start. */
   weakEnd: "do stop stopped to last",
@@ -89,12 +89,21 @@ export function qualifiersOf(words: string[]): string[] {
 export const STANDINGS = ["upkeep", "end", "other", "recorded", "start", "plain", "event"] as const;
 export type Standing = (typeof STANDINGS)[number];
 
+/** A first occurrence is the event's start, and a first response is not. */
+export function isStart(words: string[]): boolean {
+  return says(words, "start") || (words.includes("first") && says(words, "event"));
+}
+
+export function isHours(words: string[]): boolean {
+  return words.at(-1) === "hour" || words.at(-1) === "hr";
+}
+
 /** `hasStart` is whether any column of the table names a start. Without one, `stop_date` is no trip's end. */
 export function standingOf(words: string[], hasStart: boolean): Standing {
   if (says(words, "upkeep")) return "upkeep";
-  if (says(words, "end") || (hasStart && says(words, "weakEnd") && !says(words, "start"))) return "end";
-  if (says(words, "start")) return "start";
+  if (says(words, "end") || (hasStart && says(words, "weakEnd") && !isStart(words))) return "end";
+  if (isStart(words)) return "start";
   if (says(words, "recorded")) return "recorded";
-  if (says(words, "event")) return "event";
+  if (says(words, "event") || (words.includes("action") && says(words, "lon", "lat"))) return "event";
   return words.length > 0 && qualifiersOf(words).length === 0 ? "plain" : "other";
 }

@@ -2,7 +2,7 @@ import { InputError } from "../../errors.ts";
 import { counted, listedBriefly, quoted } from "../../util/words.ts";
 import type { Column, ReadSettings, Table } from "../table.ts";
 import { isMissing } from "../values/missing.ts";
-import { type Standing, says, standingOf, wordsOf } from "./names.ts";
+import { isStart, type Standing, standingOf, wordsOf } from "./names.ts";
 
 /** A table whose columns have not been chosen yet, with some of its rows as text. */
 export interface Sampled extends Pick<Table, "name" | "object" | "layout" | "names" | "warnings"> {
@@ -43,7 +43,7 @@ export interface Evidence extends Pick<Sampled, "name" | "hasHeader" | "geometry
 
 export function fieldsOf({ names, rows, hasHeader, unreadable }: Sampled): Field[] {
   const words = names.map((name) => (hasHeader ? wordsOf(name) : []));
-  const hasStart = words.some((each) => says(each, "start"));
+  const hasStart = words.some(isStart);
   const fields = names.map((name, index): Field => {
     const cells = rows.map((row) => row[index] ?? "");
     return {

@@ -3,7 +3,7 @@ import { quoted } from "../../util/words.ts";
 import type { Columns, ValueFormat } from "../table.ts";
 import { DAY } from "../values/calendar.ts";
 import { clocksFor, isClock, isTimeNamed, isWholeDays, type Moment, momentOf, timesOf } from "./moments.ts";
-import { qualifiersOf, STANDINGS, type Standing, says } from "./names.ts";
+import { isHours, qualifiersOf, STANDINGS, type Standing, says } from "./names.ts";
 import { asTyped, breakTie, describe, highest } from "./rank.ts";
 import { columnOf, type Evidence, type Field, findField, flaggedField, mostly, offer, shown } from "./sample.ts";
 import { asNumber } from "./sites.ts";
@@ -166,7 +166,7 @@ function warnOfHours({ name, fields, warnings }: Evidence, moment: Moment): void
   const hours = fields.find(
     ({ words, values, index }) =>
       index !== moment.fields[0].index &&
-      (["hour", "hr"].includes(words.at(-1) ?? "") || (says(words, "clock") && qualifiersOf(words).join() === stem)) &&
+      (isHours(words) || (says(words, "clock") && qualifiersOf(words).join() === stem)) &&
       values.length > 0,
   );
   if (!hours || !isWholeDays(moment)) return;

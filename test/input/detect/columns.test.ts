@@ -132,6 +132,12 @@ describe("columns are found by names and values", () => {
     ["a clock with a made-up date", `Date=date, Time=dated, ${PLACE}`, "lon, lat, Date, Time"],
     ["one date for two clocks", `Day=date, ${PLACE}, End Time=clock1, Start Time=clock`, "lon, lat, Day, Start Time"],
     ["years for names", `${PLACE}, 2019=n, 2020=n1, 2021=n2, date=date`, "lon, lat, date"],
+    ["a clock named hour", `date=date, hour=clock, ${PLACE}`, "lon, lat, date, hour"],
+    [
+      "what came after",
+      `first_response_at=time1, action_date=date2, date=time, arrest_date=date3, ${PLACE}`,
+      "lon, lat, date",
+    ],
     ["a duration is no clock", `date=date, response_time=clock, ${PLACE}`, "lon, lat, date"],
     ["an empty column is passed over", `event_time=none, reported=time, ${PLACE}`, "lon, lat, reported"],
     ["x and y in degrees", "X=lon, Y=lat, Location=latlon, Dates=time", "X, Y, Dates"],
