@@ -114,17 +114,15 @@ export class BatchFiller {
   /** Moves the usable rows to the front, and returns how many they are. */
   #thin(count: number): number {
     const origins = this.#origins;
+    const doubtful = new Uint8Array(count);
+    for (const { out } of this.#sources) markNotFinite(out, doubtful);
     let kept = 0;
     for (let row = 0; row < count; row++) {
-      const fault = this.#faultOf(row);
+      const fault = doubtful[row] ? this.#faultOf(row) : undefined;
       if (fault) this.#skip(row, fault);
       else origins[kept++] = row;
     }
-    for (const { out } of this.#sources) {
-      // Only a zone id can still be infinite, and a batch has NaN for one that is text.
-      for (let row = 0; row < kept; row++)
-        out[row] = Number.isFinite(out[origins[row]]) ? out[origins[row]] : Number.NaN;
-    }
+    for (const { out } of this.#sources) keep(out, origins, kept);
     return kept;
   }
 
@@ -153,4 +151,13 @@ export class BatchFiller {
 function allFinite(values: Float64Array, count: number): boolean {
   for (let i = 0; i < count; i++) if (!Number.isFinite(values[i])) return false;
   return true;
+}
+
+function markNotFinite(values: Float64Array, marks: Uint8Array): void {
+  for (let i = 0; i < marks.length; i++) if (!Number.isFinite(values[i])) marks[i] = 1;
+}
+
+/** Only a zone id can still be infinite here, and a batch has NaN for one that is text. */
+function keep(values: Float64Array, origins: Int32Array, count: number): void {
+  for (let i = 0; i < count; i++) values[i] = Number.isFinite(values[origins[i]]) ? values[origins[i]] : Number.NaN;
 }

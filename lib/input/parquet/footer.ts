@@ -28,6 +28,7 @@ export interface Chunk {
 
 export interface RowGroup {
   start: number;
+  end: number;
   rows: number;
   /** By `Leaf.index`. */
   chunks: Chunk[];
@@ -100,7 +101,8 @@ function interpret(file: ParquetFile, footer: Uint8Array): Footer {
     .map((group) => {
       const chunks = (group[IDS.group.chunks] as Struct[]).map((chunk) => chunkOf(file, chunk));
       if (chunks.length !== width) throw new Error("a row group has other columns than the file");
-      return { start: Math.min(...chunks.map(({ start }) => start)), rows: Number(group[IDS.group.rows]), chunks };
+      const start = Math.min(...chunks.map((chunk) => chunk.start));
+      return { start, end: Math.max(...chunks.map((chunk) => chunk.end)), rows: Number(group[IDS.group.rows]), chunks };
     });
   if (countRows(groups) < metadata.num_rows) throw new Error("its row groups hold fewer rows than it declares");
   return { fields: fieldsOf(metadata), groups: groups.sort((a, b) => a.start - b.start) };

@@ -27,11 +27,13 @@ export function milliseconds(ticks: number): Convert {
   };
 }
 
-/** Long division by words, since nanoseconds are too many for a double. Exact for a divisor up to a million. */
+/** Long division by words where a double cannot hold the number, as with nanoseconds. Exact for a divisor up to a million. */
 function divideInt64(view: DataView, at: number, divisor: number): number {
   const high = view.getInt32(at + 4, true);
+  const low = view.getUint32(at, true);
+  if (Math.abs(high) < 2 ** 20) return Math.floor((high * WORD + low) / divisor);
   const quotient = Math.floor(high / divisor);
-  return quotient * WORD + Math.floor(((high - quotient * divisor) * WORD + view.getUint32(at, true)) / divisor);
+  return quotient * WORD + Math.floor(((high - quotient * divisor) * WORD + low) / divisor);
 }
 
 /** Nanoseconds into the day, and then the Julian day. */

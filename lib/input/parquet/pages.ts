@@ -12,10 +12,16 @@ import type { Chunk, ParquetFile, RowGroup } from "./footer.ts";
 import { type Leaf, nameOf } from "./schema.ts";
 
 /** What to read of a file, and how eagerly. */
-export interface Reading extends ParquetFile {
+export interface Reading {
+  name: string;
+  read(start: number, end: number): Promise<Uint8Array>;
   groups: RowGroup[];
   /** Bytes in a request, and requests under way, for each leaf. */
   window: { bytes: number; count: number };
+}
+
+export function readingOf(file: ParquetFile, groups: RowGroup[], window: Reading["window"]): Reading {
+  return { name: file.name, read: (start, end) => file.store.read(file.object, start, end), groups, window };
 }
 
 /** A page, decompressed. */
@@ -33,9 +39,9 @@ const HEADER_BYTES = { usual: 2 ** 8, most: 2 ** 24 };
 
 /** Data pages, and before them each row group's dictionary if it has one. */
 export async function* readPages(reading: Reading, leaf: Leaf): AsyncGenerator<Page, undefined> {
-  const { name, store, object, groups, window } = reading;
+  const { name, read, groups, window } = reading;
   const spans = groups.flatMap(({ chunks }) => spansOf(chunks[leaf.index], window.bytes));
-  const windows = mapAhead(spans, window.count, ([start, end]) => store.read(object, start, end));
+  const windows = mapAhead(spans, window.count, ([start, end]) => read(start, end));
   for (const { chunks } of groups) {
     const chunk = chunks[leaf.index];
     const decompress = await decompressorOf(chunk.codec, name);

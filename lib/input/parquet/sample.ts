@@ -4,7 +4,7 @@ import { mapConcurrently } from "../../util/concurrency.ts";
 import { indexes } from "../../util/numbers.ts";
 import type { Input } from "../table.ts";
 import { countRows, type ParquetFile, type RowGroup, readFooter } from "./footer.ts";
-import type { Reading } from "./pages.ts";
+import { type Reading, readingOf } from "./pages.ts";
 import { inStep, openField } from "./readers.ts";
 import type { Field, Meaning } from "./schema.ts";
 
@@ -51,12 +51,16 @@ export async function sampleParquet(store: Store, input: Input): Promise<Parquet
   const isUnseen = (kind: ColumnKind, index: number) => kind !== "other" && rows.every((row) => row[index] === "");
   for (const group of new Set([groups[0], groups.at(-1), groups[groups.length >> 1]])) {
     if (!group) break;
-    const isSmall = input.size / groups.length <= SMALL_GROUP_BYTES;
-    if (isSmall || rows.length === 0 || kinds.some(isUnseen)) rows.push(...(await sampleGroup(file, group, fields)));
+    if (isSmall(group) || rows.length === 0 || kinds.some(isUnseen))
+      rows.push(...(await sampleGroup(file, group, fields)));
   }
   const index = fields.findIndex(({ geometry }, at) => geometry?.primary && kinds[at] === "point");
   const geometry = index < 0 ? undefined : { index, projection: fields[index].geometry?.projection };
   return { names: fields.map(({ name }) => name), kinds, rows, rowCount: countRows(groups), geometry };
+}
+
+function isSmall({ start, end }: RowGroup): boolean {
+  return end - start <= SMALL_GROUP_BYTES;
 }
 
 function kindOf({ shape, leaves }: Field): ColumnKind {
@@ -68,7 +72,12 @@ async function sampleGroup(file: ParquetFile, group: RowGroup, fields: Field[]):
   const among = Math.min(group.rows, ROWS.among);
   const taken = Math.min(among, ROWS.taken);
   const picks = indexes(taken).map((pick) => Math.floor((pick * among) / taken));
-  const reading = { ...file, groups: [group], window: WINDOW };
+  const reading = readingOf(file, [group], WINDOW);
+  if (isSmall(group)) {
+    // One request, not one for each column: a folder may hold thousands of small files.
+    const bytes = await reading.read(group.start, group.end);
+    reading.read = async (start, end) => bytes.subarray(start - group.start, end - group.start);
+  }
   const columns = await mapConcurrently(fields, COLUMNS_AT_ONCE, async (field) =>
     field.shape === "nested" ? [] : pickTexts(reading, field, picks),
   );
@@ -92,7 +101,7 @@ async function pickTexts(reading: Reading, field: Field, picks: number[]): Promi
 export async function* parquetColumn(store: Store, input: Input, index: number): AsyncGenerator<string[]> {
   const file = { store, object: input, name: input.name };
   const { fields, groups } = await readFooter(file);
-  const reading = { ...file, groups, window: WINDOW };
+  const reading = readingOf(file, groups, WINDOW);
   const reader = openField(reading, fields[index]);
   for await (const count of inStep(reading, [reader])) yield indexes(count).map((row) => reader.text(row));
 }

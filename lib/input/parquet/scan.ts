@@ -5,7 +5,7 @@ import type { Scan } from "../index.ts";
 import type { ParquetLayout, Piece, Table } from "../table.ts";
 import { BatchFiller } from "./batches.ts";
 import { countRows, readFooter } from "./footer.ts";
-import type { Reading } from "./pages.ts";
+import { readingOf } from "./pages.ts";
 import { type FieldReader, inStep, openField } from "./readers.ts";
 
 /** Requests under way for each column, so that S3's delay passes while earlier pages are decoded. */
@@ -39,8 +39,8 @@ export async function scanParquet({
   const needed = new Set(Object.values(table.columns).map((column) => column?.index));
   const wanted = [...footer.fields.entries()].filter(([index]) => records || needed.has(index));
   const share = Math.floor(WINDOW_BYTES.total / WINDOWS / sum(wanted.map(([, { leaves }]) => leaves.length)));
-  const window = { bytes: clamp(share, WINDOW_BYTES.least, WINDOW_BYTES.most), count: WINDOWS };
-  const reading: Reading = { ...file, groups, window };
+  const bytes = clamp(share, WINDOW_BYTES.least, WINDOW_BYTES.most);
+  const reading = readingOf(file, groups, { bytes, count: WINDOWS });
   const fields: FieldReader[] = [];
   for (const [index, field] of wanted) fields[index] = openField(reading, field);
 
