@@ -43,9 +43,18 @@ async function resolve(store: Store, request: InputRequest): Promise<Found> {
   if (/^(?:https?|ftp|gs|hdfs|s3[an]):\/\//i.test(name)) {
     throw new InputError(`${name} is neither a file nor an s3:// location.`, "Download it, or pipe it in as -.");
   }
-  if (!GLOB_MARKS.test(location)) throw absentError(location, name);
-  const { objects, root, rootName } = await (await import("./detect/glob.ts")).expandGlob(store, location, name);
-  if (objects.length === 0) throw new InputError(`No file matches ${name}.`, "Check the pattern and its folder.");
+  const isGlob = GLOB_MARKS.test(location);
+  // A prefix may end within a name. One that has an extension is an object that is not there.
+  const isPrefix = isS3(location) && /^s3:\/\/[^/]+\/(?:.*\/)?[^/.]+$/s.test(location);
+  if (!isGlob && !isPrefix) throw absentError(location, name);
+  const star = isGlob ? "" : "*";
+  const { expandGlob } = await import("./detect/glob.ts");
+  const { objects, root, rootName } = await expandGlob(store, location + star, name + star);
+  if (objects.length === 0) {
+    throw isGlob
+      ? new InputError(`No file matches ${name}.`, "Check the pattern and its folder.")
+      : absentError(location, name);
+  }
   return gather(objects, { name, root, rootName });
 }
 

@@ -115,6 +115,12 @@ test("a file that is also reached by a link is read once", async () => {
   expect(inputs).toMatchObject([{ location: file, warnings: [expect.stringMatching(/latest\.csv/)] }]);
 });
 
+test("a prefix of keys may end within a name", async () => {
+  const inputs = await resolveInputs(bucketStore, [{ location: `${BUCKET}/trips/2016/lic` }]);
+  expect(inputs.map(({ name }) => name)).toEqual([`${BUCKET}/trips/2016/license_plates.csv`]);
+  await expect(resolveInputs(bucketStore, [{ location: `${BUCKET}/trips/2015/b.csv` }])).rejects.toThrow(/no object/);
+});
+
 test("a web address is not taken for a path", async () => {
   const name = "https://example.org/rows.csv?accessType=DOWNLOAD";
   await expect(resolveInputs(fileStore, [{ name, location: path.join(folder, name) }])).rejects.toThrow(/Download it/);

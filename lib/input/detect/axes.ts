@@ -43,7 +43,7 @@ export function isLatitudeFirst(evidence: Evidence, site: Site, degrees: boolean
 
 /** Refuses coordinates that cannot be degrees, and warns of those that look swapped. `known` is longitude first. */
 export function checkDegrees(evidence: Evidence, site: Site, degrees: boolean): void {
-  const { name, geometry, settings } = evidence;
+  const { name, geometry } = evidence;
   const { known, fields } = site;
   const projection = geometry?.index === fields[0].index ? geometry.projection : undefined;
   if (projection || !isGeographic(site)) {
@@ -57,8 +57,6 @@ export function checkDegrees(evidence: Evidence, site: Site, degrees: boolean): 
   const isPlane = !degrees && !fields[0].words.some((word) => senseOf(word) === "lon");
   const impossible = isImpossible(known);
   if (isPlane || !(impossible || isUnlikely(known))) return;
-  // Whoever names both columns has seen the warning, or means Antarctica.
-  if (!impossible && settings.lon !== undefined && settings.lat !== undefined) return;
 
   const [lon, lat = lon] = fields;
   const example = known.find((pair) => (impossible ? !isOnGlobe(pair) : pair[1] < FAR_SOUTH))?.[1];
