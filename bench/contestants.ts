@@ -1,11 +1,13 @@
 /** gistar and its peers as commands, and the check that they agree. */
+import fs from "node:fs";
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { Summary, Value } from "../lib/result.ts";
 import { PYTHON, ROOT } from "./python.ts";
 import type { Contestant, Run } from "./race.ts";
 
-export const CLI = path.join(ROOT, "dist/cli.cjs");
+export const MANIFEST = JSON.parse(fs.readFileSync(path.join(ROOT, "package.json"), "utf8"));
+export const CLI = path.join(ROOT, MANIFEST.bin.gistar);
 const PEERS = path.join(import.meta.dirname, "peers");
 
 export function gistar(label: string, ...args: string[]): Contestant {

@@ -1,11 +1,9 @@
 /** The text of `performance.md`. */
-import fs from "node:fs";
 import os from "node:os";
-import path from "node:path";
 import { counted, grouped } from "../lib/util/words.ts";
-import { duckdb } from "./contestants.ts";
-import { PYTHON, pinnedVersion, ROOT } from "./python.ts";
-import { ROUNDS, runOnce } from "./race.ts";
+import { duckdb, MANIFEST } from "./contestants.ts";
+import { PYTHON, pinnedVersion } from "./python.ts";
+import { RUNS, runOnce } from "./race.ts";
 import { type Findings, type Section, type Target, table } from "./section.ts";
 
 export interface Outcome extends Findings {
@@ -41,8 +39,8 @@ ${outcomes.map(sectionText).join("\n\n")}
 ## Method
 
 - Each figure is of a whole process, from its start to its exit, with its input in the page cache and all cores open to it.
-- The commands of one table run in turn, ${ROUNDS.least} to ${ROUNDS.most} times over. Times are medians. CPU time is user and system
-  time over all threads. Peak memory is the largest resident size in any run.
+- The commands of one table run in turn, ${RUNS.least} to ${RUNS.most} times each, or fewer once one has had ${RUNS.mostSeconds} s. Times are medians.
+  CPU time is user and system time over all threads. Peak memory is the largest resident size in any run.
 - An answer that differs fails the benchmark. Cells are compared with a peer's by the number of events and the sum of the
   cells' squared counts, zones by every count, and gistar's own forms, plans and workers by every row.
 
@@ -75,7 +73,7 @@ function machine(): string {
 
 function versions(): string {
   const found = {
-    gistar: JSON.parse(fs.readFileSync(path.join(ROOT, "package.json"), "utf8")).version,
+    gistar: MANIFEST.version,
     Node: process.versions.node,
     DuckDB: JSON.parse(runOnce(duckdb("SELECT version()[2:] AS version")).stdout).version,
     Python: runOnce({ label: "Python", command: [PYTHON, "--version"] }).stdout.replace(/[^\d.]/g, ""),

@@ -5,9 +5,8 @@ import path from "node:path";
 import { sum } from "../lib/util/numbers.ts";
 import { PYTHON } from "./python.ts";
 
-export const ROUNDS = { least: 3, most: 15 };
-/** Quick runs are the noisiest, so they are repeated until each contestant has had about this long. */
-const SECONDS_EACH = 4;
+/** Of one contestant. Quick runs are the noisiest, so they are repeated the most. */
+export const RUNS = { least: 3, most: 15, leastSeconds: 6, mostSeconds: 25 };
 
 const STOPWATCH = path.join(import.meta.dirname, "stopwatch.py");
 /** These would hold NumPy and SciPy to code for some other processor. */
@@ -48,20 +47,21 @@ export function runOnce({ label, command, exit: expected = 0 }: Contestant): Run
 /** Runs the contestants in turn, several times over. Gives each one's median times and its highest peak. */
 export function race(contestants: Contestant[]): Run[] {
   for (const file of new Set(contestants.flatMap(({ command }) => command))) warm(file);
-  const rounds: Run[][] = [];
-  const wantsMore = (): boolean => sum(rounds.flat().map(({ wall }) => wall)) < SECONDS_EACH * contestants.length;
-  while (rounds.length < ROUNDS.least || (rounds.length < ROUNDS.most && wantsMore())) {
-    rounds.push(contestants.map(runOnce));
+  const results = contestants.map((): Run[] => []);
+  while (results.some(wantsMore)) {
+    for (const [index, runs] of results.entries()) if (wantsMore(runs)) runs.push(runOnce(contestants[index]));
   }
-  return rounds[0].map((first, index) => {
-    const runs = rounds.map((round) => round[index]);
-    return {
-      ...first,
-      wall: median(runs.map(({ wall }) => wall)),
-      cpu: median(runs.map(({ cpu }) => cpu)),
-      peak: Math.max(...runs.map(({ peak }) => peak)),
-    };
-  });
+  return results.map((runs) => ({
+    ...runs[0],
+    wall: median(runs.map(({ wall }) => wall)),
+    cpu: median(runs.map(({ cpu }) => cpu)),
+    peak: Math.max(...runs.map(({ peak }) => peak)),
+  }));
+}
+
+function wantsMore(runs: Run[]): boolean {
+  const spent = sum(runs.map(({ wall }) => wall));
+  return runs.length < RUNS.least ? spent < RUNS.mostSeconds : runs.length < RUNS.most && spent < RUNS.leastSeconds;
 }
 
 /** Brings an argument that names a file into the page cache. */
