@@ -1,8 +1,9 @@
 import type { Geometry, Position } from "geojson";
 import type { Answer, Row } from "../result.ts";
 import type { Encoder } from "./encoder.ts";
-import { listEncoder, objectWriter } from "./json.ts";
+import { LIST_END, listEncoder, objectWriter } from "./json.ts";
 
+const HEAD = '{"type":"FeatureCollection","features":[';
 const BEFORE_PROPERTIES = '{"type":"Feature","properties":';
 const BEFORE_GEOMETRY = ',"geometry":';
 
@@ -20,15 +21,13 @@ export function geojsonEncoder(answer: Pick<Answer, "columns" | "geometry">): En
     if (text.length >= WORTH_KEEPING_LENGTH) written.set(geometry, text);
     return text;
   }
-  return listEncoder(
-    '{"type":"FeatureCollection","features":[',
-    (row) => `${BEFORE_PROPERTIES}${properties(row)}${BEFORE_GEOMETRY}${geometryOf(row)}}`,
-  );
+  return listEncoder(HEAD, (row) => `${BEFORE_PROPERTIES}${properties(row)}${BEFORE_GEOMETRY}${geometryOf(row)}}`);
 }
 
-/** The row on a line that `geojsonEncoder` wrote, and after it the geometry's JSON. Undefined for any other line. */
+/** The row on a line that `geojsonEncoder` wrote, and after it the geometry's JSON. Undefined for its first and last. */
 export function decodeFeature(line: string, columns: readonly string[]): Row | undefined {
-  if (!line.startsWith(BEFORE_PROPERTIES)) return undefined;
+  if (line === HEAD || line === LIST_END) return undefined;
+  if (!line.startsWith(BEFORE_PROPERTIES)) throw new SyntaxError("Expected a feature.");
   const split = line.lastIndexOf(BEFORE_GEOMETRY);
   const properties = JSON.parse(line.slice(BEFORE_PROPERTIES.length, split));
   const row: Row = columns.map((name) => properties[name]);
@@ -53,7 +52,7 @@ function rightHanded(rings: Position[][]): Position[][] {
 }
 
 /** Twice a ring's area, positive if it runs anticlockwise. */
-export function signedArea(ring: readonly Position[]): number {
+function signedArea(ring: readonly Position[]): number {
   let area = 0;
   for (let index = 2; index < ring.length; index++) {
     const [origin, from, to] = [ring[0], ring[index - 1], ring[index]];

@@ -2,6 +2,9 @@ import type { Row, Summary, Value } from "../result.ts";
 import type { Encoder } from "./encoder.ts";
 import { printableLine } from "./printable.ts";
 
+/** The last line of both JSON formats. */
+export const LIST_END = "]}";
+
 /** `{ "summary": …, "rows": […] }`, one row a line. */
 export function jsonEncoder(columns: readonly string[], summary: Summary): Encoder {
   return listEncoder(`{"summary":${printableLine(JSON.stringify(summary))},\n"rows":[`, objectWriter(columns));
@@ -17,7 +20,7 @@ export function listEncoder(head: string, item: (row: Row) => string): Encoder {
       separator = ",\n";
       return text;
     },
-    end: () => "\n]}\n",
+    end: () => `\n${LIST_END}\n`,
   };
 }
 

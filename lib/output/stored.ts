@@ -3,6 +3,7 @@ import { RESULT_VERSION, type Result, type Row, type Summary } from "../result.t
 import type { Store } from "../store/store.ts";
 import type { ResultFile } from "./folder.ts";
 import { decodeFeature } from "./geojson.ts";
+import { LIST_END } from "./json.ts";
 
 const READ_BYTES = 2 ** 20;
 
@@ -43,7 +44,7 @@ async function* readRows(store: Store, folder: string, columns: string[]): Async
     const rows = intact(location, () => lines.map((line) => decodeFeature(line, columns)));
     yield rows.filter((row) => row !== undefined);
   }
-  if (lastLine !== "]}") throw damaged(location);
+  if (lastLine !== LIST_END) throw damaged(location);
 }
 
 function intact<T>(location: string, parse: () => T): T {

@@ -7,6 +7,8 @@ import { grouped } from "../../util/words.ts";
 import { shortened } from "./text.ts";
 
 const MOST = { rows: 20_000, columns: 40, values: 200_000 };
+/** The ranks that the map marks. They fit even if every value is as long as can be. */
+const LEAST_ROWS = 50;
 
 /** Ranked rows are cut off. Trends come in no telling order, and of matches a sample gives the truest map. */
 type Choice = "first" | "strongest" | "spread";
@@ -83,7 +85,7 @@ function strengthOf(columns: string[]): (row: Row) => number {
 
 /** That share of the rows, chosen in the same way. */
 export function fewerRows({ rows, choice }: ChosenRows, share: number): ChosenRow[] {
-  const count = Math.floor(rows.length * share);
+  const count = Math.max(LEAST_ROWS, Math.floor(rows.length * share));
   return choice === "spread" ? evenSample(rows, count) : rows.slice(0, count);
 }
 
