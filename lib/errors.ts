@@ -43,3 +43,20 @@ export function errorCode(error: unknown): string | undefined {
   const code = (error as { code?: unknown } | undefined)?.code;
   return typeof code === "string" ? code : undefined;
 }
+
+/** The result for the first choice that is not refused as wrong input, and why the first of all was, if it was. */
+export async function firstAccepted<Choice, T>(
+  choices: readonly Choice[],
+  attempt: (choice: Choice) => Promise<T>,
+): Promise<{ value: T; refusal?: InputError }> {
+  let refusal: InputError | undefined;
+  for (const choice of choices) {
+    try {
+      return { value: await attempt(choice), refusal };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refusal ??= error;
+    }
+  }
+  throw refusal;
+}

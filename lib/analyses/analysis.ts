@@ -1,5 +1,5 @@
 import type { Batch } from "../input/batch.ts";
-import type { Needs, Table } from "../input/table.ts";
+import type { Needs, ReadSettings, Table } from "../input/table.ts";
 import type { Answer, SkipReason, SummaryDetails } from "../result.ts";
 import type { Store } from "../store/store.ts";
 
@@ -10,8 +10,8 @@ import type { Store } from "../store/store.ts";
  */
 export interface Analysis<Settings, Prepared, Mapped> {
   needs(settings: Settings): Needs;
-  /** The inputs of a join's other side, whose tables have `side` 1. */
-  otherSide?(settings: Settings): string[];
+  /** The inputs of a join's other side, whose tables have `side` 1, and the ways to try reading them, in order. */
+  otherSide?(settings: Settings): { inputs: string[]; readings: ReadSettings[] };
   /** Runs once, before the mappers. */
   prepare(job: Workspace<Settings>): Promise<Prepared>;
   mapper(job: Job<Settings, Prepared, Mapped>, output: SectionWriter): Promise<Mapper<Mapped>>;

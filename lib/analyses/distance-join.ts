@@ -1,4 +1,5 @@
 import type { Geometry } from "geojson";
+import type { ReadSettings } from "../input/table.ts";
 import type { Row } from "../result.ts";
 import { sum } from "../util/numbers.ts";
 import type { Analysis, JobTable } from "./analysis.ts";
@@ -28,7 +29,7 @@ export const distanceJoin: Analysis<JoinSettings, Prepared, Mapped> = {
     time: false,
     records: false,
   }),
-  otherSide: (settings) => settings.with,
+  otherSide: (settings) => ({ inputs: settings.with, readings: readingsOfOtherSide(settings) }),
   async prepare(job) {
     const tables = await job.tables();
     const bytes = sum(new Map(tables.map(({ object }) => [object.location, object.size])).values());
@@ -52,6 +53,12 @@ export const distanceJoin: Analysis<JoinSettings, Prepared, Mapped> = {
     };
   },
 };
+
+/** Without flags of its own, it is read as the first side is if that fits, and otherwise by what detection finds. */
+function readingsOfOtherSide(settings: JoinSettings): ReadSettings[] {
+  const own: ReadSettings = { ...settings, lon: settings.withLon, lat: settings.withLat, event: "pickup" };
+  return own.lon === undefined && own.lat === undefined ? [settings, own] : [own];
+}
 
 /** Equal for two sides that will give the same rows. */
 function describeSide(tables: JobTable[], side: number): string {

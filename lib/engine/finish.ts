@@ -5,11 +5,10 @@ import type { Store } from "../store/store.ts";
 import { sum, sumByKey } from "../util/numbers.ts";
 import { counted } from "../util/words.ts";
 import { openJob, outputIds } from "./job.ts";
-import { describeBadRow, type ScanTotals, totalScans } from "./scans.ts";
+import { describeBadRow, inputWarnings, type ScanTotals, totalScans } from "./scans.ts";
 import { type JobRef, startTiming } from "./state.ts";
 
 const NAMES_SHOWN = 10;
-const WARNINGS_SHOWN = 10;
 
 /** The last stage: the answer and its summary. Rows are read from the job's folder, so it must outlive them. */
 export async function finishJob(store: Store, ref: JobRef): Promise<Result> {
@@ -73,7 +72,7 @@ function secondsByStage([first, ...later]: TaskTiming[], ended: number): Summary
   return seconds;
 }
 
-export function summariseInputs(tables: JobTable[]): InputSummary[] {
+function summariseInputs(tables: JobTable[]): InputSummary[] {
   const groups = new Map<string, InputSummary>();
   const sized = new Set<string>();
   for (const table of tables) {
@@ -92,11 +91,7 @@ export function summariseInputs(tables: JobTable[]): InputSummary[] {
 }
 
 function readingWarnings(tables: JobTable[], { skipped, badRows }: ScanTotals): string[] {
-  const all = [...new Set(tables.flatMap(({ warnings }) => warnings))];
-  const warnings = all.slice(0, WARNINGS_SHOWN);
-  if (all.length > WARNINGS_SHOWN) {
-    warnings.push(`gistar inspect shows ${counted(all.length - WARNINGS_SHOWN, "more warning")} about the inputs.`);
-  }
+  const warnings = inputWarnings(tables);
   if (skipped.malformed) {
     const shown = badRows.map((row) => `\n  ${describeBadRow(row)}`).join("");
     warnings.push(`Skipped ${counted(skipped.malformed, "malformed row")}:${shown}`);

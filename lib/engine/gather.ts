@@ -3,7 +3,7 @@ import { readJson, type Store, writeJson } from "../store/store.ts";
 import { counted, grouped } from "../util/words.ts";
 import { type JobFolder, openJob, outputIds } from "./job.ts";
 import { mapTask } from "./map.ts";
-import { describeBadRow, totalScans } from "./scans.ts";
+import { describeBadRow, inputWarnings, totalScans } from "./scans.ts";
 import { checkSeams } from "./seams.ts";
 import type { Slot } from "./split.ts";
 import { type JobRef, type JobState, locate, type Next, type RoundState, startTiming, writeRound } from "./state.ts";
@@ -34,11 +34,18 @@ export async function gather(store: Store, ref: JobRef): Promise<Next> {
   }
   for (const { name, stage, plan } of analysis.rounds) {
     if (state.rounds.some((done) => done.name === name)) continue;
-    const { shared, tasks } = await plan(folder.job(state));
+    const { shared, tasks } = await plan(folder.job(state)).catch((error) => withWarnings(folder, error));
     const write = begin({ name, stage, shared }, tasks);
     if (tasks.length > 0) return write();
   }
   return begin({ name: "publish", stage: "publish" }, [])();
+}
+
+/** A run that finds nothing to work on has no summary, and what was said of its inputs often holds the reason. */
+async function withWarnings(folder: JobFolder, error: unknown): Promise<never> {
+  if (!(error instanceof InputError)) throw error;
+  const warnings = inputWarnings(await folder.tables()).map((warning) => `\nWarning: ${warning}`);
+  throw new InputError(error.problem, error.remedy + warnings.join(""));
 }
 
 /** The tasks that redo wrong guesses, and the slots that they fill; or no tasks, and only the slots that count. */

@@ -1,8 +1,9 @@
 import type { JobTable } from "../analyses/analysis.ts";
 import { loadAnalysis } from "../analyses/index.ts";
+import { firstAccepted } from "../errors.ts";
 import { detectTables } from "../input/detect.ts";
 import { resolveInputs } from "../input/resolve.ts";
-import type { InputRequest } from "../input/table.ts";
+import type { InputRequest, ReadSettings } from "../input/table.ts";
 import { commandLine } from "../settings/command-line.ts";
 import type { Settings } from "../settings/schema.ts";
 import { type Store, writeJson } from "../store/store.ts";
@@ -33,15 +34,25 @@ export interface Survey {
 export async function surveyInputs(store: Store, request: JobRequest, capacity: Capacity): Promise<Survey> {
   const { settings } = request;
   const analysis = await loadAnalysis(settings.analysis);
-  const other = analysis.otherSide?.(settings).map((location) => ({ location }));
+  const needs = analysis.needs(settings);
   const tables: JobTable[] = [];
   let bytes = 0;
-  for (const [side, requests] of (other ? [request.inputs, other] : [request.inputs]).entries()) {
+  async function addSide(side: 0 | 1, requests: InputRequest[], readings: ReadSettings[]): Promise<void> {
     const inputs = await resolveInputs(store, requests);
     bytes += sum(inputs.map(({ size }) => size));
-    const detected = await detectTables(store, inputs, { needs: analysis.needs(settings), settings });
-    for (const table of detected) tables.push({ ...table, side: side as 0 | 1 });
+    const { value } = await firstAccepted(readings, (reading) =>
+      detectTables(store, inputs, { needs, settings: reading }),
+    );
+    for (const table of value) tables.push({ ...table, side });
   }
+  await addSide(0, request.inputs, [settings]);
+  const other = analysis.otherSide?.(settings);
+  if (other)
+    await addSide(
+      1,
+      other.inputs.map((location) => ({ location })),
+      other.readings,
+    );
   const splitSize = chooseSplitSize(bytes, settings.splitSize, capacity);
   return { tables, bytes, splitSize, slots: await cutIntoSlots(store, tables, splitSize) };
 }

@@ -1,11 +1,14 @@
 import { BAD_ROWS_SHOWN } from "../input/batch.ts";
+import type { Table } from "../input/table.ts";
 import type { Summary } from "../result.ts";
 import { readJson } from "../store/store.ts";
 import { sum, sumByKey } from "../util/numbers.ts";
-import { grouped } from "../util/words.ts";
+import { counted, grouped } from "../util/words.ts";
 import type { JobFolder } from "./job.ts";
 import type { Slot } from "./split.ts";
 import { type JobState, locate } from "./state.ts";
+
+const WARNINGS_SHOWN = 10;
 
 export type ScanTotals = Pick<Summary, "rowsRead" | "skipped" | "generalReaderRows" | "badRows">;
 
@@ -34,4 +37,13 @@ export async function totalScans(folder: JobFolder, state: JobState): Promise<Sc
 
 export function describeBadRow({ input, row, byte, problem }: Summary["badRows"][number]): string {
   return `${input}, row ${grouped(row)}${byte === undefined ? "" : ` (byte ${grouped(byte)})`}: ${problem}`;
+}
+
+export function inputWarnings(tables: Table[]): string[] {
+  const all = [...new Set(tables.flatMap(({ warnings }) => warnings))];
+  const warnings = all.slice(0, WARNINGS_SHOWN);
+  if (all.length > WARNINGS_SHOWN) {
+    warnings.push(`gistar inspect shows ${counted(all.length - WARNINGS_SHOWN, "more warning")} about the inputs.`);
+  }
+  return warnings;
 }

@@ -2,7 +2,7 @@ import { type Estimate, estimateRun } from "../cloud/estimate.ts";
 import { cloudCapacity } from "../cloud/sizing.ts";
 import { type JobRequest, type Survey, surveyInputs } from "../engine/plan.ts";
 import { chooseSplitSize, cutIntoSlots } from "../engine/split.ts";
-import { InputError } from "../errors.ts";
+import { firstAccepted } from "../errors.ts";
 import { type ParsedRow, previewRows } from "../input/preview.ts";
 import type { Table } from "../input/table.ts";
 import { parseSettings } from "../settings/parse.ts";
@@ -60,17 +60,10 @@ async function surveyLeniently(store: Store, request: JobRequest): Promise<{ sur
     { ...settings, zones: "any", step: "all" },
     parseSettings({ ...reading, analysis: "range", rect: "0,0,0,0", count: true }),
   ];
-  let refusal: InputError | undefined;
-  for (const attempt of attempts) {
-    try {
-      const survey = await surveyInputs(store, { ...request, settings: attempt }, localCapacity(workers));
-      return { survey, obstacle: refusal?.message };
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      refusal ??= error;
-    }
-  }
-  throw refusal;
+  const { value, refusal } = await firstAccepted(attempts, (attempt) =>
+    surveyInputs(store, { ...request, settings: attempt }, localCapacity(workers)),
+  );
+  return { survey: value, obstacle: refusal?.message };
 }
 
 async function groupLayouts(store: Store, { tables, slots }: Survey): Promise<Layout[]> {

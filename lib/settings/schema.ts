@@ -233,6 +233,8 @@ export const SHAPES = {
       expects: "the other side's input",
       locations: true,
     }),
+    withLon: column("the other side's longitude or x column (as --lon, or found by itself)"),
+    withLat: column("its latitude or y column"),
     within,
     ...querying,
     ...common,

@@ -1,0 +1,25 @@
+import { expect, test } from "vitest";
+import { analyse } from "../support/in-process.ts";
+import { scratchFolder } from "../support/run.ts";
+
+const { write } = scratchFolder();
+const trips = write("trips.csv", "start_lon,start_lat,end_lon,end_lat\n1,1,5,5\n2,2,5,5\n5,5,9,9\n");
+const stations = write("stations.csv", "name,lon,lat\nNorth,5,5\n");
+
+test.each([
+  [{ with: stations }, 1],
+  [{ with: stations, event: "dropoff" }, 2],
+  [{ with: stations, lon: "end_lon", lat: "end_lat" }, 2],
+  [{ with: trips, event: "dropoff" }, 5],
+  [{ with: trips, withLon: "end_lon", withLat: 4 }, 2],
+])("a join's other side is read with the flags that fit it (%#)", async (given, count) => {
+  const { summary } = await analyse(trips, { analysis: "distance-join", within: 0, count: true, ...given });
+  expect(summary.count).toBe(count);
+});
+
+test("a run that finds no event still gives the warnings about its inputs", async () => {
+  const files = [write("far.csv", "lon,lat,time\n2.3,48.8,2020-01-01\n"), write("lost.csv", "")];
+  await expect(analyse(files, { analysis: "hotspots", bbox: "nyc" })).rejects.toThrow(
+    /No event.*\nWarning: .*lost\.csv/,
+  );
+});
