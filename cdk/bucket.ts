@@ -18,6 +18,8 @@ export function createBucket(scope: Construct): s3.IBucket {
       { abortIncompleteMultipartUploadAfter: UNFINISHED_UPLOADS_KEPT },
     ],
   });
+  // Else the bucket would outlive the policy that keeps it to TLS.
+  bucket.policy?.applyRemovalPolicy(RemovalPolicy.RETAIN);
   // The prop eventBridgeEnabled would add a custom resource, with a function and a role of its own.
   const resource = bucket.node.defaultChild as s3.CfnBucket;
   resource.notificationConfiguration = { eventBridgeConfiguration: { eventBridgeEnabled: true } };

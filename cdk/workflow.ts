@@ -59,8 +59,9 @@ interface Parts {
 export function createWorkflow(scope: Construct, { bucket, functions, concurrency }: Parts): sfn.StateMachine {
   const states = new Construct(scope, "States");
 
-  function invoke(name: string, lambdaFunction: IFunction, resultPath?: string): LambdaInvoke {
-    const options = { lambdaFunction, resultPath, payloadResponseOnly: true, retryOnServiceExceptions: false };
+  /** The function is given the whole state, and its reply is the next. */
+  function invoke(name: string, lambdaFunction: IFunction): LambdaInvoke {
+    const options = { lambdaFunction, outputPath: "$.Payload", retryOnServiceExceptions: false };
     const state = new LambdaInvoke(states, name, options);
     for (const retry of RETRIES) state.addRetry(retry);
     return state;
@@ -75,7 +76,7 @@ export function createWorkflow(scope: Construct, { bucket, functions, concurrenc
 
   const failed = giveUp("Write error.json", "Failed");
   const choice = new sfn.Choice(states, "Which stage?");
-  const gather = invoke("Gather", functions.gather, "$.next").addCatch(failed, CAUGHT);
+  const gather = invoke("Gather", functions.gather).addCatch(failed, CAUGHT);
   gather.next(choice);
 
   for (const stage of Object.keys(STAGES) as TaskStage[]) {
@@ -95,7 +96,7 @@ export function createWorkflow(scope: Construct, { bucket, functions, concurrenc
   }
   choice.otherwise(invoke("Publish", functions.publish).addCatch(failed, CAUGHT));
 
-  const plan = invoke("Plan", functions.plan, "$.next").addCatch(failed, CAUGHT);
+  const plan = invoke("Plan", functions.plan).addCatch(failed, CAUGHT);
   const workflow = new sfn.StateMachine(scope, "Workflow", {
     definitionBody: sfn.DefinitionBody.fromChainable(plan.next(choice)),
   });

@@ -2,6 +2,6 @@
 import type { RunProgress } from "../lib/cloud/protocol.ts";
 import { gather } from "../lib/engine/gather.ts";
 import { store } from "./support/stack.ts";
-import { announce, step } from "./support/step.ts";
+import { advance, step } from "./support/step.ts";
 
-export const handler = step(async ({ next }: RunProgress) => announce(await gather(store, next)));
+export const handler = step(async (state: RunProgress) => advance(state, await gather(store, state.next)));

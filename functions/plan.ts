@@ -7,11 +7,12 @@ import { planJob } from "../lib/engine/plan.ts";
 import { fromRecord } from "../lib/errors.ts";
 import { readJson } from "../lib/store/store.ts";
 import { config, store } from "./support/stack.ts";
-import { announce, step } from "./support/step.ts";
+import { advance, step } from "./support/step.ts";
 
 export const handler = step(async (input: RunInput) => {
   const request = await readJson<StoredRequest>(store, requestLocation(input));
   if ("error" in request) throw fromRecord(request.error);
   checkLocations(request, config);
-  return announce(await planJob(store, { job: input.job, request, capacity: cloudCapacity(config.concurrency) }));
+  const capacity = cloudCapacity(config.concurrency);
+  return advance(input, await planJob(store, { job: input.job, request, capacity }));
 });

@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { Context } from "aws-lambda";
 import { forWorkflow } from "../../lib/cloud/failure.ts";
-import type { RunProgress } from "../../lib/cloud/protocol.ts";
+import type { RunInput, RunProgress } from "../../lib/cloud/protocol.ts";
 import type { Next } from "../../lib/engine/state.ts";
 import { addressOf } from "../../lib/store/s3-session.ts";
 import { logger } from "./stack.ts";
@@ -22,8 +22,8 @@ export function step<Event extends { job: string }, Reply>(
   };
 }
 
-/** What the workflow is told to do next. */
-export function announce({ job, round, stage, tasks, list }: Next): RunProgress["next"] {
+/** The workflow's state when a round has been planned. */
+export function advance({ run, job, results, label }: RunInput, { round, stage, tasks, list }: Next): RunProgress {
   logger.info("Planned", { round, stage, tasks });
-  return { job, round, stage, tasks, list, listKey: addressOf(list).Key };
+  return { run, job, results, label, next: { job, round, stage, tasks, list, listKey: addressOf(list).Key } };
 }

@@ -13,6 +13,7 @@ export const DEFAULT_MEMORY: Memory = {
   submit: 512,
   fail: 512,
   // Mappers are most of the bill and wait on the network, so they get only the CPU that keeps up with it.
+  // `docs/deploying.md` has the measurements.
   map: 1_024,
   // The others are few, on the critical path and single-threaded: a whole vCPU, and no more.
   plan: ONE_VCPU_MB,

@@ -8,8 +8,8 @@ import type { Deployment } from "./deployment.ts";
 import { PREFIX } from "./layout.ts";
 import type { StagedSubmission, Submission, SubmitReply } from "./protocol.ts";
 
-/** Lambda takes 6 MB, which some 20,000 inputs fill. Long before that, S3 is the surer way. */
-const PAYLOAD_BYTES = 250_000;
+/** Lambda takes 6 MB, which 20,000 inputs can fill. A list of hundreds already goes through S3. */
+const PAYLOAD_BYTES = 64_000;
 
 async function payloadFor({ store, bucket }: Deployment, submission: Submission): Promise<Uint8Array> {
   const bytes = encodeJson(submission);

@@ -35,7 +35,9 @@ describe("with no props", () => {
   const template = Template.fromStack(stackWith());
 
   test("the bucket is private, encrypted and TLS-only, outlives the stack, and forgets only work/", () => {
-    template.hasResource("AWS::S3::Bucket", { DeletionPolicy: "Retain", UpdateReplacePolicy: "Retain" });
+    for (const type of ["AWS::S3::Bucket", "AWS::S3::BucketPolicy"]) {
+      template.hasResource(type, { DeletionPolicy: "Retain", UpdateReplacePolicy: "Retain" });
+    }
     const [bucket] = propertiesOf(template, "AWS::S3::Bucket");
     expect(Object.values(bucket.PublicAccessBlockConfiguration)).toEqual([true, true, true, true]);
     expect(JSON.stringify(bucket.BucketEncryption)).toContain("AES256");
