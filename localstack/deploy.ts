@@ -12,7 +12,10 @@ const ACCOUNT = "000000000000";
 const CONCURRENCY = 4;
 
 /** Bootstraps a LocalStack and deploys the app in cdk.json to it, with further `context`. Gives the stack's outputs. */
-export async function deployStack(endpoint: string, context: Record<string, string> = {}): Promise<Record<string, string>> {
+export async function deployStack(
+  endpoint: string,
+  context: Record<string, string> = {},
+): Promise<Record<string, string>> {
   const { folder, remove } = temporaryFolder(path.join(os.tmpdir(), "gistar-cdk-"));
   const env = {
     ...clientEnvironment(endpoint),
@@ -25,7 +28,9 @@ export async function deployStack(endpoint: string, context: Record<string, stri
     runProgram(process.execPath, [CDK, ...args, "--no-notices", "--no-color"], { cwd, env });
   const assembly = path.join(folder, "cdk.out");
   const outputs = path.join(folder, "outputs.json");
-  const settings = Object.entries({ concurrency: CONCURRENCY, ...context }).map((pair) => `--context=${pair.join("=")}`);
+  const settings = Object.entries({ concurrency: CONCURRENCY, ...context }).map(
+    (pair) => `--context=${pair.join("=")}`,
+  );
   try {
     await Promise.all([
       cdk(folder, "bootstrap", `aws://${ACCOUNT}/${REGION}`),

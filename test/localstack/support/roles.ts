@@ -1,0 +1,66 @@
+/** The functions of the deployed stack, and what its template lets each do. LocalStack itself enforces no IAM. */
+import {
+  CloudFormationClient,
+  DescribeStackResourcesCommand,
+  GetTemplateCommand,
+} from "@aws-sdk/client-cloudformation";
+import { awsClient } from "../../../lib/cloud/aws.ts";
+import type { FunctionName } from "../../../lib/cloud/sizing.ts";
+
+export interface Permission {
+  action: string;
+  resource: string;
+}
+
+export interface DeployedFunction {
+  name: FunctionName;
+  physicalName: string;
+  grants: Permission[];
+}
+
+// biome-ignore lint/suspicious/noExplicitAny: a template is free-form JSON
+type Json = any;
+
+export async function readStack(StackName: string) {
+  const client = awsClient(CloudFormationClient, {});
+  const { TemplateBody = "" } = await client.send(new GetTemplateCommand({ StackName }));
+  const { StackResources = [] } = await client.send(new DescribeStackResourcesCommand({ StackName }));
+  const resources: Record<string, Json> = JSON.parse(TemplateBody).Resources;
+  const physical = (id: string) =>
+    StackResources.find((each) => each.LogicalResourceId === id)?.PhysicalResourceId ?? id;
+  const ofType = (type: string) => Object.entries(resources).filter(([, { Type }]) => Type === type);
+
+  function resolve(value: Json): string {
+    if (typeof value === "string") return value;
+    if (value.Ref) return value.Ref === "AWS::Partition" ? "aws" : physical(value.Ref);
+    if (value["Fn::Join"]) return value["Fn::Join"][1].map(resolve).join(value["Fn::Join"][0]);
+    const [id] = value["Fn::GetAtt"];
+    return resources[id].Type === "AWS::S3::Bucket" ? `arn:aws:s3:::${physical(id)}` : physical(id);
+  }
+
+  function grantsOf(role: string): Permission[] {
+    return ofType("AWS::IAM::Policy")
+      .filter(([, { Properties }]) => Properties.Roles.some(({ Ref }: Json) => Ref === role))
+      .flatMap(([, { Properties }]) => Properties.PolicyDocument.Statement)
+      .flatMap(({ Action, Resource }) =>
+        [Action].flat().flatMap((action) => [Resource].flat().map((each) => ({ action, resource: resolve(each) }))),
+      );
+  }
+
+  const functions = ofType("AWS::Lambda::Function").map(
+    ([id, { Properties }]): DeployedFunction => ({
+      name: Properties.Description.match(/^gistar (\w+):/)[1],
+      physicalName: physical(id),
+      grants: grantsOf(Properties.Role["Fn::GetAtt"][0]),
+    }),
+  );
+  return { functions, deadLetterUrl: physical(ofType("AWS::SQS::Queue")[0][0]) };
+}
+
+export function allows(grants: Permission[], { action, resource }: Permission) {
+  return grants.some(
+    (grant) =>
+      grant.action === action &&
+      (grant.resource.endsWith("*") ? resource.startsWith(grant.resource.slice(0, -1)) : grant.resource === resource),
+  );
+}
