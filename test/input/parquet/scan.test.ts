@@ -88,6 +88,12 @@ describe("written by DuckDB", () => {
     expect((await sampleOf(late)).rows.map((row) => row[2])).toContain("1");
   });
 
+  test("a sample of small row groups takes a request for the footer and one for each of three groups", async () => {
+    const { store, reads } = watchedStore();
+    const { rows } = await sampleOf(await copy("small.parquet", trips(10_240), "ROW_GROUP_SIZE 2048"), store);
+    expect([reads.length, rows.length]).toEqual([4, 600]);
+  });
+
   test("a file of no rows has columns and gives nothing", async () => {
     const table = await tableOf(await copy("empty.parquet", trips(0)), ROLES);
     expect(await scanAll(table, { splitSize: 1 })).toEqual({ rows: [], rowsRead: 0, skipped: {}, badRows: [] });
