@@ -9,19 +9,28 @@ export interface Encoder {
 
 const PIECE_LENGTH = 2 ** 16;
 
-/** The text in pieces of bounded length, however many rows come at a time and however long a zone's outline is. */
+/** The rows' text in pieces of bounded length, however many they are and however long a zone's outline is. */
+export function* encodeRows(encoder: Encoder, rows: readonly Row[]): Generator<string> {
+  let text = "";
+  for (const row of rows) {
+    text += encoder.row(row);
+    if (text.length < PIECE_LENGTH) continue;
+    yield text;
+    text = "";
+  }
+  if (text !== "") yield text;
+}
+
+/** The whole text. Nothing comes before the first rows do, so a result that cannot be read prints nothing. */
 export async function* encode(answer: Pick<Answer, "rows">, encoder: Encoder): AsyncGenerator<string> {
-  let text = encoder.head;
+  let { head } = encoder;
   for await (const rows of answer.rows()) {
-    for (const row of rows) {
-      text += encoder.row(row);
-      if (text.length < PIECE_LENGTH) continue;
-      yield text;
-      text = "";
+    for (const text of encodeRows(encoder, rows)) {
+      yield head + text;
+      head = "";
     }
   }
-  text += encoder.end();
-  if (text !== "") yield text;
+  yield head + encoder.end();
 }
 
 /** The number alone, for an answer that is nothing more. */

@@ -13,7 +13,7 @@ export interface Destination {
   signal?: AbortSignal;
 }
 
-type Append = (file: ResultFile, content: string | Uint8Array) => Promise<void>;
+export type Append = (file: ResultFile, content: string | Uint8Array) => Promise<void>;
 
 /** Lets `fill` write a result's files, and shows none until all are whole. If it fails, the folder is as it was. */
 export async function writeResultFolder(

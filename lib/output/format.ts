@@ -6,9 +6,6 @@ import { jsonEncoder } from "./json.ts";
 import { printable } from "./printable.ts";
 import { tableEncoder } from "./table.ts";
 
-export { printable } from "./printable.ts";
-export { renderTable } from "./table.ts";
-
 export const FORMATS = ["table", "csv", "json", "geojson"] as const;
 export type Format = (typeof FORMATS)[number];
 
@@ -29,7 +26,7 @@ export async function* formatResult(
   for await (const text of encode(result, encoderOf(result, format, options))) yield guarded ? printable(text) : text;
 }
 
-function encoderOf(result: Result, format: Format, options: FormatOptions): Encoder {
+export function encoderOf(result: Result, format: Format, options: FormatOptions = {}): Encoder {
   const { columns, summary, bare } = result;
   switch (format) {
     case "table":

@@ -1,7 +1,8 @@
-import type { Result, Summary } from "../result.ts";
+import type { Result, Row, Summary } from "../result.ts";
 import type { Store } from "../store/store.ts";
-import { type Destination, RESULT_FILES, writeResultFolder } from "./folder.ts";
-import { formatResult } from "./format.ts";
+import { encodeRows } from "./encoder.ts";
+import { type Append, type Destination, RESULT_FILES, writeResultFolder } from "./folder.ts";
+import { encoderOf } from "./format.ts";
 import { prepareReport } from "./report/html.ts";
 import { readResultFile } from "./stored.ts";
 
@@ -14,14 +15,23 @@ interface Publication extends Destination {
 export function publish(store: Store, result: Result, { amend, ...destination }: Publication): Promise<void> {
   const started = performance.now();
   return writeResultFolder(store, destination, async (append) => {
-    for await (const text of formatResult(result, "csv")) await append("result.csv", text);
-    for await (const text of formatResult(result, "geojson")) await append("result.geojson", text);
-    const renderReport = await prepareReport(result);
+    const renderReport = await prepareReport(result, writingRows(result, append));
     addPublishingTime(result, Math.round(performance.now() - started));
     await amend?.(result.summary);
     await append("report.html", renderReport());
     await append("summary.json", `${JSON.stringify(result.summary, null, 2)}\n`);
   });
+}
+
+/** Writes the CSV and the GeoJSON, and passes the rows on, so that a long result is read only once. */
+async function* writingRows(result: Result, append: Append): AsyncGenerator<Row[]> {
+  const files = (["csv", "geojson"] as const).map((format) => [`result.${format}`, encoderOf(result, format)] as const);
+  for (const [file, encoder] of files) await append(file, encoder.head);
+  for await (const rows of result.rows()) {
+    for (const [file, encoder] of files) for (const text of encodeRows(encoder, rows)) await append(file, text);
+    yield rows;
+  }
+  for (const [file, encoder] of files) await append(file, encoder.end());
 }
 
 function addPublishingTime({ summary: { seconds }, timeline }: Result, milliseconds: number): void {

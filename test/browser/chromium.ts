@@ -39,35 +39,32 @@ export async function openReport(folder: string, options: BrowserContextOptions 
   return { page, requests };
 }
 
-/** The map's pixels, once it has been drawn. */
-export function mapPixels(page: Page) {
-  return page.locator(".map canvas").evaluate(async (canvas: HTMLCanvasElement) => {
-    await new Promise(requestAnimationFrame);
-    return canvas.toDataURL();
-  });
+/** The canvas with the findings, once it has been drawn. */
+async function findings(page: Page) {
+  await page.evaluate(() => new Promise(requestAnimationFrame));
+  return page.locator(".map canvas").last();
 }
 
-/** The middle of the patch of the map that has about this colour, on the page. Undefined if there is none. */
+export async function mapPixels(page: Page) {
+  return (await findings(page)).evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
+}
+
+/** The middle of the patch of the map that has this colour, on the page. Undefined if there is none. */
 export async function findColour(page: Page, hex: string) {
-  const wanted = [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16));
-  const image = await mapPixels(page);
-  return page.locator(".map canvas").evaluate(
-    async (canvas: HTMLCanvasElement, [source, colour]) => {
-      const copy = Object.assign(new Image(), { src: source });
-      await copy.decode();
-      const context = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
-      context?.drawImage(copy, 0, 0);
-      const data = context?.getImageData(0, 0, canvas.width, canvas.height).data ?? [];
-      const sum = { x: 0, y: 0, count: 0 };
-      for (let pixel = 0; pixel < data.length / 4; pixel++) {
-        if (colour.some((level, channel) => Math.abs(data[4 * pixel + channel] - level) > 18)) continue;
-        sum.x += pixel % canvas.width;
-        sum.y += Math.floor(pixel / canvas.width);
-        sum.count++;
-      }
-      const { left, top } = canvas.getBoundingClientRect();
-      return sum.count > 20 ? { x: left + sum.x / sum.count, y: top + sum.y / sum.count } : undefined;
-    },
-    [image, wanted] as const,
-  );
+  const levels = [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16));
+  return (await findings(page)).evaluate((canvas: HTMLCanvasElement, colour) => {
+    // Reading the page's own canvas twice would draw a warning in the console.
+    const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
+    copy?.drawImage(canvas, 0, 0);
+    const data = copy?.getImageData(0, 0, canvas.width, canvas.height).data ?? [];
+    const sum = { x: 0, y: 0, count: 0 };
+    for (let pixel = 0; pixel < data.length / 4; pixel++) {
+      if (colour.some((level, channel) => Math.abs(data[4 * pixel + channel] - level) > 3)) continue;
+      sum.x += pixel % canvas.width;
+      sum.y += Math.floor(pixel / canvas.width);
+      sum.count++;
+    }
+    const { left, top } = canvas.getBoundingClientRect();
+    return sum.count > 20 ? { x: left + sum.x / sum.count, y: top + sum.y / sum.count } : undefined;
+  }, levels);
 }

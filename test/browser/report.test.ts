@@ -203,7 +203,7 @@ describeInBrowser("the other pages", () => {
     const { page } = await openReport(await run("hotspots", input, ...args));
     expect(await page.title()).toBe(`Hot spots: ${input}`);
     expect(await text(page, ".finding")).toContain(markup);
-    expect(await text(page, ".time")).toContain("Sum of <b>w</b>");
+    expect(await text(page, ".time")).toContain("Total <b>w</b>");
     expect(await column(page, 3)).toEqual(expect.arrayContaining(HOSTILE.slice(0, 5)));
     const mark = await page.locator(".map .rank.chosen").boundingBox();
     await page.mouse.move(Number(mark?.x) + 10, Number(mark?.y) + 10);

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { FORMATS, formatResult } from "../../lib/output/format.ts";
 import { copyResult, publish } from "../../lib/output/publish.ts";
 import { readStoredResult } from "../../lib/output/stored.ts";
@@ -50,7 +50,14 @@ describe("publish", () => {
     const actions: string[] = [];
     const store = watchedStore((action, file) => actions.push(`${action} ${file}`));
     await publish(store, small(), { folder: newFolder() });
-    expect(actions).toEqual(["write", "commit"].flatMap((action) => FILES.map((file) => `${action} ${file}`)));
+    expect(actions.slice(actions.indexOf("commit result.csv"))).toEqual(FILES.map((file) => `commit ${file}`));
+  });
+
+  test("reads the rows once", async () => {
+    const result = small();
+    const rows = vi.spyOn(result, "rows");
+    await published(result);
+    expect(rows).toHaveBeenCalledOnce();
   });
 
   test("counts its own time, and lets the caller amend the summary", async () => {

@@ -6,14 +6,14 @@ import { prepareReport } from "../../lib/output/report/html.ts";
 import { landAround } from "../../lib/output/report/land.ts";
 import { outlineOf } from "../../lib/output/report/outline.ts";
 import type { CubeScene, Result } from "../../lib/result.ts";
-import { boxAround } from "../../lib/space/box.ts";
+import { boxAround, boxGeometry } from "../../lib/space/box.ts";
 import { indexes } from "../../lib/util/numbers.ts";
 import { HOSTILE, resultOf } from "./made-up.ts";
 
 const LIMIT = 5_000_000;
 
 async function reportOf(result: Result) {
-  const page = (await prepareReport(result))();
+  const page = (await prepareReport(result, result.rows()))();
   const unpack = (id: string) =>
     JSON.parse(gunzipSync(Buffer.from(page.split(`id="${id}">`)[1].split("<")[0], "base64")).toString());
   const [exhibit, account]: [Exhibit, Account] = [unpack(ELEMENTS.exhibit), unpack(ELEMENTS.account)];
@@ -38,7 +38,8 @@ describe("the page stays under 5 MB and says what it leaves out", () => {
   test("of wide rows of noise, with long names and very many tasks", async () => {
     const columns = indexes(60).map((column) => noisyText(column, 300));
     const rows = indexes(400).map((row) => [...indexes(60).map((column) => noisyText([row, column], 210)), row / 9, 0]);
-    const result = resultOf(columns, rows);
+    const shapes = [{ label: "The rectangle", geometry: boxGeometry([0, -1, 50, 1]) }];
+    const result = resultOf(columns, rows, { scene: { kind: "query", shapes } });
     const names = (input: number) => indexes(10).map((name) => noisyText([input, name, 0], 1000));
     result.timeline = indexes(100_000).map((task) => ({ ...result.timeline[0], stage: "map", ended: 1000 + task }));
     Object.assign(result.summary, {
@@ -49,6 +50,7 @@ describe("the page stays under 5 MB and says what it leaves out", () => {
     const { bytes, exhibit, account } = await reportOf(result);
     expect(bytes).toBeLessThan(LIMIT);
     expect(exhibit.rows.length).toBeGreaterThan(100);
+    expect(exhibit.asked).toHaveLength(1);
     expect(exhibit.omissions).toEqual([
       `This page holds an even sample of ${exhibit.rows.length} of the 400 rows; result.csv has them all.`,
       "The table leaves out 20 columns.",

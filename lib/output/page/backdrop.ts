@@ -1,8 +1,8 @@
 /** What gives the map its geography when there is no network: coasts, the events themselves, and a grid. */
 import type { Box } from "../../settings/quantities.ts";
 import { clamp } from "../../util/numbers.ts";
-import type { CubeExhibit, Land } from "../report/data.ts";
-import { figureOf, type Projection } from "./figures.ts";
+import type { CubeExhibit, Exhibit, Land } from "../report/data.ts";
+import { type Figure, figureOf, type Projection } from "./figures.ts";
 import { Pen } from "./pen.ts";
 
 export const COLOURS = {
@@ -17,11 +17,42 @@ export const COLOURS = {
 /** The width of the world in the plane. */
 const WORLD = 256;
 
-export function paintGround({ context, view }: Pen, colour: string): void {
-  Object.assign(context, { fillStyle: colour, globalAlpha: 1 }).fillRect(0, 0, view.width, view.height);
+/** The coasts are good to about a kilometre, so closer in they would put streets in the water. */
+const LAND_UNTIL_SCALE = 2 ** 12.5;
+
+interface Setting {
+  project: Projection;
+  /** For the findings, which it keeps on one side of the map's seam. */
+  placed: Projection;
+  asked: Figure[];
 }
 
-export function landPainter({ coasts, borders }: Land, project: Projection): (pen: Pen) => void {
+/** Gives a function that draws the backdrop for the coordinates in view. */
+export function backdropPainter(
+  { land, cube, geographic }: Exhibit,
+  { project, placed, asked }: Setting,
+): (pen: Pen, bounds: Box) => void {
+  const paintLand = land && landPainter(land, project);
+  const paintActivity = cube && activityPainter(cube, placed);
+  return (pen, bounds) => {
+    if (paintLand && pen.view.scale <= LAND_UNTIL_SCALE) {
+      paintGround(pen, COLOURS.water);
+      paintLand(pen);
+    } else if (geographic && !land) {
+      paintGround(pen, COLOURS.beyondZones);
+      pen.draw(asked, { fill: COLOURS.land });
+    } else {
+      paintGrid(pen, bounds, project);
+    }
+    paintActivity?.(pen);
+  };
+}
+
+function paintGround({ context, view }: Pen, fillStyle: string): void {
+  Object.assign(context, { fillStyle, globalAlpha: 1 }).fillRect(0, 0, view.width, view.height);
+}
+
+function landPainter({ coasts, borders }: Land, project: Projection): (pen: Pen) => void {
   const land = figureOf({ kind: "area", paths: coasts }, project);
   const lines = borders.map((path) => figureOf({ kind: "line", paths: [path] }, project));
   return ({ context, view }) => {
@@ -34,7 +65,7 @@ export function landPainter({ coasts, borders }: Land, project: Projection): (pe
 }
 
 /** A dot in each cell with events, whose area follows the logarithm of their number. */
-export function activityPainter({ activity, cell = 0 }: CubeExhibit, project: Projection): (pen: Pen) => void {
+function activityPainter({ activity, cell = 0 }: CubeExhibit, project: Projection): (pen: Pen) => void {
   const amounts = activity.map(([, , total]) => Math.abs(total));
   const most = amounts.reduce((a, b) => Math.max(a, b), 0);
   const least = amounts.reduce((a, b) => Math.min(a, b), most);
@@ -57,7 +88,7 @@ export function activityPainter({ activity, cell = 0 }: CubeExhibit, project: Pr
 }
 
 /** Labelled lines at round coordinates across the box in view. */
-export function paintGrid(pen: Pen, [west, south, east, north]: Box, project: Projection): void {
+function paintGrid(pen: Pen, [west, south, east, north]: Box, project: Projection): void {
   const { context, view } = pen;
   const rough = ((east - west) * 130) / view.width;
   const power = 10 ** Math.floor(Math.log10(rough));

@@ -33,7 +33,7 @@ export function level(value: number, { y }: Axis, className: string): SVGElement
   return svg("line", { class: className, x1: 0, x2: "100%", y1: y(value), y2: y(value) });
 }
 
-export interface Chart {
+interface Chart {
   element: HTMLElement;
   /** Moves the cursor, or hides it. */
   point(step: number | undefined): void;

@@ -8,6 +8,8 @@ import { PATTERN_STYLES } from "./patterns.ts";
 import type { Report } from "./report.ts";
 import { placeName, positionText, stepLabel, stepLength, stepName, valueText } from "./wording.ts";
 
+const PREPOSITIONS: Record<string, string> = { day: " on ", month: " in ", year: " in " };
+
 export function headerOf(report: Report): HTMLElement {
   const {
     summary,
@@ -91,12 +93,13 @@ function strongestCell(report: Report, utmost: string): Child[] {
   const place = report.exhibit.rows[0]?.place;
   if (place === undefined) return ["No place has a score."];
   const time = report.shown(0, "time") && stepLabel(report.summary, String(report.value(0, "time")));
+  const step = stepName(report.summary);
   const confidence = Number(report.value(0, "confidence")) * (utmost === "coldest" ? -1 : 1);
   const value = valueText(report.summary, Number(report.value(0, "value")));
   return [
     `The ${utmost} is `,
     strong(placeName(report, place).replace(/^Cell at/, "the cell at")),
-    ...(time ? [stepName(report.summary) === "day" ? " on " : " in the step from ", strong(time)] : []),
+    ...(time ? [PREPOSITIONS[step] ?? ` in the ${step} from `, strong(time)] : []),
     ` (${value}). With its neighbours it scores z\u00a0=\u00a0${Number(report.value(0, "z")).toFixed(2)}, `,
     confidence > 0 ? `which is significant at ${confidence}\u00a0% confidence.` : "which is not significant.",
   ];

@@ -1,11 +1,12 @@
 import * as L from "leaflet";
 import type { Box } from "../../settings/quantities.ts";
+import { backdropPainter } from "./backdrop.ts";
+import { addCanvas } from "./canvas.ts";
 import { button, fill, html, icon } from "./dom.ts";
 import { type Figure, figureAt, figureOf, type Projection } from "./figures.ts";
 import { focusOf } from "./focus.ts";
 import { captionOf } from "./legend.ts";
-import { type Frame, painterOf } from "./painter.ts";
-import { Pen } from "./pen.ts";
+import { paintAskedAreas, paintFindings } from "./painter.ts";
 import { markRanks } from "./ranks.ts";
 import type { Report } from "./report.ts";
 import { seamOf } from "./seam.ts";
@@ -21,7 +22,7 @@ const STREETS_CREDIT = '© <a href="https://www.openstreetmap.org/copyright">Ope
 
 /** Starts the map in an element that is already on the page. */
 export function showMap(element: HTMLElement, report: Report, theme: () => Theme): void {
-  const { geographic, places, land } = report.exhibit;
+  const { geographic, places } = report.exhibit;
   const crs = geographic ? L.CRS.EPSG3857 : L.CRS.Simple;
   const zooms = geographic ? { minZoom: 0, maxZoom: CLOSEST_ZOOM } : { minZoom: -60, maxZoom: 40 };
   const map = L.map(element, { crs, ...zooms, zoomSnap: 0.1, zoomAnimation: false, zoomControl: false });
@@ -36,23 +37,21 @@ export function showMap(element: HTMLElement, report: Report, theme: () => Theme
   showFocus();
 
   const streets = streetTiles();
-  const paint = painterOf(report, figures, { project, placed });
-  const redraw = addCanvas(map, (pen, bounds) =>
-    paint(pen, { theme: theme(), bounds, streets: map.hasLayer(streets) }),
+  const asked = report.exhibit.asked.map(({ outline }) => figureOf(outline, placed));
+  const paintBackdrop = backdropPainter(report.exhibit, { project, placed, asked });
+  // The backdrop has a canvas to itself, so that playing the steps does not draw the world each time.
+  const redrawBackdrop = addCanvas(map, (pen, bounds) => {
+    if (!map.hasLayer(streets)) paintBackdrop(pen, bounds);
+    paintAskedAreas(pen, asked);
+  });
+  const redraw = addCanvas(map, (pen) =>
+    paintFindings(pen, { report, figures, theme: theme(), streets: map.hasLayer(streets) }, asked),
   );
-  streets.on("add remove", redraw);
+  streets.on("add remove", redrawBackdrop).on("add remove", redraw);
   // The legend under the map changes its height with the theme.
   new ResizeObserver(() => map.invalidateSize({ pan: false })).observe(element);
 
-  if (report.exhibit.cube) addControl(map, captionOf(report), "topleft");
-  L.control.zoom({ position: "topright" }).addTo(map);
-  addControl(map, button({ class: "fit", title: "Back to the first view" }, icon(FIT_ICON), showFocus), "topright");
-  map.attributionControl.setPrefix("Leaflet");
-  if (land) map.attributionControl.addAttribution("Natural Earth");
-  if (geographic) {
-    L.control.scale({ imperial: false, position: "bottomleft" }).addTo(map);
-    addControl(map, streetsSwitch(map, streets), "bottomright");
-  }
+  addControls(map, report, { streets, showFocus });
 
   // The wheel scrolls the page until the reader has turned to the map.
   map.scrollWheelZoom.disable();
@@ -74,31 +73,21 @@ function fitView(map: L.Map, [west, south, east, north]: Box): void {
   map.fitBounds(bounds, { paddingTopLeft: [16, 20], paddingBottomRight: [16, 44], maxZoom, animate: false });
 }
 
-/** One canvas draws tens of thousands of places in a frame, which a Leaflet layer for each would not. */
-function addCanvas(map: L.Map, paint: (pen: Pen, bounds: Frame["bounds"]) => void): () => void {
-  const canvas = html("canvas");
-  map.getPanes().overlayPane.append(canvas);
-  let due = false;
-  function draw(): void {
-    due = false;
-    const { x: width, y: height } = map.getSize();
-    const corner = map.containerPointToLayerPoint([0, 0]);
-    const origin = corner.add(map.getPixelOrigin());
-    L.DomUtil.setPosition(canvas, corner);
-    Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
-    Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
-    const context = canvas.getContext("2d") as CanvasRenderingContext2D;
-    context.scale(devicePixelRatio, devicePixelRatio);
-    const pen = new Pen(context, { scale: 2 ** map.getZoom(), origin: [origin.x, origin.y], width, height });
-    const bounds = map.getBounds();
-    paint(pen, [bounds.getWest(), bounds.getSouth(), bounds.getEast(), bounds.getNorth()]);
+function addControls(
+  map: L.Map,
+  report: Report,
+  { streets, showFocus }: { streets: L.TileLayer; showFocus(): void },
+): void {
+  const { cube, land, geographic } = report.exhibit;
+  if (cube) addControl(map, captionOf(report), "topleft");
+  L.control.zoom({ position: "topright" }).addTo(map);
+  addControl(map, button({ class: "fit", title: "Back to the first view" }, icon(FIT_ICON), showFocus), "topright");
+  map.attributionControl.setPrefix("Leaflet");
+  if (land) map.attributionControl.addAttribution("Natural Earth");
+  if (geographic) {
+    L.control.scale({ imperial: false, position: "bottomleft" }).addTo(map);
+    addControl(map, streetsSwitch(map, streets), "bottomright");
   }
-  function redraw(): void {
-    if (!due) requestAnimationFrame(draw);
-    due = true;
-  }
-  map.on("move resize", redraw);
-  return redraw;
 }
 
 function addControl(map: L.Map, element: HTMLElement, position: L.ControlPosition): void {

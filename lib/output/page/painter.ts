@@ -1,7 +1,5 @@
-import type { Box } from "../../settings/quantities.ts";
 import { clamp } from "../../util/numbers.ts";
-import { activityPainter, COLOURS, landPainter, paintGrid, paintGround } from "./backdrop.ts";
-import { type Figure, figureOf, type Projection } from "./figures.ts";
+import type { Figure } from "./figures.ts";
 import type { Pen } from "./pen.ts";
 import type { Report } from "./report.ts";
 import type { Swatch, Theme } from "./themes.ts";
@@ -9,60 +7,34 @@ import type { Swatch, Theme } from "./themes.ts";
 const INK = "#1c2127";
 export const ASKED_COLOUR = "#1f5fa8";
 
-/** The coasts are good to about a kilometre, so closer in they would put streets in the water. */
-const LAND_UNTIL_SCALE = 2 ** 12.5;
-
-export interface Frame {
+interface Frame {
+  report: Report;
+  figures: Figure[];
   theme: Theme;
-  /** The coordinates in view. */
-  bounds: Box;
   /** Whether street tiles lie underneath. */
   streets: boolean;
 }
 
-/** `placed` is for the findings, which it keeps on one side of the map's seam. */
-type Projections = Record<"project" | "placed", Projection>;
-
-/** Gives a function that draws the whole map. */
-export function painterOf(
-  report: Report,
-  figures: Figure[],
-  { project, placed }: Projections,
-): (pen: Pen, frame: Frame) => void {
-  const { land, cube, asked, geographic } = report.exhibit;
-  const paintLand = land && landPainter(land, project);
-  const paintActivity = cube && activityPainter(cube, placed);
-  const shapes = asked.map(({ outline }) => figureOf(outline, placed));
-  const zonesAreLand = geographic && !land;
-  return (pen, frame) => {
-    if (!frame.streets) {
-      const hasCoasts = paintLand && pen.view.scale <= LAND_UNTIL_SCALE;
-      if (hasCoasts || zonesAreLand) paintGround(pen, hasCoasts ? COLOURS.water : COLOURS.beyondZones);
-      else paintGrid(pen, frame.bounds, project);
-      if (hasCoasts) paintLand(pen);
-      if (zonesAreLand) pen.draw(shapes, { fill: COLOURS.land });
-      paintActivity?.(pen);
-    }
-    const areas = shapes.filter(({ kind }) => kind !== "point");
-    const few = areas.length <= 2;
-    pen.draw(areas, { fill: ASKED_COLOUR, alpha: 0.05 });
-    pen.draw(areas, { stroke: ASKED_COLOUR, width: few ? 1.8 : 0.7, alpha: few ? 1 : 0.55 }, few ? 4 : 0.7);
-    paintPlaces(pen, frame, { report, figures });
-    const points = shapes.filter(({ kind }) => kind === "point");
-    pen.draw(points, { fill: ASKED_COLOUR, stroke: "#fff", width: 2 }, 6);
-
-    const picked = figures[report.choice.place ?? -1];
-    if (!picked) return;
-    pen.draw([picked], { stroke: "#fff", width: 5 }, 7);
-    pen.draw([picked], { stroke: INK, width: 2.2 }, 7);
-  };
+/** The rectangle, circle or zones of a query, which lie under its matches. */
+export function paintAskedAreas(pen: Pen, asked: Figure[]): void {
+  const areas = asked.filter(({ kind }) => kind !== "point");
+  const few = areas.length <= 2;
+  pen.draw(areas, { fill: ASKED_COLOUR, alpha: 0.05 });
+  pen.draw(areas, { stroke: ASKED_COLOUR, width: few ? 1.8 : 0.7, alpha: few ? 1 : 0.55 }, few ? 4 : 0.7);
 }
 
-function paintPlaces(
-  pen: Pen,
-  { theme, streets }: Frame,
-  { report, figures }: { report: Report; figures: Figure[] },
-): void {
+/** All that changes with the reader's choice, and the query's point on top. */
+export function paintFindings(pen: Pen, frame: Frame, asked: Figure[]): void {
+  paintPlaces(pen, frame);
+  const points = asked.filter(({ kind }) => kind === "point");
+  pen.draw(points, { fill: ASKED_COLOUR, stroke: "#fff", width: 2 }, 6);
+  const picked = frame.figures[frame.report.choice.place ?? -1];
+  if (!picked) return;
+  pen.draw([picked], { stroke: "#fff", width: 5 }, 7);
+  pen.draw([picked], { stroke: INK, width: 2.2 }, 7);
+}
+
+function paintPlaces(pen: Pen, { report, figures, theme, streets }: Frame): void {
   const groups = new Map<Swatch | undefined, Figure[]>(theme.swatches.map((swatch) => [swatch, []]));
   groups.set(undefined, []);
   for (const [place, figure] of figures.entries()) groups.get(theme.swatchOf(place))?.push(figure);

@@ -5,7 +5,7 @@ import { capitalised } from "./wording.ts";
 type Kind = Exclude<Pattern, "none"> extends `${infer Name}-${"hot" | "cold"}` ? Name : never;
 type Side = "hot" | "cold";
 
-export interface PatternStyle {
+interface PatternStyle {
   label: string;
   meaning: string;
   colour: string;

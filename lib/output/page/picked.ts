@@ -40,7 +40,7 @@ function invitation({ exhibit: { cube } }: Report): Part {
 function partsOf(report: Report, place: number, theme: () => Theme): Part[] {
   const { series, total } = report.exhibit.places[place];
   const overTime = series !== undefined && series.z.length > 1;
-  const sum = overTime && total !== undefined && `${capitalised(valueText(report.summary, total))} in all`;
+  const sum = overTime && total !== undefined && `${capitalised(valueText(report.summary, total))}  over the period`;
   const heading = html("h2", { "aria-live": "polite" }, placeName(report, place));
   const title = html("div", { class: "spread" }, heading, sum && html("span", { class: "muted" }, sum));
   const pattern = patternLine(report, report.rowsOf[place][0]);

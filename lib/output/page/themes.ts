@@ -24,7 +24,7 @@ export interface Theme {
   describe(place: number): string;
 }
 
-export const MATCH_COLOUR = "#c8372d";
+const MATCH_COLOUR = "#c8372d";
 
 /** After ColorBrewer's RdBu and YlOrRd, which read well with every common kind of colour blindness. */
 const HOT = ["#fddcc8", "#f8b89a", "#ee8d6e", "#cf4a40", "#8a0f25"];

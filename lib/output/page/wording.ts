@@ -36,16 +36,16 @@ export function stepLabel(summary: Summary, time: string): string {
   return `${weekday} ${Number(day)} ${month} ${year}${hasClock ? `, ${clock.slice(0, 5)}` : ""}`;
 }
 
-/** "Events", or "Sum of fare". */
+/** "Events", or "Total fare". */
 export function valueName({ settings, inputs }: Summary): string {
   if (!("weight" in settings) || settings.weight === undefined) return "Events";
-  return `Sum of ${inputs[0]?.columns.weight ?? settings.weight}`;
+  return `Total ${inputs[0]?.columns.weight ?? settings.weight}`;
 }
 
-/** "12 events", or "sum of fare 1,234.50". */
+/** "12 events", or "total fare 1,234.50". */
 export function valueText(summary: Summary, value: number): string {
   const name = valueName(summary);
-  return name === "Events" ? counted(value, "event") : `s${name.slice(1)} ${amount(value)}`;
+  return name === "Events" ? counted(value, "event") : `t${name.slice(1)} ${amount(value)}`;
 }
 
 /** "40.755° N, 73.985° W". */

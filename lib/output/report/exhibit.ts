@@ -30,7 +30,8 @@ export function exhibitOf(result: Result, chosen: ChosenRows, share: number): Ex
   const drafts = cube?.drafts ?? [];
   const rows = placeRows(chosen.columns, fewerRows(chosen, share), { drafts, keyed: isKeyed(result) });
   const allShapes = scene?.kind === "query" && !isKeyed(result) ? scene.shapes : [];
-  const shapes = evenSample(allShapes, Math.floor(Math.min(allShapes.length, MOST.shapes) * share));
+  // A circle and its centre always stay.
+  const shapes = evenSample(allShapes, Math.max(2, Math.floor(Math.min(allShapes.length, MOST.shapes) * share)));
 
   const positions = Math.min(MOST.positionsEach, MOST.positions / (drafts.length + shapes.length)) * share;
   const places = drafts.map(({ key, geometry, ...place }) => ({ ...place, outline: outlineOf(geometry, positions) }));

@@ -6,7 +6,7 @@ import { describeRun, inputsName, subjectOf } from "../describe.ts";
 import { accountOf } from "./account.ts";
 import { ELEMENTS } from "./data.ts";
 import { exhibitOf } from "./exhibit.ts";
-import { chooseRows } from "./rows.ts";
+import { type ChosenRows, chooseRows } from "./rows.ts";
 import { escapeHtml } from "./text.ts";
 
 /** The page without its data. Each slot is a comment such as `<!--title-->`. */
@@ -15,9 +15,12 @@ export const PAGE_ASSET = "page.html";
 /** What is left of 5 MB by the page itself (0.25 MB) and by an account at its largest (0.5 MB). */
 const EXHIBIT_BYTES = 4_200_000;
 
-/** Does the heavy work of `report.html`. What it returns gives the page, with the summary as it then stands. */
-export async function prepareReport(result: Result): Promise<() => string> {
-  const exhibit = await fittedExhibit(result);
+/**
+ * Does the heavy work of `report.html`, and reads `rows` to their end.
+ * What it returns gives the page, with the summary as it then stands.
+ */
+export async function prepareReport(result: Result, rows: ReturnType<Result["rows"]>): Promise<() => string> {
+  const exhibit = fittedExhibit(result, await chooseRows(result, rows));
   const page = fs.readFileSync(assetPath(PAGE_ASSET), "utf8");
   return () => {
     const account = accountOf(result);
@@ -30,8 +33,7 @@ export async function prepareReport(result: Result): Promise<() => string> {
   };
 }
 
-async function fittedExhibit(result: Result): Promise<string> {
-  const rows = await chooseRows(result);
+function fittedExhibit(result: Result, rows: ChosenRows): string {
   for (let share = 1; ; ) {
     const exhibit = packed(exhibitOf(result, rows, share));
     if (exhibit.length <= EXHIBIT_BYTES) return exhibit;

@@ -35,7 +35,7 @@ export interface ChosenRows {
   total: number;
 }
 
-export async function chooseRows(result: Result): Promise<ChosenRows> {
+export async function chooseRows(result: Result, all: ReturnType<Result["rows"]>): Promise<ChosenRows> {
   const { analysis } = result.summary.settings;
   const choice = CHOICES[analysis] ?? "first";
   // These are ranked, but print no rank that would tie a row to its mark on the map.
@@ -55,7 +55,7 @@ export async function chooseRows(result: Result): Promise<ChosenRows> {
   const rows: ChosenRow[] = [];
   let candidates: Row[] = [];
   let total = 0;
-  for await (const some of result.rows()) {
+  for await (const some of all) {
     for (const row of some) {
       if (choice === "strongest") candidates.push(row);
       else if (total % stride === 0 && rows.length < most) rows.push(choose(row, total));
