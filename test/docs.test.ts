@@ -42,7 +42,7 @@ beforeAll(async () => {
 
   const trips = await sampleText(2000);
   for (const name of ["trips.csv", "crimes.csv", "yellow_tripdata_2015-01.csv"]) write(name, trips);
-  write("trips/first.csv.gz", gzipSync(trips));
+  for (const name of ["trips/first.csv.gz", "uber-raw-data-apr14.csv.gz"]) write(name, gzipSync(trips));
   write(
     "earthquakes.csv",
     "time,latitude,longitude,mag\n2025-05-01T10:00:00Z,35.1,139.2,4.5\n2025-05-09T11:00:00Z,-20.3,-70.4,5.1\n",

@@ -18,7 +18,7 @@ export interface Estimate extends Omit<CloudUsage, "run"> {
 /** `docs/deploying.md` says where each of these comes from. */
 const ASSUMED = {
   bytesPerSecond: 625e6 / 8,
-  cpuSecondsPerGb: { text: 2, compressed: 24, parquet: 20 },
+  cpuSecondsPerGb: { text: 4, compressed: 24, parquet: 26 },
   /** For one S3 request, when the next must wait for it. */
   latencySeconds: 0.03,
   /** For a step that only plans, or a task that only merges. */
