@@ -1,7 +1,6 @@
-/** Loads the compiled kernel, and lends instances of it. */
-import fs from "node:fs";
-import { assetPath } from "../../assets.ts";
+/** Lends instances of the compiled kernel. */
 import { LIMITS } from "../../limits.ts";
+import { instantiate } from "../../util/wasm.ts";
 import { isMissing } from "../values/missing.ts";
 import type { WallClock } from "../values/zone.ts";
 import { OVERRUN_BYTES, TEXT, WINDOW_BYTES } from "./layout.ts";
@@ -11,7 +10,7 @@ export interface Passes {
   skipBlankLines(from: number, limit: number): number;
   markWindow(start: number, end: number, separator: number): boolean;
   hideQuotedMarks(end: number): number;
-  findRows(end: number): void;
+  findRows(end: number): boolean;
   checkRows(limit: number, width: number, lastNeeded: number): number;
   nextRowStart(row: number): number;
   locateFields(skip: number, spans: number): void;
@@ -31,26 +30,17 @@ export interface Instance {
   memory: Buffer;
   /** The clock to which it converts times that have a zone. */
   wallClock: WallClock;
+  /** Held only to keep it alive: once no object of a class is left, V8 drops the code that it optimized for them. */
+  lastUser?: unknown;
 }
 
-/** Node's types leave WebAssembly to those of the browser. */
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Memory: new (pages: { initial: number; maximum: number }) => { buffer: ArrayBuffer };
-  Instance: new (module: object, imports: object) => { exports: Passes };
-};
-
-const PAGE_BYTES = 2 ** 16;
-
-/** Room for the longest row and more. A page takes no memory until it is used. */
+/** Room for the longest row and more. */
 export const TEXT_END = TEXT + LIMITS.rowBytes + WINDOW_BYTES;
 
-let compiled: object | undefined;
 const idle: Instance[] = [];
 
-/** Each instance reserves gigabytes of address space until it is collected, so they are used again. */
 export async function withInstance<T>(use: (instance: Instance) => Promise<T>): Promise<T> {
-  const instance = idle.pop() ?? instantiate();
+  const instance = idle.pop() ?? newInstance();
   try {
     return await use(instance);
   } finally {
@@ -58,15 +48,12 @@ export async function withInstance<T>(use: (instance: Instance) => Promise<T>): 
   }
 }
 
-function instantiate(): Instance {
-  compiled ??= new WebAssembly.Module(fs.readFileSync(assetPath("kernel.wasm")));
-  const pages = Math.ceil((TEXT_END + OVERRUN_BYTES) / PAGE_BYTES);
-  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+function newInstance(): Instance {
   const host = {
     isMissingMark: (start: number, end: number): boolean => isMissing(instance.memory.toString("utf8", start, end)),
     wallClock: (utc: number): number => instance.wallClock(utc),
   };
-  const { exports } = new WebAssembly.Instance(compiled, { env: { memory }, host });
-  const instance: Instance = { passes: exports, memory: Buffer.from(memory.buffer), wallClock: (utc) => utc };
+  const { exports, buffer } = instantiate<Passes>("kernel.wasm", TEXT_END + OVERRUN_BYTES, host);
+  const instance: Instance = { passes: exports, memory: Buffer.from(buffer), wallClock: (utc) => utc };
   return instance;
 }

@@ -26,6 +26,12 @@ import {
 const DATE_ORDERS = { mdy: MONTH_FIRST, dmy: DAY_FIRST };
 const TICKS_PER_SECOND = { seconds: 1, milliseconds: 1e3, microseconds: 1e6, nanoseconds: 1e9 };
 
+/**
+ * A faulty quote ends a window, and the work done beyond it is lost. So after one, windows start small and grow. So they
+ * do at first, which also lets V8 switch to optimized code sooner: it can do so only between calls.
+ */
+const NARROWEST_BYTES = 2 ** 10;
+
 /** The rows that the kernel found in one window of text. */
 export interface Window {
   rows: number;
@@ -33,6 +39,8 @@ export interface Window {
   flagged: boolean;
   /** Where the line after them starts. */
   end: number;
+  /** Whether it took in all the text there was, so that no whole row follows. */
+  exhausted: boolean;
 }
 
 /** Positions are addresses in the instance's memory. Each window overwrites the rows of the last. */
@@ -43,6 +51,8 @@ export class Kernel {
   readonly #words: Int32Array;
   /** The columns to read: distinct, and from left to right. */
   readonly #indexes: number[];
+  /** How much text the next window takes. */
+  #reach = NARROWEST_BYTES;
 
   constructor(instance: Instance, table: Table<TextLayout>) {
     const { buffer } = instance.memory;
@@ -72,21 +82,15 @@ export class Kernel {
   read(from: number, limit: number, textEnd: number): Window {
     const passes = this.#passes;
     const start = passes.skipBlankLines(from, Math.min(limit, textEnd));
-    let end = Math.min(textEnd, start + WINDOW_BYTES);
-    if (start >= end) return { rows: 0, flagged: false, end: start };
-
-    if (passes.markWindow(start, end, this.#table.layout.separator.charCodeAt(0))) end = passes.hideQuotedMarks(end);
-    passes.findRows(end);
-    const rows = passes.checkRows(Math.min(limit, end), this.#table.names.length, this.#indexes.at(-1) ?? 0);
-    if (rows === 0) return { rows, flagged: false, end: start };
-
+    const { trusted, exhausted } = this.#findRows(start, textEnd);
+    const rows = passes.checkRows(Math.min(limit, trusted), this.#table.names.length, this.#indexes.at(-1) ?? 0);
     let passed = 0;
     for (const index of this.#indexes) {
       passes.locateFields(index - passed, this.#spansOf(index));
       passed = index + 1;
     }
     this.#readValues();
-    return { rows, flagged: passes.hasFlags(), end: this.endOf(rows - 1) };
+    return { rows, flagged: passes.hasFlags(), end: rows > 0 ? this.endOf(rows - 1) : start, exhausted };
   }
 
   flagsOf(row: number): number {
@@ -118,6 +122,19 @@ export class Kernel {
     const { lon, lat, time, weight, zone } = this.columns;
     ({ lon: lon[row], lat: lat[row], time: time[row], weight: weight[row], zone: zone[row] } = values);
     this.#words[wordOf(ROWS, row)] = start;
+  }
+
+  /** `trusted` is where the window ends. */
+  #findRows(start: number, textEnd: number): { trusted: number; exhausted: boolean } {
+    const passes = this.#passes;
+    for (;;) {
+      const end = Math.min(textEnd, start + this.#reach);
+      const quoted = passes.markWindow(start, end, this.#table.layout.separator.charCodeAt(0));
+      const trusted = quoted ? passes.hideQuotedMarks(end) : end;
+      const widest = end === textEnd || this.#reach === WINDOW_BYTES;
+      this.#reach = trusted < end ? NARROWEST_BYTES : Math.min(2 * this.#reach, WINDOW_BYTES);
+      if (passes.findRows(trusted) || trusted < end || widest) return { trusted, exhausted: trusted === textEnd };
+    }
   }
 
   #spansOf(index: number): number {

@@ -3,8 +3,11 @@
  * and TypeScript have in common.
  */
 
-/** The most text that the kernel takes at a time. A longer row is left to the general reader. */
-export const WINDOW_BYTES = 1 << 16;
+/**
+ * The most text that is read and scanned at a time, which is then still in the core's own cache. A longer row is left to
+ * the general reader.
+ */
+export const WINDOW_BYTES = 1 << 18;
 
 /** A row takes two bytes at least. The odd few more keep the arrays from sharing cache sets. */
 export const MOST_ROWS = WINDOW_BYTES / 2 + 40;

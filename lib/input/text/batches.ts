@@ -34,21 +34,22 @@ export class BatchReader {
     };
   }
 
-  /** Moves on through lines that start before the offset `end`, into `batch`. False if that takes more text. */
+  /** Moves on through lines that start before the offset `end`, into `batch`. False if going further takes more text. */
   next(end: number): boolean {
     const text = this.#text;
     const from = text.at;
     const window = this.#kernel.read(from, end - text.shift, text.wholeEnd);
-    text.at = Math.min(window.end, text.bytes.length);
+    const after = Math.min(window.end, text.end);
+    text.at = after;
     this.batch.length = 0;
-    if (text.at === from) {
-      text.at = this.#readGenerally(from);
-    } else if (window.flagged) {
+    if (window.flagged) {
       this.#sift(window.rows);
     } else {
       this.batch.length = window.rows;
       this.counts.rowsRead += window.rows;
     }
+    if (window.exhausted && text.at === after && !text.final) return false;
+    if (after === from) text.at = this.#readGenerally(from);
     return text.at > from;
   }
 

@@ -20,16 +20,17 @@ export async function scanText(scan: Scan<TextLayout>): Promise<ScanReport> {
   return withInstance(async (instance) => {
     const text = new TextBuffer(table.name, instance.memory, began);
     const reader = new BatchReader(table, new Kernel(instance, table), text);
+    instance.lastUser = reader;
     const stream = openText(store, table, { start: began, likelyEnd: piece.end, progress: consumer.progress });
     try {
-      while (text.at + text.shift < end) {
-        if (!reader.next(end)) {
+      for (let inBuffer = false; text.at + text.shift < end; ) {
+        if (!inBuffer) {
           if (text.final) break;
           await text.refill(stream, end);
-        } else if (reader.batch.length > 0) {
-          const pending = consumer.add(reader.batch);
-          if (pending) await pending;
         }
+        inBuffer = reader.next(end);
+        const pending = reader.batch.length > 0 && consumer.add(reader.batch);
+        if (pending) await pending;
       }
     } finally {
       await stream.close();

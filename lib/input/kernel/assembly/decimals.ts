@@ -5,6 +5,9 @@ import { slotsEnd } from "./rows";
 import { endOf, startOf } from "./spans";
 import { held } from "./vectors";
 
+/** The bits of a NaN, which are quicker to store than `f64.NaN`. */
+export const NOT_READ: i64 = -1;
+
 const PLACES = 16;
 
 /** The 16 bytes that begin n before the middle keep the first n bytes of a vector. */
@@ -33,7 +36,7 @@ function gatherDigits(spans: i32, values: i32, mark: i32): void {
   const hundreds = held(i32x4.splat(100 + (1 << 16)));
   const tenThousands = held(i32x4.splat(10_000 + (1 << 16)));
   for (let slot = 0, last = slotsEnd; slot < last; slot += SLOT) {
-    store<f64>(values + slot, f64.NaN);
+    store<i64>(values + slot, NOT_READ);
     const start = startOf(spans + slot);
     const negative = i32(byteAt(start) === MINUS);
     const head = load<u32>(start + negative) ^ 0x3030_3030;
@@ -78,7 +81,6 @@ function roundToDoubles(values: i32): bool {
     const rough = f64x2.sub(f64x2.add(f64x2.mul(leading, down), coarse), coarse);
     const rest = f64x2.add(f64x2.mul(f64x2.sub(leading, f64x2.mul(rough, up)), up), lastEight);
     const nearest = f64x2.add(rough, f64x2.mul(rest, tooLow));
-    // All its bits set make a NaN.
     const unsure = f64x2.ne(nearest, f64x2.add(rough, f64x2.mul(rest, tooHigh)));
     v128.store(values + slot, v128.or(v128.or(nearest, v128.and(wholes, signs)), unsure));
     anyUnsure = v128.or(anyUnsure, unsure);

@@ -18,8 +18,11 @@ function afterBreak(at: i32): i32 {
   return at + (byteAt(at) === CR && byteAt(at + 1) === LF ? 2 : 1);
 }
 
-/** Notes each row that ends before `end`. For now, the place of its start holds the number of fields up to its end. */
-export function findRows(end: i32): void {
+/**
+ * Notes each row that ends before `end`, and tells whether there is any. For now, the place of a row's start holds the
+ * number of fields up to its end.
+ */
+export function findRows(end: i32): bool {
   const lastWord = ((end - origin) / BLOCK) * 8;
   store<u64>(lastWord, load<u64>(lastWord, BREAKS) & ~bitsFrom(end), BREAKS);
 
@@ -34,15 +37,21 @@ export function findRows(end: i32): void {
     const delimiters = load<u64>(word, DELIMITERS) | ends;
     store<u64>(word, delimiters, DELIMITERS);
     // A block with no end writes a slot too, and does not keep it. That costs less than a branch that cannot be foreseen.
-    do {
-      store<i32>(slot, fields + i32(popcnt(delimiters & (ends ^ (ends - 1)))), ROWS);
-      store<i32>(slot, block + i32(ctz(ends)), ROWS + 4);
-      slot += i32(ends !== 0) * SLOT;
-      ends &= ends - 1;
-    } while (ends !== 0);
+    noteRow(slot, block, ends, delimiters, fields);
+    slot += i32(ends !== 0) * SLOT;
+    if (ends & (ends - 1)) {
+      for (ends &= ends - 1; ends !== 0; ends &= ends - 1, slot += SLOT) noteRow(slot, block, ends, delimiters, fields);
+    }
     fields += i32(popcnt(delimiters));
   }
   slotsEnd = slot;
+  return slot > 0;
+}
+
+/** For the first of a block's `ends`. */
+function noteRow(slot: i32, block: i32, ends: u64, delimiters: u64, fieldsBefore: i32): void {
+  store<i32>(slot, fieldsBefore + i32(popcnt(delimiters & (ends ^ (ends - 1)))), ROWS);
+  store<i32>(slot, block + i32(ctz(ends)), ROWS + 4);
 }
 
 /** Keeps the rows that start before `limit`, and returns their number. `lastNeeded` is a column's index. */

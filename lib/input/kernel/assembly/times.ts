@@ -4,6 +4,7 @@ import { byteAt, COMMA, DOT, digitAt, MINUS, SPACE } from "./ascii";
 import { NO_CLOCK, NO_ZONE, offset, takeBareClock, takeClock, takeThousandths } from "./clocks";
 import { at, isDone, open, take, takeDigit, takeFourDigits, takeTwoDigits } from "./cursor";
 import { dayNumber, monthLength, NO_DATE, takeDate } from "./dates";
+import { NOT_READ, nonDigits } from "./decimals";
 import { flagUnread, isDoubtful } from "./flags";
 import { wallClock } from "./host";
 import { slotsEnd } from "./rows";
@@ -39,11 +40,16 @@ export function readIsoTimes(spans: i32): bool {
   let monthText: u64 = 0;
   let firstDay = 0;
   let days: u32 = 0;
-  let others = false;
+  let read = 0;
   for (let slot = 0, last = slotsEnd; slot < last; slot += SLOT) {
+    store<i64>(slot, NOT_READ, TIME);
     const start = startOf(spans + slot);
-    const second = endOf(spans + slot) - start === ISO_LENGTH ? isoSecond(start + 10) : -1;
-    if (second >= 0 && load<u64>(start) !== monthText) {
+    if (endOf(spans + slot) - start !== ISO_LENGTH) continue;
+    if (byteAt(start + 10) !== SPACE && byteAt(start + 10) !== CAPITAL_T) continue;
+    const clock = load<u64>(start, 11) ^ MIDNIGHT;
+    const dayDigits: u32 = load<u16>(start, 8) ^ 0x3030;
+    if ((((clock + CLOCK_LIMITS) | clock) & TOP_BITS) | nonDigits(dayDigits)) continue;
+    if (load<u64>(start) !== monthText) {
       monthText = load<u64>(start);
       open(start, start + 8);
       const year = takeFourDigits();
@@ -51,25 +57,16 @@ export function readIsoTimes(spans: i32): bool {
       days = take(MINUS) ? monthLength(year, month) : 0;
       firstDay = dayNumber(year, month, 1);
     }
-    const day: u32 = 10 * digitAt(start + 8) + digitAt(start + 9) - 1;
-    if (second >= 0 && day < days && digitAt(start + 8) <= 9 && digitAt(start + 9) <= 9) {
-      store<f64>(slot, f64(i64(firstDay + i32(day)) * 86_400 + second) * 1000, TIME);
-    } else {
-      store<f64>(slot, f64.NaN, TIME);
-      others = true;
-    }
+    const day: u32 = 10 * (dayDigits & 0xff) + (dayDigits >> 8) - 1;
+    if (day >= days) continue;
+    const pairs = clock * 10 + (clock >> 8);
+    const hour = i32(pairs) & 0xff;
+    if (hour > 23) continue;
+    const second = hour * 3600 + (i32(pairs >> 24) & 0xff) * 60 + (i32(pairs >> 48) & 0xff);
+    store<f64>(slot, f64((i64(firstDay + i32(day)) * 86_400 + second) * 1000), TIME);
+    read += SLOT;
   }
-  return others;
-}
-
-/** The second of the day in ` 19:05:39` or `T19:05:39`, or -1. */
-function isoSecond(start: i32): i32 {
-  if (byteAt(start) !== SPACE && byteAt(start) !== CAPITAL_T) return -1;
-  const digits = load<u64>(start, 1) ^ MIDNIGHT;
-  if (((digits + CLOCK_LIMITS) | digits) & TOP_BITS) return -1;
-  const pairs = digits * 10 + (digits >> 8);
-  const hour = i32(pairs) & 0xff;
-  return hour > 23 ? -1 : hour * 3600 + (i32(pairs >> 24) & 0xff) * 60 + (i32(pairs >> 48) & 0xff);
+  return read < slotsEnd;
 }
 
 /** Reads what `readIsoTimes` left, or flags its row. With `datesOnly` it reads every row, for `addClocks` to finish. */
