@@ -8,6 +8,8 @@ const MONDAY_BEFORE_1970 = -3 * DAY;
 export interface Clock {
   stepOf(time: number): number;
   startOf(step: number): number;
+  /** In milliseconds, if all steps are equally long. */
+  length?: number;
 }
 
 /** Undefined for the step "all". Without an origin, weeks begin on Monday and all else counts from 1970. */
@@ -18,7 +20,7 @@ export function clockOf(stepText: string, origin?: number): Clock | undefined {
   if (unit === "mo" || unit === "y") return calendarClock(unit === "y" ? 12 * count : count, origin ?? 0);
   const length = count * MILLISECONDS[unit];
   const zero = origin ?? (unit === "w" ? MONDAY_BEFORE_1970 : 0);
-  return { stepOf: (time) => Math.floor((time - zero) / length), startOf: (index) => zero + index * length };
+  return { stepOf: (time) => Math.floor((time - zero) / length), startOf: (index) => zero + index * length, length };
 }
 
 function calendarClock(months: number, origin: number): Clock {

@@ -17,7 +17,8 @@ export type Locator = (batch: Batch, xs: Int32Array, ys: Int32Array) => void;
 export async function locatorsFor(job: Workspace<CubeSettings>): Promise<(table: Table) => Locator> {
   const { zones, cell } = job.settings;
   if (zones !== undefined) return (await import("./zone-places.ts")).zoneLocators(job);
-  return () => (batch, xs, ys) => locateInGrid(batch, cell, xs, ys);
+  const locator: Locator = (batch, xs, ys) => locateInGrid(batch, cell, xs, ys);
+  return () => locator;
 }
 
 export function withinReach(index: number): number {

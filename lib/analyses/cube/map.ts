@@ -5,6 +5,7 @@ import { Cells, CellTable, EVENTS, T, X, Y } from "./cells.ts";
 import type { Clock } from "./clock.ts";
 import { type CubeJob, clockFor, type Frame, type MapReport } from "./frame.ts";
 import { FARTHEST, IN_NO_ZONE, type Locator, locatorsFor, NO_LOCATION, UNKNOWN_ZONE, withinReach } from "./locate.ts";
+import { type Grid, type Patch, patchAround } from "./patch.ts";
 import { BUCKETS, bucketOf } from "./places.ts";
 import { Tally } from "./tally.ts";
 
@@ -14,23 +15,30 @@ export const MARGINS = BUCKETS;
 /** A mapper writes its cells out at this many, so that a file which cannot be split takes no more memory. */
 const MOST_CELLS = 500_000;
 
+/** A batch this long shows where the events lie, and that the range is long enough to be worth a patch. */
+const EVENTS_FOR_PATCH = 600;
+
 export async function cubeMapper(job: CubeJob, output: SectionWriter): Promise<Mapper<MapReport>> {
-  // Ranges of one job are alike, so a table of the last one's size will seldom have to grow.
-  const last = await job.cached("mapper", async () => ({ cells: 0 }));
-  return new CubeMapper(job, { output, last, locators: await locatorsFor(job) });
+  const kept = await job.cached<Kept>("mapper", async () => ({
+    clock: clockFor(job.settings),
+    locators: await locatorsFor(job),
+  }));
+  kept.last = new CubeMapper(job, kept, output);
+  return kept.last;
 }
 
-interface Parts {
-  output: SectionWriter;
-  last: { cells: number };
+/** What a thread keeps from one range to the next. V8 drops the code it optimized for things that have been collected. */
+interface Kept {
+  clock: Clock | undefined;
   locators(table: JobTable): Locator;
+  last?: CubeMapper;
 }
 
 /** Counts events by cell. */
 class CubeMapper implements Mapper<MapReport> {
-  readonly #parts: Parts;
+  readonly #kept: Kept;
+  readonly #output: SectionWriter;
   readonly #frame: Frame;
-  readonly #clock: Clock | undefined;
   readonly #table: CellTable;
   readonly #margins: (Tally | undefined)[];
   readonly #report: MapReport = {
@@ -42,26 +50,39 @@ class CubeMapper implements Mapper<MapReport> {
   #xs = new Int32Array();
   #ys = new Int32Array();
   #ts = new Int32Array();
+  #patch: Patch | undefined;
+  /** Set until a patch has been tried. */
+  #grid: Grid | undefined;
 
-  constructor({ settings, prepared: frame }: CubeJob, parts: Parts) {
-    this.#parts = parts;
+  constructor({ settings, prepared: frame }: CubeJob, kept: Kept, output: SectionWriter) {
+    const weighted = settings.weight !== undefined;
+    this.#kept = kept;
+    this.#output = output;
     this.#frame = frame;
-    this.#clock = clockFor(settings);
-    this.#table = new CellTable({ weighted: settings.weight !== undefined, expected: parts.last.cells, seed: 0 });
-    const bounded = [frame.x, frame.y, !this.#clock || (frame.from !== undefined && frame.to !== undefined)];
+    // Ranges of one job are alike, so a table of the last one's size will seldom have to grow.
+    this.#table = new CellTable({ weighted, expected: kept.last ? kept.last.#table.size : 0, seed: 0 });
+    // Weights need the table's exact sums.
+    if (!weighted && settings.zones === undefined) this.#grid = { size: settings.cell, clock: kept.clock, frame };
+    const bounded = [frame.x, frame.y, !kept.clock || (frame.from !== undefined && frame.to !== undefined)];
     this.#margins = bounded.map((known) => (known ? undefined : new Tally()));
   }
 
   begin(table: JobTable): void {
-    this.#locate = this.#parts.locators(table);
+    this.#locate = this.#kept.locators(table);
   }
 
-  add(batch: Batch): Promise<void> | undefined {
+  add(whole: Batch): Promise<void> | undefined {
+    if (this.#grid && whole.length >= EVENTS_FOR_PATCH) {
+      this.#patch = patchAround(whole, this.#grid);
+      this.#grid = undefined;
+    }
+    const batch = this.#patch?.take(whole) ?? whole;
+    if (batch.length === 0) return undefined;
     if (this.#xs.length < batch.length) {
-      [this.#xs, this.#ys, this.#ts] = [X, Y, T].map(() => new Int32Array(2 * batch.length));
+      [this.#xs, this.#ys, this.#ts] = [X, Y, T].map(() => new Int32Array(2 * whole.length));
     }
     this.#locate?.(batch, this.#xs, this.#ys);
-    if (this.#clock) findSteps(batch, this.#clock, this.#ts);
+    if (this.#kept.clock) findSteps(batch, this.#kept.clock, this.#ts);
     this.#table.reserve(batch.length);
     this.#count(batch);
     return this.#table.size >= MOST_CELLS ? this.#flush().then(() => this.#table.clear()) : undefined;
@@ -69,8 +90,13 @@ class CubeMapper implements Mapper<MapReport> {
 
   async finish(): Promise<MapReport> {
     await this.#flush();
+    if (this.#patch) {
+      const { cells, unlocated } = this.#patch.finish();
+      this.#report.skipped.missingLocation += unlocated;
+      await this.#write(cells, cells.words.length / cells.stride);
+    }
     for (const [axis, margin] of this.#margins.entries()) {
-      if (margin) await this.#parts.output.write(MARGINS + axis, bytesOf(margin.pairs()));
+      if (margin) await this.#output.write(MARGINS + axis, bytesOf(margin.pairs()));
     }
     return this.#report;
   }
@@ -113,35 +139,27 @@ class CubeMapper implements Mapper<MapReport> {
         outside.point ??= [batch.lon[row], batch.lat[row]];
       }
       // Each axis is judged alone, so an event outside one still counts along the others.
-      if (x !== IN_NO_ZONE) this.#addToMargins(x, this.#ys[row], this.#ts[row], 1);
+      if (x === IN_NO_ZONE) return;
+      this.#margins[X]?.add(x, 1);
+      this.#margins[Y]?.add(this.#ys[row], 1);
+      this.#margins[T]?.add(this.#ts[row], 1);
     }
   }
 
-  #addToMargins(x: number, y: number, t: number, events: number): void {
-    this.#margins[X]?.add(x, events);
-    this.#margins[Y]?.add(y, events);
-    this.#margins[T]?.add(t, events);
+  #flush(): Promise<void> {
+    return this.#write(this.#table.cells, this.#table.size);
   }
 
-  async #flush(): Promise<void> {
-    const { last, output } = this.#parts;
-    last.cells = this.#table.size;
-    const { sorted, starts } = sortByBucket(this.#table);
-    this.#total(sorted);
+  /** `count` of the records are occupied. */
+  async #write(cells: Cells, count: number): Promise<void> {
+    const output = this.#output;
+    const { sorted, starts } = sortByBucket(cells, count);
+    this.#report.events += totalEvents(sorted);
+    for (const [axis, margin] of this.#margins.entries()) if (margin) addToMargin(margin, axis, sorted);
     for (let bucket = 0; bucket < BUCKETS; bucket++) {
       if (starts[bucket] < starts[bucket + 1])
         await output.write(bucket, sorted.bytes(starts[bucket], starts[bucket + 1]));
     }
-  }
-
-  #total(cells: Cells): void {
-    const { words, stride } = cells;
-    let events = 0;
-    for (let at = 0; at < words.length; at += stride) {
-      events += cells.events(at);
-      this.#addToMargins(words[at + X], words[at + Y], words[at + T], cells.events(at));
-    }
-    this.#report.events += events;
   }
 }
 
@@ -149,20 +167,41 @@ function findSteps({ length, time }: Batch, { stepOf }: Clock, ts: Int32Array): 
   for (let row = 0; row < length; row++) ts[row] = withinReach(stepOf(time[row]));
 }
 
-function sortByBucket({ cells, size }: CellTable): { sorted: Cells; starts: Int32Array } {
-  const { words, stride } = cells;
+// V8 compiles a long loop while it runs, and must start over at code beyond it that has not run yet. So each loop here
+// has a function to itself.
+
+function sortByBucket(cells: Cells, size: number): { sorted: Cells; starts: Int32Array } {
   const starts = new Int32Array(BUCKETS + 1);
-  for (let at = 0; at < words.length; at += stride) {
-    if (words[at + EVENTS] !== 0) starts[bucketOf(words[at + X], words[at + Y]) + 1] += stride;
-  }
+  measureBuckets(cells, starts.subarray(1));
   for (let bucket = 0; bucket < BUCKETS; bucket++) starts[bucket + 1] += starts[bucket];
-  const sorted = Cells.allocate(size, stride === 8);
-  const next = starts.slice();
+  const sorted = Cells.allocate(size, cells.stride === 8);
+  dealIntoBuckets(cells, sorted, starts.slice());
+  return { sorted, starts };
+}
+
+function measureBuckets({ words, stride }: Cells, sizes: Int32Array): void {
+  for (let at = 0; at < words.length; at += stride) {
+    if (words[at + EVENTS] !== 0) sizes[bucketOf(words[at + X], words[at + Y])] += stride;
+  }
+}
+
+function dealIntoBuckets(cells: Cells, sorted: Cells, next: Int32Array): void {
+  const { words, stride } = cells;
   for (let at = 0; at < words.length; at += stride) {
     if (words[at + EVENTS] === 0) continue;
     const bucket = bucketOf(words[at + X], words[at + Y]);
     cells.copy(at, sorted, next[bucket]);
     next[bucket] += stride;
   }
-  return { sorted, starts };
+}
+
+function totalEvents(cells: Cells): number {
+  let events = 0;
+  for (let at = 0; at < cells.words.length; at += cells.stride) events += cells.events(at);
+  return events;
+}
+
+function addToMargin(margin: Tally, axis: number, cells: Cells): void {
+  const { words, stride } = cells;
+  for (let at = 0; at < words.length; at += stride) margin.add(words[at + axis], cells.events(at));
 }

@@ -1,0 +1,94 @@
+/** Counts events in a box of cells, in AssemblyScript. `../patch.ts` drives it. */
+import { COUNTS, LATS, LONS, MISSED, RECORDS, TIMES, UNLOCATED } from "../patch-layout";
+
+/** In place of a cell's index. */
+const AT_ZERO = (UNLOCATED - COUNTS) / 4;
+const OUTSIDE = -1;
+
+/** Along one axis: a value lies in cell floor((value − zero) / size), and the patch has `length` cells from `first`. */
+const AXES = memory.data(3 * 32, 8);
+const X = AXES;
+const Y = AXES + 32;
+const T = AXES + 64;
+const ZERO = 0;
+const SIZE = 8;
+const FIRST = 16;
+const LENGTH = 24;
+
+/** `axis` is 0 for x, 1 for y and 2 for t. */
+export function setAxis(axis: i32, zero: f64, size: f64, first: f64, length: f64): void {
+  store<f64>(AXES + 32 * axis, zero, ZERO);
+  store<f64>(AXES + 32 * axis, size, SIZE);
+  store<f64>(AXES + 32 * axis, first, FIRST);
+  store<f64>(AXES + 32 * axis, length, LENGTH);
+}
+
+/** Counts a chunk's events. Lists those outside the patch, and returns how many there are. */
+export function count(rows: i32): i32 {
+  findCells(rows);
+  let missed = 0;
+  for (let row = 0; row < rows; row++) {
+    const cell = load<i32>(8 * row, LONS);
+    if (cell === OUTSIDE) store<i32>(4 * missed++, row, MISSED);
+    else store<i32>(COUNTS + 4 * cell, load<i32>(COUNTS + 4 * cell) + 1);
+  }
+  return missed;
+}
+
+/** Puts the index of each row's cell in place of its longitude, two rows at a time. */
+function findCells(rows: i32): void {
+  const zeros = f64x2.splat(0);
+  const width = v128.load64_splat(X + LENGTH);
+  const height = v128.load64_splat(Y + LENGTH);
+  const steps = v128.load64_splat(T + LENGTH);
+  // Added to a whole number, this leaves it in the low bits of the double.
+  const toBits = f64x2.splat(4_503_599_627_370_496);
+  for (let at = 0; at < 8 * rows; at += 16) {
+    const lon = v128.load(at, LONS);
+    const lat = v128.load(at, LATS);
+    const x = indexAlong(X, lon);
+    const y = indexAlong(Y, lat);
+    const t = indexAlong(T, v128.load(at, TIMES));
+    const inside = v128.and(v128.and(isBelow(x, width), isBelow(y, height)), isBelow(t, steps));
+    const cell = f64x2.add(f64x2.mul(f64x2.add(f64x2.mul(y, width), x), steps), t);
+    const cellOrOutside = v128.or(f64x2.add(cell, toBits), v128.not(inside));
+    v128.store(at, v128.bitselect(i64x2.splat(AT_ZERO), cellOrOutside, f64x2.eq(v128.or(lon, lat), zeros)), LONS);
+  }
+}
+
+/** Counted from the patch's first cell. */
+function indexAlong(axis: usize, values: v128): v128 {
+  const cells = f64x2.div(f64x2.sub(values, v128.load64_splat(axis + ZERO)), v128.load64_splat(axis + SIZE));
+  return f64x2.sub(f64x2.floor(cells), v128.load64_splat(axis + FIRST));
+}
+
+/** And not negative. */
+function isBelow(indexes: v128, length: v128): v128 {
+  return v128.and(f64x2.ge(indexes, f64x2.splat(0)), f64x2.lt(indexes, length));
+}
+
+/** Empties the cells into records, and returns where those end. */
+export function drain(): i32 {
+  let cell = COUNTS;
+  let record = RECORDS;
+  for (let y = firstOf(Y), north = endOf(Y); y < north; y++) {
+    for (let x = firstOf(X), east = endOf(X); x < east; x++) {
+      for (let t = firstOf(T), end = endOf(T); t < end; t++, cell += 4) {
+        const events = load<i32>(cell);
+        if (events === 0) continue;
+        store<i32>(cell, 0);
+        v128.store(record, i32x4(x, y, t, events));
+        record += 16;
+      }
+    }
+  }
+  return record;
+}
+
+function firstOf(axis: usize): i32 {
+  return i32(load<f64>(axis + FIRST));
+}
+
+function endOf(axis: usize): i32 {
+  return firstOf(axis) + i32(load<f64>(axis + LENGTH));
+}

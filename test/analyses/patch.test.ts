@@ -1,0 +1,68 @@
+import { expect, test } from "vitest";
+import { clockOf } from "../../lib/analyses/cube/clock.ts";
+import { type Grid, patchAround } from "../../lib/analyses/cube/patch.ts";
+import { CHUNK_ROWS } from "../../lib/analyses/cube/patch-layout.ts";
+import type { Batch } from "../../lib/input/batch.ts";
+import { Random } from "../../lib/sample/random.ts";
+import { analyse } from "../support/in-process.ts";
+import { scratchFolder } from "../support/run.ts";
+
+const { write } = scratchFolder();
+const HOUR = 3_600_000;
+
+/** Longitude, latitude and time: many on cells' edges, some at 0,0 and some far away, around 0 on every axis. */
+function drawEvents(count: number) {
+  const random = new Random(1);
+  const degrees = () => Math.round(random.bell() * (random.below(50) ? 40 : 900)) / 1000;
+  return Array.from({ length: count }, () => {
+    const place = random.below(40) ? [degrees(), degrees()] : [0, random.pick([0, -0])];
+    return [...place, Math.round(random.bell() * 100) * HOUR];
+  });
+}
+
+function batchOf(events: number[][]) {
+  const [lon, lat, time] = [0, 1, 2].map((axis) => Float64Array.from(events, (event) => event[axis]));
+  return { length: events.length, lon, lat, time } as Batch;
+}
+
+const grid: Grid = { size: 0.01, clock: clockOf("1d"), frame: { named: false } };
+
+test("a patch takes most events, and every event is counted or handed back", () => {
+  const batch = batchOf(drawEvents(2 * CHUNK_ROWS + 1));
+  // The second patch uses the first one's memory.
+  for (let turn = 0; turn < 2; turn++) {
+    const patch = patchAround(batch, grid);
+    if (!patch) throw new Error("No patch was made.");
+    const rest = patch.take(batch).length;
+    const { cells, unlocated } = patch.finish();
+    const counted = cells.words.reduce((sum, word, at) => (at % 4 === 3 ? sum + word : sum), 0);
+    expect(rest).toBeGreaterThan(0);
+    expect(counted).toBeGreaterThan(0.9 * batch.length);
+    expect(counted + unlocated + rest).toBe(batch.length);
+  }
+});
+
+test("there is no patch for events spread widely, or for months", () => {
+  const batch = batchOf(drawEvents(1000));
+  expect(patchAround(batch, { ...grid, size: 0.00001 })).toBeUndefined();
+  expect(patchAround(batch, { ...grid, clock: clockOf("1mo") })).toBeUndefined();
+});
+
+const lines = drawEvents(12_000).map(([lon, lat, time]) => `${lon},${lat},${new Date(time).toISOString()}\n`);
+const file = write("events.csv", `lon,lat,time\n${lines.join("")}`);
+
+test.for([
+  {},
+  { step: "all" },
+  { step: "all", start: "1969-12-30" },
+  { step: "6h", bbox: [-0.05, -0.02, 0.03, 0.07] },
+  { start: "1969-12-29T05:00", end: "1970-01-04T11:00" },
+  { step: "1w", end: "1970-01-06" },
+])("ranges long enough for a patch give what short ones give, with %j", async (settings) => {
+  const [long, short] = await Promise.all(
+    [1e6, 15_000].map((splitSize) => analyse(file, { analysis: "hotspots", top: 2000, splitSize, ...settings })),
+  );
+  expect(long.rows).toEqual(short.rows);
+  expect(long.summary.skipped).toEqual(short.summary.skipped);
+  expect(long.summary.rowsUsed).toBe(short.summary.rowsUsed);
+});
