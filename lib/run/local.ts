@@ -80,7 +80,9 @@ async function runRounds(
     progress.bytes = bytes;
     let next: Next = first;
     while (next.stage !== "publish") {
-      const threaded = bytes >= WORTH_THREADS_BYTES || (next.tasks > 1 && capacity.parallelism > 1);
+      // A small input has several mappers merely for being several files, unless it was split on purpose.
+      const shared = next.tasks > 1 && (next.stage !== "map" || request.settings.splitSize !== undefined);
+      const threaded = bytes >= WORTH_THREADS_BYTES || (shared && capacity.parallelism > 1);
       report({ stage: next.stage, tasksDone: 0, tasks: next.tasks });
       const refs = await readJson<TaskRef[]>(store, next.list);
       await mapConcurrently(refs, threaded ? capacity.parallelism : 1, async (ref) => {

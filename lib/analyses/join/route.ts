@@ -7,8 +7,8 @@ import type { Block, Round, SectionWriter } from "../analysis.ts";
 import { type JoinJob, SAMPLE_SECTION, SIDES } from "./job.ts";
 import { judgeRows } from "./mapper.ts";
 
-/** A task holds two tiles at a time. */
-const TILE_POINTS = { least: 30_000, most: 400_000 };
+/** A task holds two tiles at a time. A smaller one is done before another thread would be up to speed. */
+const TILE_POINTS = { least: 100_000, most: 400_000 };
 /** Where every pair is tested, or a way to cut was asked for, the tiles themselves are to do the pruning. */
 const FINE_TILE_POINTS = 2_000;
 const FINE_TILES = 64;
