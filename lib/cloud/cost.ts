@@ -3,7 +3,7 @@ import { sum } from "../util/numbers.ts";
 import { DEFAULT_MEMORY, type FunctionName, type Memory } from "./sizing.ts";
 
 /** US dollars in us-east-1, before any free tier. */
-export const PRICES = {
+const PRICES = {
   /** Lambda on arm64. */
   gbSecond: 0.000_013_333_4,
   invocation: 0.2 / 1e6,

@@ -10,7 +10,7 @@ import type { Deployment } from "./deployment.ts";
 import { PREFIX } from "./layout.ts";
 import { DEFAULT_STACK, type RunFailure, type RunInput } from "./protocol.ts";
 
-export type RunState = "running" | "succeeded" | "failed" | "stopped";
+type RunState = "running" | "succeeded" | "failed" | "stopped";
 
 export interface Run extends RunInput {
   state: RunState;

@@ -22,7 +22,7 @@ const FILES_AT_ONCE = 8;
 const LARGE_BYTES = 8e6;
 const READ_BYTES = 2 ** 20;
 
-export interface UploadProgress {
+interface UploadProgress {
   tasksDone: number;
   tasks: number;
   bytesDone: number;

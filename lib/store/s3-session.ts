@@ -11,14 +11,7 @@ const LONGEST_WAIT_MS = 5_000;
 /** Any region tells where a bucket is. */
 const ASKING_REGION = "us-east-1";
 
-export interface S3Options {
-  /** Lies over what the environment says. */
-  client?: S3ClientConfig;
-  /** How often a request is tried before a fault that may pass is thrown. */
-  attempts?: number;
-}
-
-export interface Address {
+interface Address {
   Bucket: string;
   Key: string;
 }
@@ -39,13 +32,8 @@ interface Request {
 /** Sends requests to each bucket's own region, counts them, and repeats those whose faults may pass. */
 export class S3Session {
   readonly requests: Requests = { reads: 0, writes: 0 };
-  readonly #options: S3Options;
   readonly #regions = new Map<string, string>();
   readonly #clients = new Map<string | undefined, S3Client>();
-
-  constructor(options: S3Options) {
-    this.#options = options;
-  }
 
   /** Runs `action`, which makes one request, until it succeeds or fails for good. */
   async send<T>(request: Request, action: (client: S3Client, address: Address) => Promise<T>): Promise<T> {
@@ -80,7 +68,7 @@ export class S3Session {
   /** Waits before the next attempt, or throws if `error` is not worth one. */
   async recover({ location, verb, signal }: Request, error: unknown, failures: number): Promise<void> {
     signal?.throwIfAborted();
-    if (!mayPass(error) || failures >= (this.#options.attempts ?? ATTEMPTS)) throw explainS3(error, location, verb);
+    if (!mayPass(error) || failures >= ATTEMPTS) throw explainS3(error, location, verb);
     await sleep(Math.random() * Math.min(LONGEST_WAIT_MS, FIRST_WAIT_MS * 2 ** (failures - 1)), undefined, { signal });
   }
 
@@ -95,7 +83,6 @@ export class S3Session {
         responseChecksumValidation: "WHEN_REQUIRED",
         // Else each large body gets a new connection and a further round trip.
         expectContinueHeader: false,
-        ...this.#options.client,
         ...(region && { region }),
       });
     this.#clients.set(region, client);

@@ -2,11 +2,11 @@ import { DeleteObjectCommand, GetObjectCommand, HeadObjectCommand, ListObjectsV2
 import { isNamed, statusOf } from "../cloud/aws.ts";
 import { TransientError } from "../errors.ts";
 import { openStream, readSpan } from "./s3-read.ts";
-import { addressOf, type S3Options, S3Session } from "./s3-session.ts";
+import { addressOf, S3Session } from "./s3-session.ts";
 import { S3Sink } from "./s3-write.ts";
 import type { Store, StoredObject } from "./store.ts";
 
-export interface S3Object extends StoredObject {
+interface S3Object extends StoredObject {
   modified: Date;
 }
 
@@ -18,8 +18,8 @@ export interface S3Store extends Store {
 }
 
 /** S3, with the credentials, region and endpoint of the environment. A version is an ETag, quotes included. */
-export function s3Store(options: S3Options = {}): S3Store {
-  const session = new S3Session(options);
+export function s3Store(): S3Store {
+  const session = new S3Session();
   return {
     requests: session.requests,
     stat: (location) => stat(session, location),

@@ -12,7 +12,7 @@ export interface Permission {
   resource: string;
 }
 
-export interface DeployedFunction {
+interface DeployedFunction {
   name: FunctionName;
   physicalName: string;
   grants: Permission[];
