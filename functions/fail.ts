@@ -1,7 +1,7 @@
 /** Records an error that outlasted its retries: a task's in the job's folder, and a run's as `error.json`. */
 import { describeFailure, fromWorkflow } from "../lib/cloud/failure.ts";
 import type { Caught, RunFailure, RunInput, RunProgress } from "../lib/cloud/protocol.ts";
-import { locate, type TaskRef } from "../lib/engine/state.ts";
+import { locate, readState, type TaskRef } from "../lib/engine/state.ts";
 import type { ErrorRecord } from "../lib/errors.ts";
 import { RESULT_FILES } from "../lib/output/folder.ts";
 import { readJson, writeBytes, writeJson } from "../lib/store/store.ts";
@@ -16,14 +16,16 @@ const TASK_ERROR = ".error.json";
 export const handler = step((event: FailedTask | FailedRun) => ("results" in event ? failRun(event) : failTask(event)));
 
 async function failTask({ caught, ...ref }: FailedTask): Promise<Pick<RunFailure, "error" | "cause">> {
-  const record = fromWorkflow(caught, `Task ${ref.index} of round ${ref.round}`);
+  const { stage } = (await readState(store, ref)).rounds[ref.round];
+  const record = fromWorkflow(caught, `Task ${ref.index} of the ${stage} function`);
   await writeJson(store, locate(ref, ref.index + TASK_ERROR), record);
   return { error: record.name, cause: record.cause };
 }
 
 async function failRun({ run, results, next, caught }: FailedRun): Promise<RunFailure> {
-  const stage = !next ? "plan" : next.stage === "publish" ? "publish" : `gather after ${next.stage}`;
-  const failure = describeFailure(run, (next && (await taskError(next))) ?? fromWorkflow(caught, `The step ${stage}`));
+  const stage = !next ? "plan" : next.stage === "publish" ? "publish" : "gather";
+  const who = caught.Error?.startsWith("States.") ? "The workflow" : `The ${stage} function`;
+  const failure = describeFailure(run, (next && (await taskError(next))) ?? fromWorkflow(caught, who));
   // Publishing may have stopped between two files.
   if (stage === "publish") for (const file of RESULT_FILES.toReversed()) await store.remove(`${results}/${file}`);
   await writeBytes(store, `${results}/error.json`, Buffer.from(`${JSON.stringify(failure, null, 2)}\n`));

@@ -42,7 +42,7 @@ const FAULTS: [pattern: RegExp, what: string, remedy: string][] = [
   ],
 ];
 
-/** The error that a state caught. `who` is such as "Task 3 of round 0". */
+/** The error that a state caught. `who` is such as "The plan function". */
 export function fromWorkflow({ Error: name = "Error", Cause = "" }: Caught, who: string): ErrorRecord {
   const { errorType = name, errorMessage = Cause } = parsed<{ errorType: string; errorMessage: string }>(Cause);
   const own = parsed<ErrorRecord>(errorMessage);

@@ -66,7 +66,8 @@ export async function orderFromCall(store: S3Store, payload: unknown, config: St
   const [first, ...others] = inputs;
   const more = others.length > 0 ? ` and ${grouped(others.length)} more` : "";
   const label = (first.name ?? first.location).slice(-LABEL_LENGTH) + more;
-  const folder = path.posix.basename(first.location);
+  // Apart from the uploads' folders, where a script may be waiting for the run of an upload of the same name.
+  const folder = `_cloud/${path.posix.basename(first.location)}`;
   return { input: placeRun(config.bucket, { time, identity: [id], folder, label }), request };
 }
 

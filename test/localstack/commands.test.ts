@@ -19,6 +19,8 @@ const { folder, write } = scratchFolder();
 const trips = await stack.sampleTrips(`${folder}/trips.csv`);
 const few = await stack.sampleTrips(`${folder}/few.csv`, { rows: 300, seed: 3 });
 
+const large = await stack.sampleTrips(`${folder}/large.csv`, { rows: 60_000 });
+
 const squares = [0, 1, 2, 3].flatMap((x) => [0, 1, 2, 3].map((y) => [-74.03125 + x / 32, 40.6875 + y / 32]));
 const features = squares.map(([x, y], id) => feature([square(x, y, 1 / 32)], { id, name: `Block ${id}` }));
 const zones = write("zones.geojson", collection(features));
@@ -78,7 +80,6 @@ describe.concurrent("--cloud prints the laptop's bytes for", () => {
 
 describe.concurrent("--cloud", () => {
   test("uploads a large file in parts, and not again; gistar runs then lists and prints the run", async () => {
-    const large = await stack.sampleTrips(`${folder}/large.csv`, { rows: 60_000 });
     const args = ["hotspots", large.file, "--bbox", "nyc", "--cloud"];
     const first = await gistar([...args, "--out", `${folder}/first`]);
     expect(first).toMatchObject({ stdout: large.expected, stderr: expect.stringMatching(/^Uploading\nPlanning\n/) });
@@ -149,10 +150,16 @@ test.concurrent.for([
   expect(await gistar([...args])).toEqual({ code: 2, stdout: "", stderr: expect.stringMatching(message) });
 });
 
+test("a listing so large that the functions write it in parts prints the laptop's bytes", async () => {
+  await expectSameInCloud("range", large.file, "--rect", "-180,-90,180,90");
+  const inParts = (await store.list(at("results/_cloud/large.csv"))).filter(({ version }) => version.includes("-"));
+  expect(inParts.map(({ location }) => location.split("/").at(-1))).toEqual(["result.csv", "result.geojson"]);
+});
+
 test("the local command reads objects, prefixes and globs in S3, and writes there", async () => {
   await put("lake/2015/a b+c.csv", trips.bytes);
   await put("lake/2015/_SUCCESS", new Uint8Array());
-  for (const input of ["lake/2015/a b+c.csv", "lake", "lake/*/*.csv"]) {
+  for (const input of ["lake/2015/a b+c.csv", "lake", "lake/*/*.csv", "lake/2015/a*"]) {
     const flags = ["--bbox", "nyc", "--split-size", "200kB", "--workers", "2", "--out", at("reports/")];
     expect(await printed("hotspots", at(input), ...flags)).toBe(trips.expected);
   }

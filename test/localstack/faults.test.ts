@@ -57,8 +57,15 @@ describe.concurrent("a run fails, with only an error.json, when", () => {
   test("a mapper dies at every attempt", async () => {
     const { files, error, state } = await uploadThrough("doomed/trips.csv", ["die", "die", "die"]);
     expect({ files, state }).toEqual({ files: ["error.json"], state: "failed" });
-    expect(error.cause).toMatch(/^Task 0 of round 0 died.*Runtime\.ExitError/);
+    expect(error.cause).toMatch(/^Task 0 of the map function died.*Runtime\.ExitError/);
     expect(error.remedy).toContain("memory");
+  });
+
+  test("its planner dies at every attempt", async () => {
+    const meddler = ({ by, key }: Call) => (by === "plan" && key === "input/unplanned.csv" ? "die" : undefined);
+    const { files, error } = await meddling(meddler, () => upload("unplanned.csv", trips.file));
+    expect(files).toEqual(["error.json"]);
+    expect(error.cause).toMatch(/^The plan function died/);
   });
 
   test("one mapper of three is refused its input", async () => {
@@ -113,7 +120,7 @@ test("a mapper that runs out of time is named in error.json", async () => {
     const meddler = ({ by }: Call) => (by === "map" ? "hang" : undefined);
     const { files, error } = await meddling(meddler, () => upload("slow/trips.csv", trips.file));
     expect(files).toEqual(["error.json"]);
-    expect(error.cause).toMatch(/^Task 0 of round 0 ran out of time/);
+    expect(error.cause).toMatch(/^Task 0 of the map function ran out of time/);
   } finally {
     await stack.configure("map", { Timeout: 900 });
   }
