@@ -8,7 +8,7 @@ import { type BuildOptions, build, type Metafile, type Plugin } from "esbuild";
 /** Large packages that few runs need. Each group is a file of its own, which is read on first use. */
 const ON_DEMAND: Record<string, RegExp> = {
   aws: /^@aws-sdk\//,
-  parquet: /^hyparquet/,
+  parquet: /^(hyparquet|hysnappy|zstddec)/,
   files: /^(picomatch|tinyglobby|yauzl)$/,
 };
 

@@ -21,7 +21,7 @@ export function significantFrom({ n, scores, counts }: ScoreCounts, alpha: numbe
   return Number.POSITIVE_INFINITY;
 }
 
-export const CONFIDENCES = [99, 95, 90] as const;
+const CONFIDENCES = [99, 95, 90] as const;
 
 /** The least |z| for each confidence. */
 export type Thresholds = Record<(typeof CONFIDENCES)[number], number>;

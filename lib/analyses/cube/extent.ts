@@ -27,7 +27,7 @@ export async function settleExtent(job: CubeJob): Promise<Extent> {
  * The occupied part of an axis without its strays. The middle 99 % of the events span some width, and a stray is more
  * than that width beyond them.
  */
-export function withinFences({ keys, totals }: TallyEntries): Axis {
+function withinFences({ keys, totals }: TallyEntries): Axis {
   const events = sum(totals);
   function reaching(perMille: number): number {
     let index = 0;
