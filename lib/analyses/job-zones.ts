@@ -1,10 +1,9 @@
 import { InputError } from "../errors.ts";
 import { readZoneFile } from "../space/zones/file.ts";
 import { ZoneFinder } from "../space/zones/finder.ts";
-import { ZoneGrid } from "../space/zones/grid.ts";
 import { chooseIdRemedy, type Naming } from "../space/zones/labels.ts";
-import { type PreparedZones, packZones, unpackZones } from "../space/zones/pack.ts";
-import type { Zone } from "../space/zones/zone.ts";
+import { packZones, unpackZones } from "../space/zones/pack.ts";
+import type { Zone, ZoneFile } from "../space/zones/zone.ts";
 import { listed, quoted } from "../util/words.ts";
 import type { Workspace } from "./analysis.ts";
 
@@ -14,7 +13,7 @@ const SAVED = "zones";
 
 /** Reads and checks the job's zones file once, and saves it for the tasks. Returns warnings for the user. */
 export async function prepareZones(job: ZonesJob): Promise<string[]> {
-  const { zones: file = "", index, zoneId, zoneColumn } = job.settings;
+  const { zones: file = "", zoneId, zoneColumn } = job.settings;
   const { zones, about } = await readZoneFile(job.store, file, { zoneId, zoneColumn });
   const tables = await job.tables();
   const byId = tables.find(({ columns }) => columns.zone);
@@ -28,15 +27,12 @@ export async function prepareZones(job: ZonesJob): Promise<string[]> {
   if (byId && about.numbered) {
     warnings.push(`The zones in ${file} are matched by their order, from 1. ${chooseIdRemedy(about.candidates)}`);
   }
-  const needsGrid = index !== "none" && tables.some(({ columns }) => !columns.zone);
-  const sorted = needsGrid ? new ZoneGrid(zones.flatMap(({ parts }) => parts)).sorted : undefined;
-  const prepared = { zones, about, sorted };
-  await job.save(SAVED, packZones(prepared));
-  await job.cached(SAVED, async () => prepared);
+  await job.save(SAVED, packZones({ zones, about }));
+  await job.cached(SAVED, async () => ({ zones, about }));
   return warnings;
 }
 
-function preparedOf(job: ZonesJob): Promise<PreparedZones> {
+function preparedOf(job: ZonesJob): Promise<ZoneFile> {
   return job.cached(SAVED, async () => unpackZones(await job.load(SAVED)));
 }
 
@@ -46,10 +42,8 @@ export async function zonesOf(job: ZonesJob): Promise<Zone[]> {
 }
 
 export function zoneFinderOf(job: ZonesJob): Promise<ZoneFinder> {
-  return job.cached("zone finder", async () => {
-    const { zones, sorted } = await preparedOf(job);
-    return new ZoneFinder(zones, sorted);
-  });
+  const indexed = job.settings.index !== "none";
+  return job.cached("zone finder", async () => new ZoneFinder(await zonesOf(job), { indexed }));
 }
 
 /** For a run in which no event's id is a zone's. `example` is one of those ids. */

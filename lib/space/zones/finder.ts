@@ -1,4 +1,4 @@
-import { type Positions, type SortedCells, UNSETTLED, ZoneGrid } from "./grid.ts";
+import { type Positions, UNSETTLED, ZoneGrid } from "./grid.ts";
 import type { Part } from "./part.ts";
 import { idLookup, type Zone, type ZoneId } from "./zone.ts";
 
@@ -10,13 +10,14 @@ export class ZoneFinder {
   readonly byId: (id: ZoneId) => number;
   readonly #parts: Part[];
   readonly #zoneOfPart: Int32Array;
-  readonly #grid: ZoneGrid | undefined;
+  readonly #indexed: boolean;
+  #sorted: ZoneGrid | undefined;
 
-  /** Without `sorted`, every point is tested against every zone. */
-  constructor(zones: readonly Zone[], sorted?: SortedCells) {
+  /** Unless `indexed`, every point is tested against every zone. */
+  constructor(zones: readonly Zone[], { indexed }: { indexed: boolean }) {
     this.#parts = zones.flatMap(({ parts }) => parts);
     this.#zoneOfPart = Int32Array.from(zones.flatMap(({ parts }, zone) => parts.map(() => zone)));
-    this.#grid = sorted && new ZoneGrid(this.#parts, sorted);
+    this.#indexed = indexed;
     this.found = new Int32Array(this.#parts.length);
     this.byId = idLookup(zones.map(({ id }) => id));
   }
@@ -49,6 +50,12 @@ export class ZoneFinder {
       if (owner !== UNSETTLED) continue;
       for (let at = this.all(lon[point], lat[point]) - 1; at >= 0; at--) counts[found[at]]++;
     }
+  }
+
+  /** Made for the first point, since events that name their zone need none. */
+  get #grid(): ZoneGrid | undefined {
+    if (this.#indexed) this.#sorted ??= new ZoneGrid(this.#parts);
+    return this.#sorted;
   }
 
   #findParts(x: number, y: number): number {

@@ -8,15 +8,6 @@ import { union } from "../box.ts";
 import { BORDER, coverCells, type Frame, INSIDE, OUTSIDE, windowOf } from "./cover.ts";
 import type { Part } from "./part.ts";
 
-/** The grid as it is saved for the tasks. */
-export interface SortedCells {
-  frame: Frame;
-  /** The offset in `links` of a cell's list. Below 0 the cell is cut up, and this is minus the offset of its cells. */
-  cells: Int32Array;
-  /** Threes of: a part's index, whether a point must be tested against it, and the rest of the list. 0 is empty. */
-  links: Int32Array;
-}
-
 /** The first `length` points of two columns. */
 export interface Positions {
   lon: Float64Array;
@@ -33,7 +24,7 @@ const LARGEST_SIDE = 512;
 const MOST_REACHED = 2 ** 20;
 const CUT_SIDE = 8;
 /** By then the tests in a cell have cost about what it costs to cut it up. */
-const TESTS_BEFORE_CUT = 100;
+const TESTS_BEFORE_CUT = 32;
 const MOST_CELLS = 2 ** 21;
 const MOST_LINKS = 2 ** 21;
 /** The least size of a cell for the size of its coordinates, which keeps rounding well within `cover`'s margin. */
@@ -44,33 +35,27 @@ export class ZoneGrid {
   readonly #frame: Frame;
   readonly #columnsPerUnit: number;
   readonly #rowsPerUnit: number;
+  /** The offset in `#links` of a cell's list. Below 0 the cell is cut up, and this is minus the offset of its cells. */
   #cells: Int32Array;
   #cellCount: number;
-  #links: Int32Array;
-  #linksEnd: number;
+  /** Threes of: a part's index, whether a point must be tested against it, and the rest of the list. 0 is empty. */
+  #links = Int32Array.of(NONE, 0, 0);
+  #linksEnd = LINK;
   /** How many points in each cell have needed a test. */
   #tested: Uint8Array;
   /** What `settle` works in. */
   #room = new Int32Array();
 
-  /** Sorts the cells, unless they are given. */
-  constructor(parts: readonly Part[], sorted?: SortedCells) {
-    const frame = sorted?.frame ?? firstFrame(parts);
+  constructor(parts: readonly Part[]) {
+    const frame = firstFrame(parts);
     this.#parts = parts;
     this.#frame = frame;
     this.#columnsPerUnit = 1 / frame.cellWidth;
     this.#rowsPerUnit = 1 / frame.cellHeight;
-    this.#cells = sorted?.cells ?? new Int32Array(frame.side * frame.side);
+    this.#cells = new Int32Array(frame.side * frame.side);
     this.#cellCount = this.#cells.length;
-    this.#links = sorted?.links ?? Int32Array.of(NONE, 0, 0);
-    this.#linksEnd = this.#links.length;
     this.#tested = new Uint8Array(this.#cellCount);
-    if (!sorted) this.#sortCells(frame, 0, Array.from(parts.keys()), () => true);
-  }
-
-  get sorted(): SortedCells {
-    const cells = this.#cells.subarray(0, this.#cellCount);
-    return { frame: this.#frame, cells, links: this.#links.subarray(0, this.#linksEnd) };
+    this.#sortCells(frame, 0, Array.from(parts.keys()), () => true);
   }
 
   /**

@@ -2,7 +2,6 @@ import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { ZoneFinder } from "../../../lib/space/zones/finder.ts";
 import { readGeoJson } from "../../../lib/space/zones/geojson.ts";
-import { ZoneGrid } from "../../../lib/space/zones/grid.ts";
 import { packZones, unpackZones } from "../../../lib/space/zones/pack.ts";
 import { Part } from "../../../lib/space/zones/part.ts";
 import { indexes } from "../../../lib/util/numbers.ts";
@@ -16,9 +15,7 @@ function finderOf(polygons) {
     "zones",
     {},
   );
-  const { sorted } = new ZoneGrid(file.zones.flatMap(({ parts }) => parts));
-  const sent = unpackZones(packZones({ ...file, sorted }));
-  return new ZoneFinder(sent.zones, sent.sorted);
+  return new ZoneFinder(unpackZones(packZones(file)).zones, { indexed: true });
 }
 
 function zonesAt(finder, point) {
@@ -47,7 +44,7 @@ test.each([
     });
     const expected = points.map((point) => indexes(zones.length).filter((at) => polygonContains(zones[at], point)));
     expect(points.map((point) => zonesAt(finder, point))).toEqual(expected);
-    for (const point of points) for (let again = 0; again < 800; again++) finder.all(...point);
+    for (const point of points) for (let again = 0; again < 300; again++) finder.all(...point);
     expect(points.map((point) => zonesAt(finder, point))).toEqual(expected);
     expect(points.map((point) => countsAt(finder, point, zones.length))).toEqual(
       expected.map((found) => zones.map((_, zone) => Number(found.includes(zone)))),
@@ -73,6 +70,7 @@ test("a hole is outside, but its border is inside", () => {
 test("most points need no polygon test", () => {
   const ring = indexes(201).map((at) => [Math.cos((at * Math.PI) / 100), Math.sin((at * Math.PI) / 100)]);
   const finder = finderOf([[ring]]);
+  finder.first(0, 0);
   const contains = vi.spyOn(Part.prototype, "contains");
   const inside = scatter(20_000).filter((point) => finder.first(...point) === 0);
   expect(inside.length / 20_000).toBeCloseTo(Math.PI / 4, 2);
