@@ -19,7 +19,7 @@ import { ThreadPool } from "./pool.ts";
 const WORTH_THREADS_BYTES = 8e6;
 
 export function localCapacity(workers = os.availableParallelism()): Capacity {
-  return { parallelism: workers, rangesEach: 4, splitSize: { least: 4e6, most: 64e6 } };
+  return { parallelism: workers, rangesEach: 4, splitSize: { least: 4e6, most: 256e6 } };
 }
 
 /** Lends `use` a new folder, and removes it afterwards or when the process exits. */

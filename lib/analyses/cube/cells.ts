@@ -59,8 +59,8 @@ export class CellTable {
   /** Differs between tables, or filling one in the order of another's slots would pile up in one place. */
   readonly #seed: number;
 
-  constructor({ weighted, expected, seed }: { weighted: boolean; expected: number; seed: number }) {
-    this.cells = Cells.allocate(1 << (32 - Math.clz32(Math.max(expected, 32) * 2 - 1)), weighted);
+  constructor({ weighted, seed }: { weighted: boolean; seed: number }) {
+    this.cells = Cells.allocate(64, weighted);
     this.#seed = Math.imul(seed * 2 + 1, 0x9e37_79b1);
   }
 
@@ -92,6 +92,17 @@ export class CellTable {
     return at;
   }
 
+  /** Brings the slots of `count` cells into the processor's cache, many at once, where `add` would wait for each. */
+  prefetch(xs: Int32Array, ys: Int32Array, ts: Int32Array, count: number): number {
+    const { words, stride } = this.cells;
+    const mask = (words.length - stride) | 0;
+    const seed = this.#seed | 0;
+    let seen = 0;
+    for (let cell = 0; cell < count; cell++) seen |= words[homeOf(xs[cell], ys[cell], ts[cell], seed, mask)];
+    // It means nothing, but loads that go unused are optimized away.
+    return seen;
+  }
+
   /** Adds the record at `at` of `from`. */
   merge(from: Cells, at: number): void {
     const { words } = from;
@@ -112,11 +123,16 @@ export class CellTable {
   #find(x: number, y: number, t: number): number {
     const { words, stride } = this.cells;
     const mask = words.length - stride;
-    const mixed = Math.imul(x, 0x85eb_ca6b) ^ Math.imul(y, 0xc2b2_ae35) ^ Math.imul(t, 0x27d4_eb2f);
-    let at = (Math.imul(mixed ^ (mixed >>> 15), this.#seed) >>> Math.clz32(mask)) & mask;
+    let at = homeOf(x, y, t, this.#seed, mask);
     while (words[at + EVENTS] !== 0 && ((words[at + X] ^ x) | (words[at + Y] ^ y) | (words[at + T] ^ t)) !== 0) {
       at = (at + stride) & mask;
     }
     return at;
   }
+}
+
+/** The first slot to try. */
+function homeOf(x: number, y: number, t: number, seed: number, mask: number): number {
+  const mixed = Math.imul(x, 0x85eb_ca6b) ^ Math.imul(y, 0xc2b2_ae35) ^ Math.imul(t, 0x27d4_eb2f);
+  return (Math.imul(mixed ^ (mixed >>> 15), seed) >>> Math.clz32(mask)) & mask;
 }

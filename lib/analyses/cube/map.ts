@@ -22,6 +22,7 @@ export async function cubeMapper(job: CubeJob, output: SectionWriter): Promise<M
   const kept = await job.cached<Kept>("mapper", async () => ({
     clock: clockFor(job.settings),
     locators: await locatorsFor(job),
+    spareTables: [],
   }));
   kept.last = new CubeMapper(job, kept, output);
   return kept.last;
@@ -31,6 +32,8 @@ export async function cubeMapper(job: CubeJob, output: SectionWriter): Promise<M
 interface Kept {
   clock: Clock | undefined;
   locators(table: JobTable): Locator;
+  /** Ranges of one job are alike, so the table of one will seldom have to grow for the next. */
+  spareTables: CellTable[];
   last?: CubeMapper;
 }
 
@@ -59,8 +62,7 @@ class CubeMapper implements Mapper<MapReport> {
     this.#kept = kept;
     this.#output = output;
     this.#frame = frame;
-    // Ranges of one job are alike, so a table of the last one's size will seldom have to grow.
-    this.#table = new CellTable({ weighted, expected: kept.last ? kept.last.#table.size : 0, seed: 0 });
+    this.#table = kept.spareTables.pop() ?? new CellTable({ weighted, seed: 0 });
     // Weights need the table's exact sums.
     if (!weighted && settings.zones === undefined) this.#grid = { size: settings.cell, clock: kept.clock, frame };
     const bounded = [frame.x, frame.y, !kept.clock || (frame.from !== undefined && frame.to !== undefined)];
@@ -84,12 +86,14 @@ class CubeMapper implements Mapper<MapReport> {
     this.#locate?.(batch, this.#xs, this.#ys);
     if (this.#kept.clock) findSteps(batch, this.#kept.clock, this.#ts);
     this.#table.reserve(batch.length);
+    this.#table.prefetch(this.#xs, this.#ys, this.#ts, batch.length);
     this.#count(batch);
-    return this.#table.size >= MOST_CELLS ? this.#flush().then(() => this.#table.clear()) : undefined;
+    return this.#table.size >= MOST_CELLS ? this.#flush() : undefined;
   }
 
   async finish(): Promise<MapReport> {
     await this.#flush();
+    this.#kept.spareTables.push(this.#table);
     if (this.#patch) {
       const { cells, unlocated } = this.#patch.finish();
       this.#report.skipped.missingLocation += unlocated;
@@ -146,8 +150,9 @@ class CubeMapper implements Mapper<MapReport> {
     }
   }
 
-  #flush(): Promise<void> {
-    return this.#write(this.#table.cells, this.#table.size);
+  async #flush(): Promise<void> {
+    await this.#write(this.#table.cells, this.#table.size);
+    this.#table.clear();
   }
 
   /** `count` of the records are occupied. */

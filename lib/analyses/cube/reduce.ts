@@ -2,9 +2,10 @@ import { ExactSum } from "../../stats/exact-sum.ts";
 import type { PowerSums } from "../../stats/gi-star.ts";
 import { indexes, sum } from "../../util/numbers.ts";
 import type { Round, SectionWriter } from "../analysis.ts";
-import { Cells, CellTable, EVENTS, T, X, Y } from "./cells.ts";
+import { Cells, type CellTable, EVENTS, T, X, Y } from "./cells.ts";
 import { settleExtent } from "./extent.ts";
 import { type CubeJob, type Extent, lengthOf } from "./frame.ts";
+import { mergeBuckets } from "./merge.ts";
 import { BUCKETS, type Places, placesOf } from "./places.ts";
 import { Tally } from "./tally.ts";
 
@@ -45,15 +46,10 @@ export const reduce: Round<CubeJob, Shares, number, ReduceReport> = {
   },
   async run(job, { shared: { extent, cuts }, task: share, output }) {
     const weighted = job.settings.weight !== undefined;
-    const tables = new Map<number, CellTable>();
-    for await (const { section, bytes } of job.mapped.blocks(cuts[share], cuts[share + 1])) {
-      const table = tables.get(section) ?? new CellTable({ weighted, expected: 0, seed: 1 });
-      tables.set(section, table);
-      mergeInto(table, new Cells(bytes, weighted));
-    }
+    const tables = await mergeBuckets(job.mapped.blocks(cuts[share], cuts[share + 1]), weighted);
     const totals = new Totals(extent, job.settings.studyArea === "occupied");
     const router = new Router({ cuts, share, weighted, places: await placesOf(job, extent) });
-    for (const table of tables.values()) await router.send(totals.take(table), output);
+    for (const table of tables) await router.send(totals.take(table), output);
     await router.finish(output);
     return totals.report();
   },
@@ -88,11 +84,6 @@ export function sharesOfBuckets(cuts: number[]): Uint8Array {
 /** One number for a place of the extent, in the order of x, then y. */
 export function placeKey(extent: Extent, x: number, y: number): number {
   return (x - extent.x[0]) * lengthOf(extent.y) + (y - extent.y[0]);
-}
-
-function mergeInto(table: CellTable, cells: Cells): void {
-  table.reserve(cells.words.length / cells.stride);
-  for (let at = 0; at < cells.words.length; at += cells.stride) table.merge(cells, at);
 }
 
 /** Sets the strays aside, and sums up the other cells. */
