@@ -14,6 +14,7 @@ export interface Passes {
   checkRows(limit: number, width: number, lastNeeded: number): number;
   nextRowStart(row: number): number;
   locateFields(skip: number, spans: number): void;
+  unwrapFields(spans: number): boolean;
   splitPoints(spans: number, latitudeFirst: boolean, decimalComma: boolean): void;
   readPlainNumbers(spans: number, values: number, mark: number): boolean;
   readOtherNumbers(spans: number, values: number, decimalComma: boolean, ifMissing: number): void;

@@ -1,34 +1,13 @@
-/** Drives the kernel's passes for one table: first the rows of a window, then its columns one by one. */
+/** Drives the kernel for one table: it finds the rows of a window of text, and has their columns read. */
 import type { Table, TextLayout } from "../table.ts";
-import { neededColumns, type Values } from "../text/general.ts";
-import { toWallClock } from "../values/zone.ts";
+import type { Values } from "../text/general.ts";
+import { ColumnReader } from "./columns.ts";
 import type { Instance, Passes } from "./instance.ts";
-import {
-  ARRAY_BYTES,
-  DAY_FIRST,
-  HALVES,
-  LAT,
-  LON,
-  MONTH_FIRST,
-  MOST_ROWS,
-  NO_LOCATION,
-  NO_WEIGHT,
-  ROWS,
-  SLOT,
-  SPANS,
-  STATES,
-  TIME,
-  WEIGHT,
-  WINDOW_BYTES,
-  ZONE,
-} from "./layout.ts";
-
-const DATE_ORDERS = { mdy: MONTH_FIRST, dmy: DAY_FIRST };
-const TICKS_PER_SECOND = { seconds: 1, milliseconds: 1e3, microseconds: 1e6, nanoseconds: 1e9 };
+import { LAT, LON, MOST_ROWS, ROWS, SLOT, STATES, TIME, WEIGHT, WINDOW_BYTES, ZONE } from "./layout.ts";
 
 /**
- * A faulty quote ends a window, and the work done beyond it is lost. So after one, windows start small and grow. So they
- * do at first, which also lets V8 switch to optimized code sooner: it can do so only between calls.
+ * Windows start this small and grow, which lets V8 switch to optimized code sooner: it can do so only between calls. They
+ * start small again after a faulty quote, since that ends a window and the work done beyond it is lost.
  */
 const NARROWEST_BYTES = 2 ** 10;
 
@@ -49,8 +28,7 @@ export class Kernel {
   readonly #passes: Passes;
   readonly #table: Table<TextLayout>;
   readonly #words: Int32Array;
-  /** The columns to read: distinct, and from left to right. */
-  readonly #indexes: number[];
+  readonly #reader: ColumnReader;
   /** How much text the next window takes. */
   #reach = NARROWEST_BYTES;
 
@@ -67,29 +45,17 @@ export class Kernel {
     this.#passes = instance.passes;
     this.#table = table;
     this.#words = new Int32Array(buffer);
-    this.#indexes = [...new Set(neededColumns(table).map(({ index }) => index))];
-
-    const { dateOrder, timezone, epoch } = table.values;
-    instance.wallClock = (utc) => toWallClock(timezone)(utc);
-    instance.passes.setTimeFormat(
-      dateOrder ? DATE_ORDERS[dateOrder] : 0,
-      timezone === "UTC",
-      epoch ? TICKS_PER_SECOND[epoch] : 0,
-    );
+    this.#reader = new ColumnReader(instance, table);
   }
 
   /** Reads some of the rows that start from `from` up to `limit` and whose line breaks lie before `textEnd`. */
   read(from: number, limit: number, textEnd: number): Window {
     const passes = this.#passes;
     const start = passes.skipBlankLines(from, Math.min(limit, textEnd));
-    const { trusted, exhausted } = this.#findRows(start, textEnd);
-    const rows = passes.checkRows(Math.min(limit, trusted), this.#table.names.length, this.#indexes.at(-1) ?? 0);
-    let passed = 0;
-    for (const index of this.#indexes) {
-      passes.locateFields(index - passed, this.#spansOf(index));
-      passed = index + 1;
-    }
-    this.#readValues();
+    const { trusted, exhausted, quoted } = this.#findRows(start, textEnd);
+    const lastNeeded = this.#reader.indexes.at(-1) ?? 0;
+    const rows = passes.checkRows(Math.min(limit, trusted), this.#table.names.length, lastNeeded);
+    this.#reader.read(quoted);
     return { rows, flagged: passes.hasFlags(), end: rows > 0 ? this.endOf(rows - 1) : start, exhausted };
   }
 
@@ -124,8 +90,8 @@ export class Kernel {
     this.#words[wordOf(ROWS, row)] = start;
   }
 
-  /** `trusted` is where the window ends. */
-  #findRows(start: number, textEnd: number): { trusted: number; exhausted: boolean } {
+  /** Widens the window until it holds a row or cannot grow. `trusted` is where it then ends. */
+  #findRows(start: number, textEnd: number): { trusted: number; quoted: boolean; exhausted: boolean } {
     const passes = this.#passes;
     for (;;) {
       const end = Math.min(textEnd, start + this.#reach);
@@ -133,38 +99,9 @@ export class Kernel {
       const trusted = quoted ? passes.hideQuotedMarks(end) : end;
       const widest = end === textEnd || this.#reach === WINDOW_BYTES;
       this.#reach = trusted < end ? NARROWEST_BYTES : Math.min(2 * this.#reach, WINDOW_BYTES);
-      if (passes.findRows(trusted) || trusted < end || widest) return { trusted, exhausted: trusted === textEnd };
+      const settled = passes.findRows(trusted) || trusted < end || widest;
+      if (settled) return { trusted, quoted, exhausted: trusted === textEnd };
     }
-  }
-
-  #spansOf(index: number): number {
-    return SPANS + this.#indexes.indexOf(index) * ARRAY_BYTES;
-  }
-
-  #readValues(): void {
-    const passes = this.#passes;
-    const { lon, lat, point, zone, time, clock, weight } = this.#table.columns;
-    const { decimalComma, pointOrder } = this.#table.values;
-    if (lon) this.#readNumbers(this.#spansOf(lon.index), LON, decimalComma, NO_LOCATION);
-    if (lat) this.#readNumbers(this.#spansOf(lat.index), LAT, decimalComma, NO_LOCATION);
-    if (point) {
-      passes.splitPoints(this.#spansOf(point.index), pointOrder === "latlon", decimalComma);
-      this.#readNumbers(HALVES, LON, false, NO_LOCATION);
-      this.#readNumbers(HALVES + ARRAY_BYTES, LAT, false, NO_LOCATION);
-    }
-    if (zone) this.#readNumbers(this.#spansOf(zone.index), ZONE, decimalComma, NO_LOCATION);
-    if (weight) this.#readNumbers(this.#spansOf(weight.index), WEIGHT, decimalComma, NO_WEIGHT);
-    if (time && clock) {
-      passes.readOtherTimes(this.#spansOf(time.index), true);
-      passes.addClocks(this.#spansOf(clock.index));
-    } else if (time && passes.readIsoTimes(this.#spansOf(time.index))) {
-      passes.readOtherTimes(this.#spansOf(time.index), false);
-    }
-  }
-
-  #readNumbers(spans: number, values: number, decimalComma: boolean, ifMissing: number): void {
-    if (!this.#passes.readPlainNumbers(spans, values, (decimalComma ? "," : ".").charCodeAt(0))) return;
-    this.#passes.readOtherNumbers(spans, values, decimalComma, ifMissing);
   }
 }
 

@@ -49,8 +49,8 @@ export class TextBuffer implements Excerpt {
     this.end = end;
     this.final = end < from + wanted;
 
-    // The kernel needs a break after the last row. Before then, a last CR may be half of a CRLF.
-    if (this.final) memory[end] = LF;
+    // The kernel needs a break after the text's last row. Until that has been read, a last CR may be half of a CRLF.
+    memory[end] = LF;
     this.wholeEnd = this.final ? end + 1 : end - (memory[end - 1] === CR ? 1 : 0);
   }
 }

@@ -1,47 +1,58 @@
 /** Finds one column's field in every row. */
-import { DELIMITERS, ROWS, SLOT, STATES } from "../layout";
+import { ROWS, SLOT, STATES } from "../layout";
 import { byteAt, isSpace, QUOTE } from "./ascii";
 import { isDoubtful } from "./flags";
 import { slotsEnd } from "./rows";
-import { endOf, setSpan } from "./spans";
-import { origin } from "./window";
+import { endOf, setSpan, startOf } from "./spans";
+import { bitmap } from "./window";
 
 /**
- * Passes over `skip` fields of each row, and puts the next in `spans` without its quotes and padding. Columns must be
- * taken from left to right. No digit ever follows a span, which saves the parsers a check.
+ * Passes over `skip` fields of each row, and puts the next in `spans`. Columns must be taken from left to right. No digit
+ * ever follows a span, which saves the parsers a check.
  */
 export function locateFields(skip: i32, spans: i32): void {
-  const bitmap = DELIMITERS - (origin >> 3);
-  for (let slot = 0, last = slotsEnd; slot < last; slot += SLOT) {
+  for (let slot = 0, last = slotsEnd, map = bitmap; slot < last; slot += SLOT) {
     if (isDoubtful(slot)) {
       setSpan(spans + slot, endOf(ROWS + slot), endOf(ROWS + slot));
       continue;
     }
     let start = load<i32>(slot, STATES + 4);
-    if (skip > 0) start = findDelimiter(bitmap, start, skip - 1) + 1;
-    const end = nextDelimiter(bitmap, start);
+    if (skip > 0) start = findDelimiter(map, start, skip - 1) + 1;
+    const end = nextDelimiter(map, start);
     store<i32>(slot, end + 1, STATES + 4);
-    // Spaces and tabs come before the quote in ASCII, and all that a value begins or ends with comes after it.
-    if (byteAt(start) > QUOTE && byteAt(end - 1) > QUOTE) setSpan(spans + slot, start, end);
-    else setUnwrapped(spans + slot, start, end);
+    setSpan(spans + slot, start, end);
   }
 }
 
+/** Takes the quotes and padding off a column's fields, and tells whether any had some. */
+export function unwrapFields(spans: i32): bool {
+  let any = false;
+  for (let span = spans, last = spans + slotsEnd; span < last; span += SLOT) {
+    const start = startOf(span);
+    const end = endOf(span);
+    // Spaces and tabs come before the quote in ASCII, and all that a value begins or ends with comes after it.
+    if (start === end || min(byteAt(start), byteAt(end - 1)) > QUOTE) continue;
+    setUnwrapped(span, start, end);
+    any = true;
+  }
+  return any;
+}
+
 /** The address of the first delimiter at or after `from`. */
-function nextDelimiter(bitmap: i32, from: i32): i32 {
-  const bits = load<u64>(bitmap + (from >> 3)) >> u64(from & 7);
-  return bits !== 0 ? from + i32(ctz(bits)) : findDelimiter(bitmap, from, 0);
+function nextDelimiter(map: i32, from: i32): i32 {
+  const bits = load<u64>(map + (from >> 3)) >> u64(from & 7);
+  return bits !== 0 ? from + i32(ctz(bits)) : findDelimiter(map, from, 0);
 }
 
 /** The same, once `skip` of them have been passed. */
-function findDelimiter(bitmap: i32, from: i32, skip: i32): i32 {
+function findDelimiter(map: i32, from: i32, skip: i32): i32 {
   let at = from;
   let left = skip;
-  let bits = load<u64>(bitmap + (at >> 3)) >> u64(at & 7);
+  let bits = load<u64>(map + (at >> 3)) >> u64(at & 7);
   while (i32(popcnt(bits)) <= left) {
     left -= i32(popcnt(bits));
     at = (at & -8) + 64;
-    bits = load<u64>(bitmap + (at >> 3));
+    bits = load<u64>(map + (at >> 3));
   }
   for (; left > 0; left--) bits &= bits - 1;
   return at + i32(ctz(bits));

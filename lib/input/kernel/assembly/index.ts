@@ -4,7 +4,7 @@
  */
 
 export { readPlainNumbers } from "./decimals";
-export { locateFields } from "./fields";
+export { locateFields, unwrapFields } from "./fields";
 export { hasFlags } from "./flags";
 export { readOtherNumbers } from "./numbers";
 export { splitPoints } from "./points";

@@ -10,12 +10,15 @@ export const BLOCK = 64;
 export let windowStart = 0;
 /** The start of the block that holds it, which is what the bitmaps' first bit stands for. */
 export let origin = 0;
+/** Adding an eighth of an address to this gives the byte of `DELIMITERS` that has its bit. */
+export let bitmap = 0;
 export let separator = 0;
 
 /** Marks the text from `start` up to `end`, and tells whether it may hold a quote. */
 export function markWindow(start: i32, end: i32, separatorByte: i32): bool {
   windowStart = start;
   origin = start & -BLOCK;
+  bitmap = DELIMITERS - origin / 8;
   separator = separatorByte;
 
   const separators = held(i8x16.splat(i8(separatorByte)));
