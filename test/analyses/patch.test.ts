@@ -25,20 +25,22 @@ function batchOf(events: number[][]) {
   return { length: events.length, lon, lat, time } as Batch;
 }
 
-const grid: Grid = { size: 0.01, clock: clockOf("1d"), frame: { named: false } };
+const grid: Grid = { size: 0.01, clock: clockOf("1d"), frame: { named: false }, spill() {} };
 
 test("a patch takes most events, and every event is counted or handed back", () => {
   const batch = batchOf(drawEvents(2 * CHUNK_ROWS + 1));
   // The second patch uses the first one's memory.
   for (let turn = 0; turn < 2; turn++) {
-    const patch = patchAround(batch, grid);
+    let rest = 0;
+    const patch = patchAround(batch, { ...grid, spill: (events) => (rest += events.length) });
     if (!patch) throw new Error("No patch was made.");
-    const rest = patch.take(batch).length;
+    // Often enough for what lies outside to be handed back midway.
+    for (let time = 0; time < 100; time++) patch.add(batch);
     const { cells, unlocated } = patch.finish();
     const counted = cells.words.reduce((sum, word, at) => (at % 4 === 3 ? sum + word : sum), 0);
-    expect(rest).toBeGreaterThan(0);
-    expect(counted).toBeGreaterThan(0.9 * batch.length);
-    expect(counted + unlocated + rest).toBe(batch.length);
+    expect(rest).toBeGreaterThan(2 * CHUNK_ROWS);
+    expect(counted).toBeGreaterThan(90 * batch.length);
+    expect(counted + unlocated + rest).toBe(100 * batch.length);
   }
 });
 

@@ -64,7 +64,9 @@ class CubeMapper implements Mapper<MapReport> {
     this.#frame = frame;
     this.#table = kept.spareTables.pop() ?? new CellTable({ weighted, seed: 0 });
     // Weights need the table's exact sums.
-    if (!weighted && settings.zones === undefined) this.#grid = { size: settings.cell, clock: kept.clock, frame };
+    if (!weighted && settings.zones === undefined) {
+      this.#grid = { size: settings.cell, clock: kept.clock, frame, spill: (events) => this.#addToTable(events) };
+    }
     const bounded = [frame.x, frame.y, !kept.clock || (frame.from !== undefined && frame.to !== undefined)];
     this.#margins = bounded.map((known) => (known ? undefined : new Tally()));
   }
@@ -73,36 +75,39 @@ class CubeMapper implements Mapper<MapReport> {
     this.#locate = this.#kept.locators(table);
   }
 
-  add(whole: Batch): Promise<void> | undefined {
-    if (this.#grid && whole.length >= EVENTS_FOR_PATCH) {
-      this.#patch = patchAround(whole, this.#grid);
+  add(batch: Batch): Promise<void> | undefined {
+    if (this.#grid && batch.length >= EVENTS_FOR_PATCH) {
+      this.#patch = patchAround(batch, this.#grid);
       this.#grid = undefined;
     }
-    const batch = this.#patch?.take(whole) ?? whole;
-    if (batch.length === 0) return undefined;
+    if (this.#patch) this.#patch.add(batch);
+    else this.#addToTable(batch);
+    return this.#table.size >= MOST_CELLS ? this.#flush() : undefined;
+  }
+
+  async finish(): Promise<MapReport> {
+    if (this.#patch) {
+      const { cells, unlocated } = this.#patch.finish();
+      this.#report.skipped.missingLocation += unlocated;
+      await this.#write(cells, cells.words.length / cells.stride);
+    }
+    await this.#flush();
+    this.#kept.spareTables.push(this.#table);
+    for (const [axis, margin] of this.#margins.entries()) {
+      if (margin) await this.#output.write(MARGINS + axis, bytesOf(margin.pairs()));
+    }
+    return this.#report;
+  }
+
+  #addToTable(batch: Batch): void {
     if (this.#xs.length < batch.length) {
-      [this.#xs, this.#ys, this.#ts] = [X, Y, T].map(() => new Int32Array(2 * whole.length));
+      [this.#xs, this.#ys, this.#ts] = [X, Y, T].map(() => new Int32Array(2 * batch.length));
     }
     this.#locate?.(batch, this.#xs, this.#ys);
     if (this.#kept.clock) findSteps(batch, this.#kept.clock, this.#ts);
     this.#table.reserve(batch.length);
     this.#table.prefetch(this.#xs, this.#ys, this.#ts, batch.length);
     this.#count(batch);
-    return this.#table.size >= MOST_CELLS ? this.#flush() : undefined;
-  }
-
-  async finish(): Promise<MapReport> {
-    await this.#flush();
-    this.#kept.spareTables.push(this.#table);
-    if (this.#patch) {
-      const { cells, unlocated } = this.#patch.finish();
-      this.#report.skipped.missingLocation += unlocated;
-      await this.#write(cells, cells.words.length / cells.stride);
-    }
-    for (const [axis, margin] of this.#margins.entries()) {
-      if (margin) await this.#output.write(MARGINS + axis, bytesOf(margin.pairs()));
-    }
-    return this.#report;
   }
 
   #count(batch: Batch): void {

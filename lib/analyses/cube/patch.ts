@@ -25,6 +25,8 @@ export interface Grid {
   size: number;
   clock: Clock | undefined;
   frame: Frame;
+  /** Takes the events that lie outside the patch, in order. */
+  spill(events: Batch): void;
 }
 
 /** What `assembly/index.ts` exports. */
@@ -42,7 +44,8 @@ const MARGINS = [24, 12, 6, 3, 0];
 const idle: { exports: Counter; buffer: ArrayBuffer }[] = [];
 
 /** A patch that would hold most of a batch's events, unless they are spread too widely or steps differ in length. */
-export function patchAround({ length, lon, lat, time }: Batch, grid: Grid): Patch | undefined {
+export function patchAround(batch: Batch, grid: Grid): Patch | undefined {
+  const { length, lon, lat, time } = batch;
   const { size, clock } = grid;
   if (clock && clock.length === undefined) return undefined;
   const busy = [lon, lat].map((degrees) => middleOf(degrees.slice(0, length)).map((end) => Math.floor(end / size)));
@@ -52,7 +55,7 @@ export function patchAround({ length, lon, lat, time }: Batch, grid: Grid): Patc
       ([first, last], axis): Axis => [Math.max(first, busy[axis][0] - margin), Math.min(last, busy[axis][1] + margin)],
     );
     const cells = axes.reduce((product, axis) => product * Math.max(0, lengthOf(axis)), 1);
-    if (cells > 0 && cells <= PATCH_CELLS) return new Patch(grid, axes);
+    if (cells > 0 && cells <= PATCH_CELLS) return new Patch(grid, axes, batch);
   }
   return undefined;
 }
@@ -76,22 +79,25 @@ export class Patch {
   readonly #doubles = new Float64Array(this.#instance.buffer);
   readonly #words = new Uint32Array(this.#instance.buffer);
   readonly #timed: boolean;
-  #rest: Batch | undefined;
+  readonly #spill: Grid["spill"];
+  /** Events outside the patch wait here until there are enough to be worth a call. */
+  readonly #rest: Batch;
 
-  constructor({ size, clock }: Grid, [x, y, t]: Axis[]) {
+  constructor({ size, clock, spill }: Grid, [x, y, t]: Axis[], like: Batch) {
     const { setAxis } = this.#instance.exports;
     setAxis(0, 0, size, x[0], lengthOf(x));
     setAxis(1, 0, size, y[0], lengthOf(y));
     setAxis(2, clock?.startOf(0) ?? 0, clock?.length ?? 1, t[0], lengthOf(t));
     this.#timed = clock !== undefined;
+    this.#spill = spill;
+    const [lon, lat, time] = [x, y, t].map(() => new Float64Array(2 * CHUNK_ROWS));
+    this.#rest = { ...like, length: 0, lon, lat, time };
     this.#doubles.fill(0, TIMES / 8, TIMES / 8 + CHUNK_ROWS);
     this.#words[UNLOCATED / 4] = 0;
   }
 
-  /** Counts the events that lie in the patch or at 0,0, and returns the others. */
-  take(batch: Batch): Batch {
-    const { length, lon, lat, time } = batch;
-    const rest = this.#emptyRest(batch);
+  add({ length, lon, lat, time }: Batch): void {
+    const rest = this.#rest;
     for (let start = 0; start < length; start += CHUNK_ROWS) {
       const end = Math.min(length, start + CHUNK_ROWS);
       this.#doubles.set(lon.subarray(start, end), LONS / 8);
@@ -104,24 +110,21 @@ export class Patch {
         rest.lat[rest.length] = lat[row];
         rest.time[rest.length++] = time[row];
       }
+      if (rest.length >= CHUNK_ROWS) this.#spillRest();
     }
-    return rest;
   }
 
   /** Ends the patch's use. `unlocated` counts the events at 0,0, which stands for no location. */
   finish(): { cells: Cells; unlocated: number } {
+    this.#spillRest();
     const { exports, buffer } = this.#instance;
     const cells = new Cells(new Uint8Array(buffer.slice(RECORDS, exports.drain())), false);
     idle.push(this.#instance);
     return { cells, unlocated: this.#words[UNLOCATED / 4] };
   }
 
-  #emptyRest(batch: Batch): Batch {
-    if (!this.#rest || this.#rest.lon.length < batch.length) {
-      const column = (): Float64Array => new Float64Array(2 * batch.length);
-      this.#rest = { ...batch, lon: column(), lat: column(), time: column() };
-    }
+  #spillRest(): void {
+    this.#spill(this.#rest);
     this.#rest.length = 0;
-    return this.#rest;
   }
 }
