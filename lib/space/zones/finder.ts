@@ -40,15 +40,10 @@ export class ZoneFinder {
 
   /** Adds 1 to the count of each zone that contains each point. It is about twice as fast as `all` on each. */
   count(points: Positions, counts: Float64Array): void {
-    const { lon, lat, length } = points;
-    const { found } = this;
-    const zoneOfPart = this.#zoneOfPart;
-    const owners = this.#grid?.settle(points);
-    for (let point = 0; point < length; point++) {
-      const owner = owners ? owners[point] : UNSETTLED;
-      if (owner >= 0) counts[zoneOfPart[owner]]++;
-      if (owner !== UNSETTLED) continue;
-      for (let at = this.all(lon[point], lat[point]) - 1; at >= 0; at--) counts[found[at]]++;
+    const owners = this.#grid?.settle(points) ?? new Int32Array(points.length).fill(UNSETTLED);
+    countSettled(owners, this.#zoneOfPart, counts);
+    for (let point = owners.indexOf(UNSETTLED); point >= 0; point = owners.indexOf(UNSETTLED, point + 1)) {
+      for (let at = this.all(points.lon[point], points.lat[point]) - 1; at >= 0; at--) counts[this.found[at]]++;
     }
   }
 
@@ -66,4 +61,8 @@ export class ZoneFinder {
     }
     return count;
   }
+}
+
+function countSettled(owners: Int32Array, zoneOfPart: Int32Array, counts: Float64Array): void {
+  for (let point = 0; point < owners.length; point++) if (owners[point] >= 0) counts[zoneOfPart[owners[point]]]++;
 }

@@ -15,7 +15,6 @@ export interface Positions {
   length: number;
 }
 
-const NONE = -1;
 export const UNSETTLED = -2;
 
 const LINK = 3;
@@ -38,8 +37,11 @@ export class ZoneGrid {
   /** The offset in `#links` of a cell's list. Below 0 the cell is cut up, and this is minus the offset of its cells. */
   #cells: Int32Array;
   #cellCount: number;
-  /** Threes of: a part's index, whether a point must be tested against it, and the rest of the list. 0 is empty. */
-  #links = Int32Array.of(NONE, 0, 0);
+  /**
+   * Threes of: a part's index, whether a point must be tested against it, and the rest of the list. 0 is empty. Next
+   * come the lists of one part and no test, in order, so that their offsets alone say which part it is.
+   */
+  #links: Int32Array;
   #linksEnd = LINK;
   /** How many points in each cell have needed a test. */
   #tested: Uint8Array;
@@ -55,50 +57,57 @@ export class ZoneGrid {
     this.#cells = new Int32Array(frame.side * frame.side);
     this.#cellCount = this.#cells.length;
     this.#tested = new Uint8Array(this.#cellCount);
+    this.#links = new Int32Array(LINK);
+    for (const part of parts.keys()) this.#link(part, 0, 0);
     this.#sortCells(frame, 0, Array.from(parts.keys()), () => true);
   }
 
   /**
-   * For each point the part that alone holds it, NONE, or UNSETTLED where only `find` can say; until the next call.
+   * For each point the part that alone holds it, −1 for none, or UNSETTLED where only `find` can say; until the next call.
    * All the points go down one level before any goes on, so that the processor fetches many cells at once.
    */
-  settle({ lon, lat, length }: Positions): Int32Array {
+  settle(points: Positions): Int32Array {
+    const { length } = points;
+    if (this.#room.length < 2 * length) this.#room = new Int32Array(4 * length);
+    const owners = this.#room.subarray(0, length);
+    const deeper = this.#room.subarray(length, 2 * length);
+    this.#enter(points, owners, deeper);
+    let left = keepCut(deeper, length, owners);
+    for (let scale = CUT_SIDE; left > 0; scale *= CUT_SIDE) {
+      this.#descend(points, owners, deeper.subarray(0, left), scale);
+      left = keepCut(deeper, left, owners);
+    }
+    nameOwners(owners, this.#parts.length);
+    return owners;
+  }
+
+  /** Puts each point's entry in the first grid into `entries`, and every point's index into `chosen`. */
+  #enter({ lon, lat, length }: Positions, entries: Int32Array, chosen: Int32Array): void {
     const { west, south, side } = this.#frame;
     const columnsPerUnit = this.#columnsPerUnit;
     const rowsPerUnit = this.#rowsPerUnit;
     const cells = this.#cells;
-    const links = this.#links;
-    if (this.#room.length < 2 * length) this.#room = new Int32Array(4 * length);
-    const owners = this.#room.subarray(0, length);
-    // The points that are in cut cells. Each is written, and kept only if its sign says so, which takes no branch.
-    const deeper = this.#room.subarray(length);
-    let left = 0;
     for (let point = 0; point < length; point++) {
       const column = (lon[point] - west) * columnsPerUnit;
       const row = (lat[point] - south) * rowsPerUnit;
-      const list = column >= 0 && row >= 0 && column < side && row < side ? cells[(row | 0) * side + (column | 0)] : 0;
-      owners[point] = list;
-      deeper[left] = point;
-      left += list >>> 31;
+      const inside = column >= 0 && row >= 0 && column < side && row < side;
+      entries[point] = inside ? cells[(row | 0) * side + (column | 0)] : 0;
+      chosen[point] = point;
     }
-    for (let scale = CUT_SIDE; left > 0; scale *= CUT_SIDE) {
-      const count = left;
-      left = 0;
-      for (let at = 0; at < count; at++) {
-        const point = deeper[at];
-        const column = ((lon[point] - west) * columnsPerUnit * scale) & (CUT_SIDE - 1);
-        const row = ((lat[point] - south) * rowsPerUnit * scale) & (CUT_SIDE - 1);
-        const list = cells[row * CUT_SIDE + column - owners[point]];
-        owners[point] = list;
-        deeper[left] = point;
-        left += list >>> 31;
-      }
+  }
+
+  /** Takes the chosen points into their cut cells, where `scale` cells span one of the first grid. */
+  #descend({ lon, lat }: Positions, entries: Int32Array, chosen: Int32Array, scale: number): void {
+    const { west, south } = this.#frame;
+    const columnsPerUnit = this.#columnsPerUnit * scale;
+    const rowsPerUnit = this.#rowsPerUnit * scale;
+    const cells = this.#cells;
+    for (let at = 0; at < chosen.length; at++) {
+      const point = chosen[at];
+      const column = ((lon[point] - west) * columnsPerUnit) & (CUT_SIDE - 1);
+      const row = ((lat[point] - south) * rowsPerUnit) & (CUT_SIDE - 1);
+      entries[point] = cells[row * CUT_SIDE + column - entries[point]];
     }
-    for (let point = 0; point < length; point++) {
-      const list = owners[point];
-      owners[point] = (links[list + 1] | links[list + 2]) === 0 ? links[list] : UNSETTLED;
-    }
-    return owners;
   }
 
   /** Puts the indexes of the parts that contain a point into `found`, in order, and returns how many there are. */
@@ -183,7 +192,7 @@ export class ZoneGrid {
           const test = kinds[cell] === BORDER ? 1 : 0;
           if (key !== cells[cell] + test) {
             key = cells[cell] + test;
-            list = grown.get(key) ?? this.#link(parts[at], test, cells[cell]);
+            list = key === 0 ? (parts[at] + 1) * LINK : (grown.get(key) ?? this.#link(parts[at], test, cells[cell]));
             grown.set(key, list);
           }
           cells[cell] = list;
@@ -201,6 +210,23 @@ export class ZoneGrid {
     this.#links[link + 1] = test;
     this.#links[link + 2] = rest;
     return link;
+  }
+}
+
+/** Keeps those of the first `count` chosen points whose cells are cut up, by their sign and with no branch. */
+function keepCut(chosen: Int32Array, count: number, entries: Int32Array): number {
+  let kept = 0;
+  for (let at = 0; at < count; at++) {
+    const point = chosen[at];
+    chosen[kept] = point;
+    kept += entries[point] >>> 31;
+  }
+  return kept;
+}
+
+function nameOwners(entries: Int32Array, parts: number): void {
+  for (let point = 0; point < entries.length; point++) {
+    entries[point] = entries[point] <= parts * LINK ? ((entries[point] / LINK) | 0) - 1 : UNSETTLED;
   }
 }
 
