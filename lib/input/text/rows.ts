@@ -55,11 +55,16 @@ export function readRow(excerpt: Excerpt, start: number, dialect: Dialect): Text
   checkLength(name, lineEnd - start);
   if (lineEnd === limit && !view.final) return undefined;
   const hasQuote = bytes.subarray(first, lineEnd).includes(QUOTE);
-  const line = hasQuote ? readQuoted(view, first, dialect) : readPlainly(view, first, lineEnd, dialect);
-  if (line === MORE) return undefined;
-
-  const { stop, fields } = line;
+  const reading = hasQuote ? readQuoted(view, first, dialect) : undefined;
+  if (reading === MORE) return undefined;
+  const stop = reading?.stop ?? lineEnd;
   checkLength(name, stop - start);
+
+  const fields = reading
+    ? Array.from({ length: reading.count }, (_, index) => reading.field(index))
+    : decode(bytes, first, stop, dialect.encoding)
+        .split(dialect.separator)
+        .map((field) => field.trim());
   if (stop === limit) return { start, end: stop, fields, terminated: false };
   if (bytes[stop] === CR && stop + 1 === limit && !view.final) return undefined;
   return { start, end: stop + (bytes[stop] === CR && bytes[stop + 1] === LF ? 2 : 1), fields, terminated: true };
@@ -118,12 +123,16 @@ interface View {
   separator: number;
 }
 
+/** One way to read a row with quotes. Its fields are decoded only when asked for, as it may yet prove too long. */
 interface Reading {
-  fields: string[];
+  count: number;
+  field(index: number): string;
   /** Where the row's line break is. */
   stop: number;
   /** Whether a field begins with a quote that does not close. */
   stray: boolean;
+  /** Whether it has the table's number of fields, apart from empty ones at its end. */
+  fits: boolean;
 }
 
 /** It takes more bytes to tell. */
@@ -136,11 +145,6 @@ function findBreak({ bytes, limit }: View, from: number): number {
   let at = from;
   while (at < limit && !isBreak(bytes[at])) at++;
   return at;
-}
-
-function readPlainly({ bytes }: View, start: number, stop: number, dialect: Dialect): Reading {
-  const fields = decode(bytes, start, stop, dialect.encoding).split(dialect.separator);
-  return { fields: fields.map((field) => field.trim()), stop, stray: false };
 }
 
 /** One way in which programs write quotes inside quotes. */
@@ -161,7 +165,8 @@ const STANDARD: Quoting = {
   careless: false,
 };
 
-const OTHER_QUOTINGS: Quoting[] = [
+const QUOTINGS: Quoting[] = [
+  STANDARD,
   // Spark's "a \"b\"".
   { ...STANDARD, escape: BACKSLASH, unescape: (text) => text.replace(/\\(["\\])/g, "$1") },
   // "The "Best" Bar".
@@ -172,23 +177,23 @@ const OTHER_QUOTINGS: Quoting[] = [
 
 /** By RFC 4180, unless that gives a row that does not fit the table and another reading gives one that does. */
 function readQuoted(view: View, start: number, dialect: Dialect): Reading | typeof MORE {
-  const standard = readFields(view, start, dialect, STANDARD);
-  if (standard === MORE || (!standard.stray && fits(standard, dialect))) return standard;
-  for (const quoting of OTHER_QUOTINGS) {
-    const other = readFields(view, start, dialect, quoting);
-    if (other === MORE) return other;
-    if (fits(other, dialect) && (!other.stray || quoting === OTHER_QUOTINGS.at(-1))) return other;
+  for (const quoting of QUOTINGS) {
+    const reading = readFields(view, start, dialect, quoting);
+    if (reading === MORE || (reading.fits && (!reading.stray || quoting === QUOTINGS.at(-1)))) return reading;
   }
-  return standard;
+  return readFields(view, start, { ...dialect, width: undefined }, STANDARD);
 }
 
-function fits({ fields }: Reading, { width }: Dialect): boolean {
-  return width === undefined || (fields.length >= width && fields.findLastIndex((field) => field !== "") < width);
-}
-
-function readFields(view: View, start: number, { encoding }: Dialect, quoting: Quoting): Reading | typeof MORE {
+/** Stops at a value beyond the table's width: reading on through quotes that pair up wrongly could take every row far. */
+function readFields(view: View, start: number, { encoding, width }: Dialect, quoting: Quoting): Reading | typeof MORE {
   const { bytes, limit, final, separator } = view;
-  const fields: string[] = [];
+  /** Each field's start and end in turn, inside any quotes. */
+  const bounds: number[] = [];
+  function field(index: number): string {
+    const from = bounds[2 * index];
+    const text = decode(bytes, from, bounds[2 * index + 1], encoding);
+    return (from > start && bytes[from - 1] === QUOTE ? quoting.unescape(text) : text).trim();
+  }
   let stray = false;
   for (let at = start; ; at++) {
     const first = skipSpaces(view, at);
@@ -198,10 +203,14 @@ function readFields(view: View, start: number, { encoding }: Dialect, quoting: Q
     at = close === STRAY ? first : close;
     while (at < limit && bytes[at] !== separator && !isBreak(bytes[at])) at++;
     if (at === limit && !final) return MORE;
-    if (close === STRAY) fields.push(decode(bytes, first, at, encoding).trim());
-    else fields.push(quoting.unescape(decode(bytes, first + 1, close, encoding)).trim());
+    if (close === STRAY) bounds.push(first, at);
+    else bounds.push(first + 1, close);
     stray ||= opens && close === STRAY;
-    if (at === limit || bytes[at] !== separator) return { fields, stop: at, stray };
+    const count = bounds.length / 2;
+    const overfull = count > (width ?? count) && field(count - 1) !== "";
+    if (overfull || at === limit || bytes[at] !== separator) {
+      return { count, field, stop: at, stray, fits: !overfull && count >= (width ?? 0) };
+    }
   }
 }
 

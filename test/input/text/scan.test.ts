@@ -114,6 +114,12 @@ describe("long rows", () => {
     expect({ rowsRead, general }).toEqual({ rowsRead: rows + 2, general: 1 });
   });
 
+  test("rows whose quotes chain on through the whole file are each read alone", async () => {
+    const { found, rowsRead } = await scanInPieces(textOf('b","a\n'.repeat(50_000), { names: ["one", "two"] }));
+    expect(rowsRead).toBe(50_000);
+    expect(found.records.at(-1)).toEqual(['b"', '"a']);
+  });
+
   test.for(["x", ",", '"a",', '"'])("a gigabyte of %s is refused from its first megabytes", async (pattern) => {
     const text = textOf("1,a\n", { names });
     let read = 0;
