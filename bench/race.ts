@@ -9,8 +9,14 @@ import { PYTHON } from "./python.ts";
 export const RUNS = { least: 3, most: 15, leastSeconds: 6, mostSeconds: 25 };
 
 const STOPWATCH = path.join(import.meta.dirname, "stopwatch.py");
-/** These would hold NumPy and SciPy to code for some other processor. */
-const ENVIRONMENT = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
+const ENVIRONMENT = {
+  ...process.env,
+  // These would hold NumPy and SciPy to code for some other processor.
+  OPENBLAS_CORETYPE: undefined,
+  OPENBLAS_L2_SIZE: undefined,
+  // Node reads these certificates as it starts, which would triple the time of `node -e 0`.
+  NODE_EXTRA_CA_CERTS: undefined,
+};
 
 export interface Contestant {
   label: string;
