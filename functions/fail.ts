@@ -1,7 +1,7 @@
 /** Records an error that outlasted its retries: a task's in the job's folder, and a run's as `error.json`. */
 import { describeFailure, fromWorkflow } from "../lib/cloud/failure.ts";
 import type { Caught, RunFailure, RunInput, RunProgress } from "../lib/cloud/protocol.ts";
-import { locate, readState, type TaskRef } from "../lib/engine/state.ts";
+import { locate, readState, TASK_ERROR, type TaskRef } from "../lib/engine/state.ts";
 import type { ErrorRecord } from "../lib/errors.ts";
 import { RESULT_FILES } from "../lib/output/folder.ts";
 import { readJson, writeBytes, writeJson } from "../lib/store/store.ts";
@@ -10,8 +10,6 @@ import { step } from "./support/step.ts";
 
 type FailedTask = TaskRef & { caught: Caught };
 type FailedRun = RunInput & Partial<RunProgress> & { caught: Caught };
-
-const TASK_ERROR = ".error.json";
 
 export const handler = step((event: FailedTask | FailedRun) => ("results" in event ? failRun(event) : failTask(event)));
 

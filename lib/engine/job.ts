@@ -10,7 +10,7 @@ import { decodeJson } from "../util/bytes.ts";
 import { mapAhead, mapConcurrently } from "../util/concurrency.ts";
 import { clamp, indexes, sum } from "../util/numbers.ts";
 import { type BlockRun, findRuns, openShuffle, readRun, type ShuffleFile } from "./shuffle.ts";
-import { type JobRef, type JobState, locate, type OutputId, readState } from "./state.ts";
+import { type JobRef, type JobState, locate, type OutputId, readState, TASK_ERROR } from "./state.ts";
 
 export const REQUESTS_AT_ONCE = 48;
 const READ_AHEAD_BYTES = 16 * 2 ** 20;
@@ -65,7 +65,7 @@ export class JobFolder {
       const location = locate({ job: this.location, round }, index);
       const file = await openShuffle<TaskNote>(this.store, location);
       if (file) return file;
-      const failure = await this.store.tail(`${location}.error.json`);
+      const failure = await this.store.tail(location + TASK_ERROR);
       if (failure) throw fromRecord(decodeJson<ErrorRecord>(failure.bytes));
       throw new Error(`Task ${index} of round ${round} left neither a result nor an error at ${location}.`);
     });

@@ -64,6 +64,9 @@ export interface JobState {
   mapped?: OutputId[];
 }
 
+/** Added to the name of a task's output for the error that it left instead. */
+export const TASK_ERROR = ".error.json";
+
 export function locate({ job, round }: JobRef, name: string | number): string {
   return `${job}/${round}/${name}`;
 }

@@ -3,7 +3,7 @@ import { METRES_PER, type Point, type Unit } from "../settings/quantities.ts";
 import { absCos, absSin, arcsine } from "./trigonometry.ts";
 
 /** The mean radius of the WGS 84 ellipsoid. */
-export const EARTH_RADIUS_METRES = 6_371_008.8;
+const EARTH_RADIUS_METRES = 6_371_008.8;
 
 /** A symmetric distance. Two points are within D when it is `<= D`, so a printed distance is within itself. */
 export type Measure = (x1: number, y1: number, x2: number, y2: number) => number;

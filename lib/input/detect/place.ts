@@ -9,6 +9,7 @@ import { columnOf, type Evidence, type Field, flaggedField, offer, shown } from 
 /** Names of columns that are taken for zone ids. */
 const ZONE_ID = /(?:^| )(?:(?:location|zone|area|region) (?:id|code|number|no)|(?<!time )zone)$/;
 const TRIP_ZONE_ID = /^(?:pu|do|pickup|dropoff) (?:location|zone) id$/;
+const SHAPE = /^(MULTI)?(LINESTRING|POLYGON)\b/i;
 /** Names of columns that are offered for `--zone-column`. */
 const DISTRICT = /\b(?:area|tract|district|ward|precinct|borough|zip|zipcode|postcode|county|neighbou?rhood|geoid)\b/;
 
@@ -65,6 +66,13 @@ function noPlaceError(evidence: Evidence, ids: Field[], byZone: boolean): InputE
     return new InputError(
       `${name} has zone ids (${shown(id.name)}) but no coordinates.`,
       "Pass --zones with the zones' GeoJSON, to hotspots, trends or zones.",
+    );
+  }
+  const shapes = fields.find(({ values }) => values.some((value) => SHAPE.test(value)));
+  if (shapes) {
+    return new InputError(
+      `${name} has lines or polygons (${shown(shapes.name)}), and gistar reads events at points.`,
+      "Add a column of points, such as their centroids. To use polygons as --zones, save them as GeoJSON.",
     );
   }
   if (fields.length === 1) {

@@ -11,7 +11,7 @@ export function digits(random: Random, count: number) {
   return Array.from({ length: count }, () => random.below(10)).join("");
 }
 
-export function drawNumber(random: Random, mark = ".") {
+function drawNumber(random: Random, mark = ".") {
   const whole = random.pick([() => digits(random, random.below(6)), () => String(2 ** random.below(12)), () => "73"])();
   const length = random.below(random.pick([4, 18, 26]));
   const decimals = random.pick([
