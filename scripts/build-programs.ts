@@ -35,11 +35,22 @@ const AS_COMMON_JS = {
   banner: { js: '"use strict"; const importMetaUrl = require("node:url").pathToFileURL(__filename).href;' },
 } satisfies BuildOptions;
 
+/** An expression, which `lib/launch.ts` calls. */
+const AS_FUNCTION = {
+  ...AS_COMMON_JS,
+  outExtension: {},
+  minifyWhitespace: true,
+  lineLimit: 160,
+  banner: { js: '(function (require, importMetaUrl) { "use strict";' },
+  footer: { js: "})" },
+} satisfies BuildOptions;
+
 export async function buildPrograms(): Promise<Metafile[]> {
   const wanted = new Map<string, Set<string>>(Object.keys(ON_DEMAND).map((group) => [group, new Set()]));
   const own = { ...FOR_NODE, outdir: "dist", plugins: [onDemand(wanted)], external: ["aws-cdk-lib", "constructs"] };
   const programs = await Promise.all([
-    build({ ...own, ...AS_COMMON_JS, entryPoints: { cli: "lib/cli/main.ts", worker: "lib/run/worker.ts" } }),
+    build({ ...own, ...AS_COMMON_JS, entryPoints: { cli: "lib/launch.ts" } }),
+    build({ ...own, ...AS_FUNCTION, entryPoints: ["lib/program.ts"] }),
     build({ ...own, ...AS_ES_MODULE, entryPoints: { index: "lib/index.ts", cdk: "cdk/index.ts" } }),
   ]);
   fs.chmodSync("dist/cli.cjs", 0o755);

@@ -1,8 +1,7 @@
-#!/usr/bin/env node
 /** The process: its signals, its exit code, and errors as words. */
 import { errorCode, InputError } from "../errors.ts";
 import { printable } from "../output/printable.ts";
-import { runProgram } from "./program.ts";
+import { runProgram } from "./commands.ts";
 
 const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 };
 

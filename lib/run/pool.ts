@@ -45,7 +45,7 @@ export class ThreadPool {
 
   #start(): Worker {
     // The parent's flags, such as --input-type or a loader, are not for this bundle.
-    const thread = new Worker(assetPath("worker.cjs"), { execArgv: [] });
+    const thread = new Worker(assetPath("cli.cjs"), { execArgv: [], workerData: "tasks" });
     thread.on("error", (error) => {
       this.#failure ??= error;
     });

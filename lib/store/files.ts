@@ -96,7 +96,7 @@ function createSink(location: string, once: boolean): Sink {
       fs.closeSync(descriptor);
       if (keep) attempt(location, "write", () => fs.renameSync(draft, location));
     } finally {
-      fs.rmSync(draft, { force: true });
+      if (fs.existsSync(draft)) fs.unlinkSync(draft);
     }
   }
   return {
