@@ -2,7 +2,6 @@
  * Occupied cells as records, in memory and in the shuffle alike: x, y, t and the number of events as 32-bit words.
  * With weights two doubles follow, the sum and its rounding error, so that the order of the rows leaves no trace.
  */
-import { InputError } from "../../errors.ts";
 import { roundingError } from "../../stats/exact-sum.ts";
 import { bytesOf, viewAs } from "../../util/bytes.ts";
 
@@ -35,6 +34,12 @@ export class Cells {
     return this.stride === 4 ? this.events(at) : this.sums[at / 2 + 2] + this.sums[at / 2 + 3];
   }
 
+  /** Whether a record's place differs from that of the one before it. */
+  beginsPlace(at: number): boolean {
+    const { words, stride } = this;
+    return at === 0 || words[at + X] !== words[at - stride + X] || words[at + Y] !== words[at - stride + Y];
+  }
+
   addWeight(at: number, weight: number): void {
     const { sums } = this;
     const index = at / 2 + 2;
@@ -43,96 +48,22 @@ export class Cells {
     sums[index] = total;
   }
 
-  copy(at: number, to: Cells, toAt: number): void {
-    for (let word = 0; word < this.stride; word++) to.words[toAt + word] = this.words[at + word];
+  /** Adds the weight of the record at `other`. */
+  addWeightOf(at: number, other: number): void {
+    this.addWeight(at, this.sums[other / 2 + 2]);
+    this.addWeight(at, this.sums[other / 2 + 3]);
   }
 
-  bytes(from: number, to: number): Uint8Array {
+  copy(at: number, { words: to }: Cells, toAt: number): void {
+    const { words } = this;
+    to[toAt + X] = words[at + X];
+    to[toAt + Y] = words[at + Y];
+    to[toAt + T] = words[at + T];
+    to[toAt + EVENTS] = words[at + EVENTS];
+    for (let word = 4; word < this.stride; word++) to[toAt + word] = words[at + word];
+  }
+
+  bytes(from = 0, to = this.words.length): Uint8Array {
     return bytesOf(this.words.subarray(from, to));
   }
-}
-
-/** A hash table of cells. A record with no events is a free slot. */
-export class CellTable {
-  size = 0;
-  cells: Cells;
-  /** Differs between tables, or filling one in the order of another's slots would pile up in one place. */
-  readonly #seed: number;
-
-  constructor({ weighted, seed }: { weighted: boolean; seed: number }) {
-    this.cells = Cells.allocate(64, weighted);
-    this.#seed = Math.imul(seed * 2 + 1, 0x9e37_79b1);
-  }
-
-  /** Makes sure that `more` new cells fit, so that loops over `add` need not check. */
-  reserve(more: number): void {
-    const old = this.cells;
-    const { words, stride } = old;
-    let capacity = words.length / stride;
-    if (this.size * 2 <= capacity && this.size + more < capacity * 0.8) return;
-    do capacity *= 2;
-    while (this.size + more >= capacity * 0.8);
-    this.cells = Cells.allocate(capacity, stride === 8);
-    for (let at = 0; at < words.length; at += stride) {
-      if (words[at + EVENTS] !== 0) old.copy(at, this.cells, this.#find(words[at + X], words[at + Y], words[at + T]));
-    }
-  }
-
-  /** Counts events in a cell, and returns its record. */
-  add(x: number, y: number, t: number, events: number): number {
-    const { words } = this.cells;
-    const at = this.#find(x, y, t);
-    if (words[at + EVENTS] === 0) {
-      words[at + X] = x;
-      words[at + Y] = y;
-      words[at + T] = t;
-      this.size++;
-    }
-    words[at + EVENTS] += events;
-    return at;
-  }
-
-  /** Brings the slots of `count` cells into the processor's cache, many at once, where `add` would wait for each. */
-  prefetch(xs: Int32Array, ys: Int32Array, ts: Int32Array, count: number): number {
-    const { words, stride } = this.cells;
-    const mask = (words.length - stride) | 0;
-    const seed = this.#seed | 0;
-    let seen = 0;
-    for (let cell = 0; cell < count; cell++) seen |= words[homeOf(xs[cell], ys[cell], ts[cell], seed, mask)];
-    // It means nothing, but loads that go unused are optimized away.
-    return seen;
-  }
-
-  /** Adds the record at `at` of `from`. */
-  merge(from: Cells, at: number): void {
-    const { words } = from;
-    const into = this.add(words[at + X], words[at + Y], words[at + T], words[at + EVENTS]);
-    if (this.cells.events(into) < from.events(at)) {
-      throw new InputError("A cell holds more than 4 billion events.", "Use a smaller --cell or --step.");
-    }
-    if (from.stride === 4) return;
-    this.cells.addWeight(into, from.sums[at / 2 + 2]);
-    this.cells.addWeight(into, from.sums[at / 2 + 3]);
-  }
-
-  clear(): void {
-    this.cells.words.fill(0);
-    this.size = 0;
-  }
-
-  #find(x: number, y: number, t: number): number {
-    const { words, stride } = this.cells;
-    const mask = words.length - stride;
-    let at = homeOf(x, y, t, this.#seed, mask);
-    while (words[at + EVENTS] !== 0 && ((words[at + X] ^ x) | (words[at + Y] ^ y) | (words[at + T] ^ t)) !== 0) {
-      at = (at + stride) & mask;
-    }
-    return at;
-  }
-}
-
-/** The first slot to try. */
-function homeOf(x: number, y: number, t: number, seed: number, mask: number): number {
-  const mixed = Math.imul(x, 0x85eb_ca6b) ^ Math.imul(y, 0xc2b2_ae35) ^ Math.imul(t, 0x27d4_eb2f);
-  return (Math.imul(mixed ^ (mixed >>> 15), seed) >>> Math.clz32(mask)) & mask;
 }

@@ -109,3 +109,8 @@ export function checkSize({ x, y, t }: Extent): void {
     );
   }
 }
+
+/** One number for a place of the extent, in the order of x, then y. */
+export function placeKey({ x: columns, y: rows }: Extent, x: number, y: number): number {
+  return (x - columns[0]) * (rows[1] - rows[0] + 1) + (y - rows[0]);
+}

@@ -1,8 +1,9 @@
 import type { Batch } from "../../input/batch.ts";
 import { bytesOf } from "../../util/bytes.ts";
 import type { JobTable, Mapper, SectionWriter } from "../analysis.ts";
-import { Cells, CellTable, EVENTS, T, X, Y } from "./cells.ts";
+import { Cells, EVENTS, T, X, Y } from "./cells.ts";
 import type { Clock } from "./clock.ts";
+import { CellList, CellTable, type Counter } from "./counters.ts";
 import { type CubeJob, clockFor, type Frame, type MapReport } from "./frame.ts";
 import { FARTHEST, IN_NO_ZONE, type Locator, locatorsFor, NO_LOCATION, UNKNOWN_ZONE, withinReach } from "./locate.ts";
 import { type Grid, type Patch, patchAround } from "./patch.ts";
@@ -15,6 +16,9 @@ export const MARGINS = BUCKETS;
 /** A mapper writes its cells out at this many, so that a file which cannot be split takes no more memory. */
 const MOST_CELLS = 500_000;
 
+/** A table that reaches this size with so few events to a cell gives way to a list. */
+const SPARSE = { cells: 50_000, events: 60_000 };
+
 /** A batch this long shows where the events lie, and that the range is long enough to be worth a patch. */
 const EVENTS_FOR_PATCH = 600;
 
@@ -22,7 +26,7 @@ export async function cubeMapper(job: CubeJob, output: SectionWriter): Promise<M
   const kept = await job.cached<Kept>("mapper", async () => ({
     clock: clockFor(job.settings),
     locators: await locatorsFor(job),
-    spareTables: [],
+    spares: [],
   }));
   kept.last = new CubeMapper(job, kept, output);
   return kept.last;
@@ -32,9 +36,15 @@ export async function cubeMapper(job: CubeJob, output: SectionWriter): Promise<M
 interface Kept {
   clock: Clock | undefined;
   locators(table: JobTable): Locator;
-  /** Ranges of one job are alike, so the table of one will seldom have to grow for the next. */
-  spareTables: CellTable[];
+  /** Ranges of one job are alike, so the memory of one will seldom have to grow for the next. */
+  spares: Memory[];
   last?: CubeMapper;
+}
+
+interface Memory {
+  table: CellTable;
+  list?: CellList;
+  sorted?: Cells;
 }
 
 /** Counts events by cell. */
@@ -42,13 +52,16 @@ class CubeMapper implements Mapper<MapReport> {
   readonly #kept: Kept;
   readonly #output: SectionWriter;
   readonly #frame: Frame;
-  readonly #table: CellTable;
+  readonly #memory: Memory;
   readonly #margins: (Tally | undefined)[];
   readonly #report: MapReport = {
     skipped: { missingLocation: 0, unknownZone: 0, outsideArea: 0, outsidePeriod: 0 },
     events: 0,
     outside: {},
   };
+  #counter: Counter;
+  /** Events that the table has taken, until it has been judged. */
+  #tried = 0;
   #locate: Locator | undefined;
   #xs = new Int32Array();
   #ys = new Int32Array();
@@ -62,10 +75,11 @@ class CubeMapper implements Mapper<MapReport> {
     this.#kept = kept;
     this.#output = output;
     this.#frame = frame;
-    this.#table = kept.spareTables.pop() ?? new CellTable({ weighted, seed: 0 });
-    // Weights need the table's exact sums.
+    this.#memory = kept.spares.pop() ?? { table: new CellTable(weighted) };
+    this.#counter = this.#memory.table;
+    // A patch has no room for weights.
     if (!weighted && settings.zones === undefined) {
-      this.#grid = { size: settings.cell, clock: kept.clock, frame, spill: (events) => this.#addToTable(events) };
+      this.#grid = { size: settings.cell, clock: kept.clock, frame, spill: (events) => this.#addToCounter(events) };
     }
     const bounded = [frame.x, frame.y, !kept.clock || (frame.from !== undefined && frame.to !== undefined)];
     this.#margins = bounded.map((known) => (known ? undefined : new Tally()));
@@ -81,8 +95,10 @@ class CubeMapper implements Mapper<MapReport> {
       this.#grid = undefined;
     }
     if (this.#patch) this.#patch.add(batch);
-    else this.#addToTable(batch);
-    return this.#table.size >= MOST_CELLS ? this.#flush() : undefined;
+    else this.#addToCounter(batch);
+    const { size } = this.#counter;
+    if (size >= SPARSE.cells && this.#tried < SPARSE.events) return this.#startListing();
+    return size >= MOST_CELLS ? this.#flush() : undefined;
   }
 
   async finish(): Promise<MapReport> {
@@ -92,43 +108,46 @@ class CubeMapper implements Mapper<MapReport> {
       await this.#write(cells, cells.words.length / cells.stride);
     }
     await this.#flush();
-    this.#kept.spareTables.push(this.#table);
+    this.#kept.spares.push(this.#memory);
     for (const [axis, margin] of this.#margins.entries()) {
       if (margin) await this.#output.write(MARGINS + axis, bytesOf(margin.pairs()));
     }
     return this.#report;
   }
 
-  #addToTable(batch: Batch): void {
+  #addToCounter(batch: Batch): void {
     if (this.#xs.length < batch.length) {
       [this.#xs, this.#ys, this.#ts] = [X, Y, T].map(() => new Int32Array(2 * batch.length));
     }
     this.#locate?.(batch, this.#xs, this.#ys);
     if (this.#kept.clock) findSteps(batch, this.#kept.clock, this.#ts);
-    this.#table.reserve(batch.length);
-    this.#table.prefetch(this.#xs, this.#ys, this.#ts, batch.length);
-    this.#count(batch);
+    this.#counter.expect(this.#xs, this.#ys, this.#ts, batch.length);
+    this.#tried = Math.min(SPARSE.events, this.#tried + this.#count(batch));
   }
 
-  #count(batch: Batch): void {
+  /** Returns how many of the events it took. */
+  #count(batch: Batch): number {
     const { length, time, weight } = batch;
-    const [table, xs, ys, ts] = [this.#table, this.#xs, this.#ys, this.#ts];
+    const [counter, xs, ys, ts] = [this.#counter, this.#xs, this.#ys, this.#ts];
     const [west, east] = this.#frame.x ?? [-FARTHEST, FARTHEST];
     const [south, north] = this.#frame.y ?? [-FARTHEST, FARTHEST];
     const { from = Number.NEGATIVE_INFINITY, to = Number.POSITIVE_INFINITY } = this.#frame;
     const timed = Number.isFinite(from) || Number.isFinite(to);
-    const weighted = table.cells.stride === 8;
+    const weighted = counter.cells.stride === 8;
+    let taken = length;
     for (let row = 0; row < length; row++) {
       const x = xs[row];
       const y = ys[row];
       const inArea = x >= west && x <= east && y >= south && y <= north;
       if (inArea && !(timed && (time[row] < from || time[row] > to))) {
-        const at = table.add(x, y, ts[row], 1);
-        if (weighted) table.cells.addWeight(at, weight[row]);
+        const at = counter.add(x, y, ts[row]);
+        if (weighted) counter.cells.addWeight(at, weight[row]);
       } else {
         this.#skip(batch, row, inArea);
+        taken--;
       }
     }
+    return taken;
   }
 
   #skip(batch: Batch, row: number, inArea: boolean): void {
@@ -155,15 +174,27 @@ class CubeMapper implements Mapper<MapReport> {
     }
   }
 
+  async #startListing(): Promise<void> {
+    await this.#flush();
+    this.#memory.list ??= new CellList(this.#counter.cells.stride === 8, MOST_CELLS);
+    this.#counter = this.#memory.list;
+    this.#tried = SPARSE.events;
+  }
+
   async #flush(): Promise<void> {
-    await this.#write(this.#table.cells, this.#table.size);
-    this.#table.clear();
+    await this.#write(this.#counter.cells, this.#counter.size);
+    this.#counter.clear();
   }
 
   /** `count` of the records are occupied. */
   async #write(cells: Cells, count: number): Promise<void> {
     const output = this.#output;
-    const { sorted, starts } = sortByBucket(cells, count);
+    const memory = this.#memory;
+    const { stride } = cells;
+    if (!memory.sorted || memory.sorted.words.length < count * stride)
+      memory.sorted = Cells.allocate(Math.ceil(1.1 * count), stride === 8);
+    const sorted = new Cells(memory.sorted.bytes(0, count * stride), stride === 8);
+    const starts = sortByBucket(cells, sorted);
     this.#report.events += totalEvents(sorted);
     for (const [axis, margin] of this.#margins.entries()) if (margin) addToMargin(margin, axis, sorted);
     for (let bucket = 0; bucket < BUCKETS; bucket++) {
@@ -180,13 +211,13 @@ function findSteps({ length, time }: Batch, { stepOf }: Clock, ts: Int32Array): 
 // V8 compiles a long loop while it runs, and must start over at code beyond it that has not run yet. So each loop here
 // has a function to itself.
 
-function sortByBucket(cells: Cells, size: number): { sorted: Cells; starts: Int32Array } {
+/** Returns where each bucket starts. */
+function sortByBucket(cells: Cells, sorted: Cells): Int32Array {
   const starts = new Int32Array(BUCKETS + 1);
   measureBuckets(cells, starts.subarray(1));
   for (let bucket = 0; bucket < BUCKETS; bucket++) starts[bucket + 1] += starts[bucket];
-  const sorted = Cells.allocate(size, cells.stride === 8);
   dealIntoBuckets(cells, sorted, starts.slice());
-  return { sorted, starts };
+  return starts;
 }
 
 function measureBuckets({ words, stride }: Cells, sizes: Int32Array): void {

@@ -2,12 +2,11 @@ import { ExactSum } from "../../stats/exact-sum.ts";
 import type { PowerSums } from "../../stats/gi-star.ts";
 import { indexes, sum } from "../../util/numbers.ts";
 import type { Round, SectionWriter } from "../analysis.ts";
-import { Cells, type CellTable, EVENTS, T, X, Y } from "./cells.ts";
+import { Cells, EVENTS, T, X, Y } from "./cells.ts";
 import { settleExtent } from "./extent.ts";
-import { type CubeJob, type Extent, lengthOf } from "./frame.ts";
-import { mergeBuckets } from "./merge.ts";
+import type { CubeJob, Extent } from "./frame.ts";
+import { Merger } from "./merge.ts";
 import { BUCKETS, type Places, placesOf } from "./places.ts";
-import { Tally } from "./tally.ts";
 
 /** Of mappers' output for one reducer: less is not worth a task, and more would strain its memory. */
 const SHARE_BYTES = { least: 8e6, most: 24e6 };
@@ -23,7 +22,7 @@ export interface ReduceReport extends PowerSums {
   events: number;
   /** Events in the period's first and last step. */
   eventsAtEnds: [first: number, last: number];
-  /** Counted only where the study area is the occupied places. */
+  /** Those with an event. */
   places: number;
   strays: number;
   /** The extent that would have held the strays too. */
@@ -33,6 +32,7 @@ export interface ReduceReport extends PowerSums {
 /**
  * Merges the mappers' cells, one share of the buckets in each task. Section i of a reducer's output holds what scorer i
  * needs of it: all its cells if i is its own share, and otherwise the halo, those that neighbour a place of share i.
+ * A place's cells lie together.
  */
 export const reduce: Round<CubeJob, Shares, number, ReduceReport> = {
   name: "reduce",
@@ -46,10 +46,13 @@ export const reduce: Round<CubeJob, Shares, number, ReduceReport> = {
   },
   async run(job, { shared: { extent, cuts }, task: share, output }) {
     const weighted = job.settings.weight !== undefined;
-    const tables = await mergeBuckets(job.mapped.blocks(cuts[share], cuts[share + 1]), weighted);
-    const totals = new Totals(extent, job.settings.studyArea === "occupied");
+    const totals = new Totals(extent);
+    const merger = new Merger(extent, weighted, (cells, at) => totals.addStray(cells, at));
     const router = new Router({ cuts, share, weighted, places: await placesOf(job, extent) });
-    for (const table of tables) await router.send(totals.take(table), output);
+    for await (const cells of merger.merge(job.mapped.blocks(cuts[share], cuts[share + 1]))) {
+      totals.add(cells);
+      await router.send(cells, output);
+    }
     await router.finish(output);
     return totals.report();
   },
@@ -81,60 +84,60 @@ export function sharesOfBuckets(cuts: number[]): Uint8Array {
   return shares;
 }
 
-/** One number for a place of the extent, in the order of x, then y. */
-export function placeKey(extent: Extent, x: number, y: number): number {
-  return (x - extent.x[0]) * lengthOf(extent.y) + (y - extent.y[0]);
-}
-
-/** Sets the strays aside, and sums up the other cells. */
+/** Sums up the cells of the extent, and the strays beyond it. */
 class Totals {
   readonly #extent: Extent;
   readonly #reach: Extent;
   readonly #values = new ExactSum();
   readonly #squares = new ExactSum();
-  readonly #places: Tally | undefined;
   readonly #eventsAtEnds: [number, number] = [0, 0];
+  #places = 0;
   #events = 0;
   #strays = 0;
 
-  constructor(extent: Extent, countPlaces: boolean) {
+  constructor(extent: Extent) {
     this.#extent = extent;
     this.#reach = { x: [...extent.x], y: [...extent.y], t: [...extent.t] };
-    this.#places = countPlaces ? new Tally() : undefined;
   }
 
-  /** Uses up a table, and returns its cells that lie in the extent. */
-  take({ cells }: CellTable): Cells {
-    const { words, stride } = cells;
-    const [[west, east], [south, north], [first, last]] = [this.#extent.x, this.#extent.y, this.#extent.t];
-    let kept = 0;
-    for (let at = 0; at < words.length; at += stride) {
-      if (words[at + EVENTS] === 0) continue;
-      const x = words[at + X];
-      const y = words[at + Y];
-      const t = words[at + T];
-      if (x < west || x > east || y < south || y > north || t < first || t > last) {
-        this.#addStrays({ x, y, t }, cells.events(at));
-        continue;
-      }
+  /** Takes a merged bucket. */
+  add(cells: Cells): void {
+    const before = this.#events;
+    const squares = this.#count(cells);
+    // Sums of whole numbers are exact as they are, up to here.
+    if (cells.stride === 4 && Number.isSafeInteger(squares)) {
+      this.#values.add(this.#events - before);
+      this.#squares.add(squares);
+      return;
+    }
+    for (let at = 0; at < cells.words.length; at += cells.stride) {
       const value = cells.value(at);
       this.#values.add(value);
       this.#squares.addProduct(value, value);
-      this.#events += cells.events(at);
-      if (t === first) this.#eventsAtEnds[0] += cells.events(at);
-      if (t === last) this.#eventsAtEnds[1] += cells.events(at);
-      this.#places?.add(placeKey(this.#extent, x, y), 1);
-      cells.copy(at, cells, kept);
-      kept += stride;
     }
-    return new Cells(cells.bytes(0, kept), stride === 8);
   }
 
-  #addStrays(cell: Record<keyof Extent, number>, events: number): void {
-    this.#strays += events;
-    for (const axis of ["x", "y", "t"] as const) {
-      const [first, last] = this.#reach[axis];
-      this.#reach[axis] = [Math.min(first, cell[axis]), Math.max(last, cell[axis])];
+  /** Returns the sum of the squares of the cells' events. */
+  #count(cells: Cells): number {
+    const { words, stride } = cells;
+    const [first, last] = this.#extent.t;
+    let squares = 0;
+    for (let at = 0; at < words.length; at += stride) {
+      const events = words[at + EVENTS] >>> 0;
+      this.#events += events;
+      squares += events * events;
+      if (words[at + T] === first) this.#eventsAtEnds[0] += events;
+      if (words[at + T] === last) this.#eventsAtEnds[1] += events;
+      if (cells.beginsPlace(at)) this.#places++;
+    }
+    return squares;
+  }
+
+  addStray(cells: Cells, at: number): void {
+    this.#strays += cells.events(at);
+    for (const [word, axis] of [this.#reach.x, this.#reach.y, this.#reach.t].entries()) {
+      axis[0] = Math.min(axis[0], cells.words[at + word]);
+      axis[1] = Math.max(axis[1], cells.words[at + word]);
     }
   }
 
@@ -144,7 +147,7 @@ class Totals {
       squares: this.#squares.parts,
       events: this.#events,
       eventsAtEnds: this.#eventsAtEnds,
-      places: this.#places?.size ?? 0,
+      places: this.#places,
       strays: this.#strays,
       reach: this.#reach,
     };
@@ -170,7 +173,7 @@ class Router {
 
   send(cells: Cells, output: SectionWriter): Promise<void> {
     if (this.#halos.length > 1) this.#copyHalos(cells);
-    return output.write(this.#share, cells.bytes(0, cells.words.length));
+    return output.write(this.#share, cells.bytes());
   }
 
   async finish(output: SectionWriter): Promise<void> {
@@ -182,20 +185,27 @@ class Router {
 
   #copyHalos(cells: Cells): void {
     const { words, stride } = cells;
-    const lastSent = new Int32Array(this.#halos.length).fill(-1);
-    let at = 0;
-    const sendTo = (bucket: number): void => {
+    const near: number[] = [];
+    const note = (bucket: number): void => {
       const share = this.#shareOf[bucket];
-      if (share === this.#share || lastSent[share] === at) return;
-      lastSent[share] = at;
-      const halo = this.#halos[share];
-      if (halo.blocks.length === 0 || halo.used === BLOCK_CELLS * stride) {
-        halo.blocks.push(Cells.allocate(BLOCK_CELLS, this.#weighted));
-        halo.used = 0;
-      }
-      cells.copy(at, halo.blocks[halo.blocks.length - 1], halo.used);
-      halo.used += stride;
+      if (share !== this.#share && !near.includes(share)) near.push(share);
     };
-    for (; at < words.length; at += stride) this.#places.eachBucketNear(words[at + X], words[at + Y], sendTo);
+    for (let at = 0; at < words.length; at += stride) {
+      if (cells.beginsPlace(at)) {
+        near.length = 0;
+        this.#places.eachBucketNear(words[at + X], words[at + Y], note);
+      }
+      for (let index = 0; index < near.length; index++) this.#copy(cells, at, near[index]);
+    }
+  }
+
+  #copy(cells: Cells, at: number, share: number): void {
+    const halo = this.#halos[share];
+    if (halo.blocks.length === 0 || halo.used === BLOCK_CELLS * cells.stride) {
+      halo.blocks.push(Cells.allocate(BLOCK_CELLS, this.#weighted));
+      halo.used = 0;
+    }
+    cells.copy(at, halo.blocks[halo.blocks.length - 1], halo.used);
+    halo.used += cells.stride;
   }
 }

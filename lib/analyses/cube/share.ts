@@ -1,8 +1,9 @@
+import { sum } from "../../util/numbers.ts";
 import { Cells, T, X, Y } from "./cells.ts";
 import type { Cube } from "./cube.ts";
-import { type CubeJob, lengthOf } from "./frame.ts";
+import { type CubeJob, lengthOf, placeKey } from "./frame.ts";
 import { bucketOf } from "./places.ts";
-import { placeKey, reduce, sharesOfBuckets } from "./reduce.ts";
+import { reduce, sharesOfBuckets } from "./reduce.ts";
 import { Tally } from "./tally.ts";
 
 /** The occupied places of one share and of its halo, each with its series of occupied cells. */
@@ -31,15 +32,11 @@ export class Share {
     this.#cube = cube;
     this.#share = share;
     this.#shareOf = sharesOfBuckets(cube.cuts);
-    const places = blocks.map((block) => this.#indexPlaces(block));
-    const starts = new Int32Array(this.#keys.length + 1);
-    for (const indexes of places) for (let cell = 0; cell < indexes.length; cell++) starts[indexes[cell] + 1]++;
-    for (let place = 0; place < this.#keys.length; place++) starts[place + 1] += starts[place];
-    this.starts = starts;
-    this.steps = new Int32Array(starts[this.#keys.length]);
+    this.steps = new Int32Array(sum(blocks.map(({ words, stride }) => words.length / stride)));
     this.values = new Float64Array(this.steps.length);
-    const next = starts.slice();
-    for (const [index, block] of blocks.entries()) this.#file(block, places[index], next);
+    const starts: number[] = [];
+    starts.push(blocks.reduce((filled, block) => this.#append(block, filled, starts), 0));
+    this.starts = Int32Array.from(starts);
   }
 
   /** Whether the place belongs to this share, and not to its halo or beyond. */
@@ -76,26 +73,24 @@ export class Share {
     }
   }
 
-  #indexPlaces({ words, stride }: Cells): Int32Array {
-    const indexes = new Int32Array(words.length / stride);
-    for (let cell = 0, at = 0; at < words.length; cell++, at += stride) {
-      const key = placeKey(this.#cube.extent, words[at + X], words[at + Y]);
-      let number = this.#numbers.get(key);
-      if (number === 0) {
-        number = this.#keys.push(key);
-        this.#numbers.add(key, number);
+  /** Returns the number of cells so far. A place's cells may go on from one block into the next. */
+  #append(cells: Cells, filled: number, starts: number[]): number {
+    const { words, stride } = cells;
+    const { extent } = this.#cube;
+    const { steps, values } = this;
+    const firstStep = extent.t[0];
+    let cell = filled;
+    for (let at = 0; at < words.length; at += stride, cell++) {
+      if (cells.beginsPlace(at)) {
+        const key = placeKey(extent, words[at + X], words[at + Y]);
+        if (key !== this.#keys.at(-1)) {
+          this.#numbers.add(key, this.#keys.push(key));
+          starts.push(cell);
+        }
       }
-      indexes[cell] = number - 1;
+      steps[cell] = words[at + T] - firstStep;
+      values[cell] = cells.value(at);
     }
-    return indexes;
-  }
-
-  #file(cells: Cells, places: Int32Array, next: Int32Array): void {
-    const firstStep = this.#cube.extent.t[0];
-    for (let cell = 0, at = 0; cell < places.length; cell++, at += cells.stride) {
-      const to = next[places[cell]]++;
-      this.steps[to] = cells.words[at + T] - firstStep;
-      this.values[to] = cells.value(at);
-    }
+    return cell;
   }
 }
