@@ -1,5 +1,5 @@
 /** The command and its threads are one program, so that one file of bytecode serves both. */
-import { workerData } from "node:worker_threads";
+import { THREAD_ARGUMENT } from "./assets.ts";
 
-if (workerData === "tasks") import("./run/worker.ts");
+if (process.argv[2] === THREAD_ARGUMENT) import("./run/worker.ts");
 else import("./cli/main.ts");

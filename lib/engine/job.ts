@@ -13,6 +13,7 @@ import { type BlockRun, findRuns, openShuffle, readRun, type ShuffleFile } from 
 import { type JobRef, type JobState, locate, type OutputId, readState, TASK_ERROR } from "./state.ts";
 
 export const REQUESTS_AT_ONCE = 48;
+/** On S3. A local file is read at once, so reading ahead would only take memory. */
 const READ_AHEAD_BYTES = 16 * 2 ** 20;
 
 /** What the footer of a task's output says. */
@@ -118,7 +119,7 @@ export class JobFolder {
         yield* readRuns(
           folder.store,
           files.flatMap((file, task) => findRuns(file, task, from, to)),
-          READ_AHEAD_BYTES,
+          isS3(folder.location) ? READ_AHEAD_BYTES : 0,
         );
       },
       async *blocksOf(task, from, to) {

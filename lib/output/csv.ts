@@ -2,11 +2,11 @@ import type { Value } from "../result.ts";
 import { isNumeral } from "./display.ts";
 import type { Encoder } from "./encoder.ts";
 
-const NEEDS_CARE = /^[\s=+\-@＝＋－＠]|[",\r\n]/;
+const NEEDS_CARE = /^[\s=+\-@\uff1d\uff0b\uff0d\uff20]|[",\r\n]/;
 const NEEDS_QUOTES = /[",\r\n]/;
 
 /** What a spreadsheet would evaluate, also after trimming it. A sign with nothing after it is harmless. */
-const FORMULA = /^\s*(?:[=@＝＠]|[+\-＋－]\s*\S)/;
+const FORMULA = /^\s*(?:[=@\uff1d\uff20]|[+\-\uff0b\uff0d]\s*\S)/;
 
 export function csvEncoder(columns: readonly string[]): Encoder {
   function line(values: readonly Value[]): string {

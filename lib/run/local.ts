@@ -13,13 +13,13 @@ import { explained } from "../store/files.ts";
 import { isS3, readJson, type Store } from "../store/store.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
 import { absolute, type Call, type Progress, toRequest } from "./call.ts";
-import { ThreadPool } from "./pool.ts";
+import type { ThreadPool } from "./pool.ts";
 
 /** Less input than this is scanned before a thread would have started. */
 const WORTH_THREADS_BYTES = 8e6;
 
 export function localCapacity(workers = os.availableParallelism()): Capacity {
-  return { parallelism: workers, rangesEach: 4, splitSize: { least: 4e6, most: 256e6 } };
+  return { parallelism: workers, rangesEach: 2, splitSize: { least: 4e6, most: 512e6 } };
 }
 
 /** Lends `use` a new folder, and removes it afterwards or when the process exits. */
@@ -69,11 +69,16 @@ async function runRounds(
   }
   const onBytes = (bytes: number): void => report({ bytesDone: Math.min(progress.bytes, progress.bytesDone + bytes) });
 
-  const pool = new ThreadPool();
-  const stop = (): unknown => pool.close(signal?.reason);
+  let pool: ThreadPool | undefined;
+  async function threads(): Promise<ThreadPool> {
+    pool ??= new (await import("./pool.ts")).ThreadPool();
+    signal?.throwIfAborted();
+    return pool;
+  }
+  const stop = (): unknown => pool?.close(signal?.reason);
   signal?.addEventListener("abort", stop);
   try {
-    if (await looksLarge(store, request)) pool.warm(capacity.parallelism);
+    if (await looksLarge(store, request)) (await threads()).warm(capacity.parallelism);
     report({});
     const settings = { ...request.settings, workers: capacity.parallelism };
     const { bytes, ...first } = await planJob(store, { job, request: { ...request, settings }, capacity });
@@ -85,8 +90,9 @@ async function runRounds(
       const threaded = bytes >= WORTH_THREADS_BYTES || (shared && capacity.parallelism > 1);
       report({ stage: next.stage, tasksDone: 0, tasks: next.tasks });
       const refs = await readJson<TaskRef[]>(store, next.list);
-      await mapConcurrently(refs, threaded ? capacity.parallelism : 1, async (ref) => {
-        await (threaded ? pool.run(ref, onBytes) : runTask(store, ref, onBytes));
+      const runner = threaded ? await threads() : undefined;
+      await mapConcurrently(refs, runner ? capacity.parallelism : 1, async (ref) => {
+        await (runner ? runner.run(ref, onBytes) : runTask(store, ref, onBytes));
         report({ tasksDone: progress.tasksDone + 1 });
       });
       progress.bytesDone = bytes;
@@ -96,7 +102,7 @@ async function runRounds(
     return next;
   } finally {
     signal?.removeEventListener("abort", stop);
-    await pool.close();
+    await pool?.close();
   }
 }
 

@@ -1,5 +1,5 @@
 import { Worker } from "node:worker_threads";
-import { assetPath } from "../assets.ts";
+import { assetPath, THREAD_ARGUMENT } from "../assets.ts";
 import type { TaskRef } from "../engine/state.ts";
 import { fromRecord } from "../errors.ts";
 import type { WorkerMessage } from "./worker.ts";
@@ -45,7 +45,7 @@ export class ThreadPool {
 
   #start(): Worker {
     // The parent's flags, such as --input-type or a loader, are not for this bundle.
-    const thread = new Worker(assetPath("cli.cjs"), { execArgv: [], workerData: "tasks" });
+    const thread = new Worker(assetPath("cli.cjs"), { execArgv: [], argv: [THREAD_ARGUMENT] });
     thread.on("error", (error) => {
       this.#failure ??= error;
     });

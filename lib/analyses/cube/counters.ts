@@ -18,7 +18,7 @@ export class CellTable implements Counter {
   cells: Cells;
 
   constructor(weighted: boolean) {
-    this.cells = Cells.allocate(64, weighted);
+    this.cells = Cells.allocate(2048, weighted);
   }
 
   /** Also brings the slots into the processor's cache, many at once, where `add` would wait for each. */

@@ -70,12 +70,13 @@ export class Merger {
   #numberPlaces(cells: Cells, { numbers, sizes }: Sorting): Int32Array {
     const { words, stride } = cells;
     const extent = this.#extent;
-    const [[west, east], [south, north], [first, last]] = [extent.x, extent.y, extent.t];
+    const { x: columns, y: rows, t: steps } = extent;
     const places = new Int32Array(words.length / stride);
     for (let cell = 0, at = 0, place = -1; at < words.length; cell++, at += stride) {
       const x = words[at + X];
       const y = words[at + Y];
-      if (x < west || x > east || y < south || y > north || words[at + T] < first || words[at + T] > last) {
+      const t = words[at + T];
+      if (x < columns[0] || x > columns[1] || y < rows[0] || y > rows[1] || t < steps[0] || t > steps[1]) {
         this.#onStray(cells, at);
         place = -1;
       } else {

@@ -96,7 +96,7 @@ class Scorer {
   readonly #floor: number;
   readonly #counts = new Tally();
   /** The current place's visited cells, by the length of their window. */
-  readonly #visited: Float64Array;
+  readonly #visited: Int32Array;
   #unscored = 0;
 
   constructor({ settings, wantsScene }: CubeJob, cube: Cube, share: Share) {
@@ -107,7 +107,7 @@ class Scorer {
     this.#ranking = new Ranking(rankLimit(settings));
     this.#highlights = wantsScene ? new Highlights(cube) : undefined;
     this.#floor = criticalZ(Math.max(0.1, settings.analysis === "trends" ? settings.alpha : 0));
-    this.#visited = new Float64Array(2 * settings.timeRadius + 2);
+    this.#visited = new Int32Array(2 * settings.timeRadius + 2);
   }
 
   scoreOccupied(): void {
@@ -142,17 +142,20 @@ class Scorer {
   #scorePlace(x: number, y: number): void {
     const stencil = this.#stencil;
     stencil.moveTo(x, y);
-    const { live, liveCount, neighbours, values } = stencil;
-    const rankedAlready = this.#mayRankEmpty(neighbours, x, y);
-    if (rankedAlready) this.#rankEveryStep(x, y);
-    let peak = 0;
-    for (let index = 0; index < liveCount; index++) {
-      const t = live[index];
-      const z = stencil.z(t);
-      this.#count(z, 1);
-      this.#visited[stencil.windowAt(t)]++;
-      if (!rankedAlready) this.#ranking.offer(this.#sign * z, x, y, t, values[t]);
-      if (Math.abs(z) > peak) peak = Math.abs(z);
+    const { live, liveCount, neighbours, values, scores } = stencil;
+    stencil.scoreLiveSteps(this.#visited);
+    const { least, most, anyUndefined } = rangeOf(scores, liveCount);
+    const peak = Math.max(0, most, -least);
+    // Most places have no cell that is significant, and fewer still one that ranks.
+    if (peak >= this.#floor || anyUndefined) {
+      for (let index = 0; index < liveCount; index++) this.#count(scores[index], 1);
+    }
+    if (this.#mayRankEmpty(neighbours, x, y)) {
+      this.#rankEveryStep(x, y);
+    } else if (this.#ranking.mayTake(this.#sign > 0 ? most : -least, x, y, 0)) {
+      for (let index = 0; index < liveCount; index++) {
+        this.#ranking.offer(this.#sign * scores[index], x, y, live[index], values[live[index]]);
+      }
     }
     for (const { length } of stencil.windows) {
       this.#count(stencil.emptyZ(neighbours, length), -this.#visited[length]);
@@ -185,4 +188,17 @@ class Scorer {
     for (let t = 0; t < this.#cube.steps; t++)
       this.#ranking.offer(this.#sign * stencil.z(t), x, y, t, stencil.values[t]);
   }
+}
+
+function rangeOf(scores: Float64Array, count: number): { least: number; most: number; anyUndefined: boolean } {
+  let least = Number.POSITIVE_INFINITY;
+  let most = Number.NEGATIVE_INFINITY;
+  let anyUndefined = false;
+  for (let index = 0; index < count; index++) {
+    const z = scores[index];
+    if (z < least) least = z;
+    if (z > most) most = z;
+    else if (!(z <= most)) anyUndefined = true;
+  }
+  return { least, most, anyUndefined };
 }

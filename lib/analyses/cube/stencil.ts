@@ -17,6 +17,8 @@ export class Stencil {
   /** The steps whose neighbourhood holds an event, in order: the first `liveCount` of these. At the rest its sum is 0. */
   readonly live: Int32Array;
   liveCount = 0;
+  /** Gi* at each of those steps, once `scoreLiveSteps` has been called. */
+  readonly scores: Float64Array;
   /** The window's lengths, and how many steps have each. */
   readonly windows: { length: number; steps: number }[];
 
@@ -29,6 +31,8 @@ export class Stencil {
   readonly #sums: Float64Array;
   readonly #bits: Int32Array;
   #own = -1;
+  /** The number of steps in the window that was scored last. */
+  #window = 0;
   /** `blockDeviation` by the window's length, for each number of neighbours met. */
   readonly #deviationsFor = new Map<number, Float64Array>();
   #deviations: Float64Array = new Float64Array();
@@ -41,6 +45,7 @@ export class Stencil {
     this.#after = timeWindow === "centred" ? timeRadius : 0;
     this.values = new Float64Array(cube.steps);
     this.live = new Int32Array(cube.steps);
+    this.scores = new Float64Array(cube.steps);
     this.#sums = new Float64Array(cube.steps);
     this.#bits = new Int32Array((cube.steps >> 5) + 1);
     this.windows = windowRuns([0, cube.steps - 1], this.#before, this.#after).map(({ run, size }) => ({
@@ -58,18 +63,24 @@ export class Stencil {
     this.#deviations = this.#deviationsOf(this.neighbours);
   }
 
-  /** The number of steps in the window of step t. */
-  windowAt(t: number): number {
-    return Math.min(t + this.#after, this.#cube.steps - 1) - Math.max(t - this.#before, 0) + 1;
+  /** Fills `scores`, and counts those steps in `byWindow` by the length of their window. */
+  scoreLiveSteps(byWindow: Int32Array): void {
+    const { live, scores } = this;
+    for (let index = 0; index < this.liveCount; index++) {
+      scores[index] = this.z(live[index]);
+      byWindow[this.#window]++;
+    }
   }
 
   /** Gi* of the current place at step t. NaN if its neighbourhood is the whole cube. */
   z(t: number): number {
-    const first = Math.max(t - this.#before, 0);
-    const length = this.windowAt(t);
+    const sums = this.#sums;
+    const first = t > this.#before ? t - this.#before : 0;
+    const end = t + this.#after < sums.length ? t + this.#after + 1 : sums.length;
     let sum = 0;
-    for (let step = first; step < first + length; step++) sum += this.#sums[step];
-    return giStar(sum, this.neighbours * length, this.#cube.moments, this.#deviations[length]);
+    for (let step = first; step < end; step++) sum += sums[step];
+    this.#window = end - first;
+    return giStar(sum, this.neighbours * this.#window, this.#cube.moments, this.#deviations[this.#window]);
   }
 
   /** Gi* of any neighbourhood of this shape that holds no event. */

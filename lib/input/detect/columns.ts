@@ -89,9 +89,9 @@ function chosenFields({ fields }: Evidence, columns: Columns): Field[] {
   return Object.values(columns).flatMap((column) => fields.find(({ index }) => index === column?.index) ?? []);
 }
 
-const MARKED = /^[-+−]?\d*([.,])\d+(?:e[-+]?\d+)?$/i;
+const MARKED = /^[-+\u2212]?\d*([.,])\d+(?:e[-+]?\d+)?$/i;
 /** 1,234 and 1.234 may be thousands as well as fractions. */
-const DOUBTFUL = /^[-+−]?[1-9]\d{0,2}[.,]\d{3}$/;
+const DOUBTFUL = /^[-+\u2212]?[1-9]\d{0,2}[.,]\d{3}$/;
 
 /** By the coordinates if they show a mark, then by the other numbers that are read, then by any. */
 function hasDecimalComma({ coordinates, amounts, all }: Record<"coordinates" | "amounts" | "all", Field[]>): boolean {

@@ -24,7 +24,7 @@ const SEPARATORS: Separator[] = [",", ";", "\t", "|"];
 const WITH_VALUES = { least: 4, enough: 24 };
 const MOST = { rows: 1000, lines: 200_000 };
 
-const NUMBER = String.raw`[-+−]?(?:\d+(?:[.,]\d{3})*(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?`;
+const NUMBER = String.raw`[-+\u2212]?(?:\d+(?:[.,]\d{3})*(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?`;
 const AFTER_DATE = String.raw`(?:, |[\d :./+TZAPMUCG-])*`;
 
 /** Text that looks like a number, a point, a date or a time. Whether it is one is judged later. */

@@ -15,7 +15,7 @@ const ZONE_NAMES = new Map(
 
 const FRACTION = String.raw`(?:[.,](?<fraction>\d+))?`;
 const HALF = String.raw`(?:\s*(?<half>[ap])\.?m\.?)`;
-const OFFSET = String.raw`(?<sign>[-+−])(?<hoursAhead>\d\d?)(?::?(?<minutesAhead>[0-5]\d))?`;
+const OFFSET = String.raw`(?<sign>[-+\u2212])(?<hoursAhead>\d\d?)(?::?(?<minutesAhead>[0-5]\d))?`;
 const REMARK = String.raw`(?<remark>\s*[([][^()[\]]+[)\]])`;
 const ZONE = String.raw`(?:\s*(?<utc>z|utc?|gmt))?(?:\s*${OFFSET})?(?:\s*(?<name>[a-z]{3,4})|${REMARK})?`;
 

@@ -4,12 +4,13 @@ const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const DOTTED_THOUSANDS = /^[+-]?[1-9]\d{0,2}\.\d{3}$/;
 
 /** The typographic minus, and the full-width digits and signs of East Asian keyboards. */
-const TYPESET = /[−＋-９]/;
+const TYPESET = /[\u2212\uff0b-\uff19]/;
 
 /** A decimal number as JavaScript writes one. Undefined for anything else, digits in groups included. */
 export function plainDecimal(text: string, decimalComma: boolean): string | undefined {
   let plain = text.trim();
-  if (TYPESET.test(plain)) plain = plain.replaceAll("−", "-").replace(/[＋-９]/g, (wide) => wide.normalize("NFKC"));
+  if (TYPESET.test(plain))
+    plain = plain.replaceAll("\u2212", "-").replace(/[\uff0b-\uff19]/g, (wide) => wide.normalize("NFKC"));
   if (decimalComma) {
     if (DOTTED_THOUSANDS.test(plain)) return undefined;
     plain = plain.replace(",", ".");
