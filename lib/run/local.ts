@@ -99,10 +99,14 @@ async function runRounds(
       next = await gather(store, next);
     }
     report({ stage: "publish", tasksDone: 0, tasks: 1 });
+    // Idle threads write nothing more, so they may wind down while the result is made.
+    void pool?.close();
     return next;
+  } catch (error) {
+    await pool?.close();
+    throw error;
   } finally {
     signal?.removeEventListener("abort", stop);
-    await pool?.close();
   }
 }
 

@@ -1,4 +1,4 @@
-import { twoSidedP } from "./normal.ts";
+import { criticalZ, twoSidedP } from "./normal.ts";
 
 /** How many of a cube's n cells have each |z|, for those large enough to matter. */
 export interface ScoreCounts {
@@ -14,9 +14,11 @@ export interface ScoreCounts {
  */
 export function significantFrom({ n, scores, counts }: ScoreCounts, alpha: number, correction: "fdr" | "none"): number {
   let rank = counts.reduce((total, count) => total + count, 0);
+  const limit = (): number => (correction === "fdr" ? (alpha * rank) / n : alpha);
+  // The limit only falls, so no score below this needs its p worked out.
+  const least = criticalZ(limit());
   for (let index = 0; index < scores.length; rank -= counts[index++]) {
-    const limit = correction === "fdr" ? (alpha * rank) / n : alpha;
-    if (counts[index] > 0 && twoSidedP(scores[index]) <= limit) return scores[index];
+    if (scores[index] >= least && counts[index] > 0 && twoSidedP(scores[index]) <= limit()) return scores[index];
   }
   return Number.POSITIVE_INFINITY;
 }
