@@ -17,7 +17,7 @@ export const MARGINS = BUCKETS;
 const MOST_CELLS = 500_000;
 
 /** A table that reaches this size with so few events to a cell gives way to a list. */
-const SPARSE = { cells: 50_000, events: 60_000 };
+const SPARSE = { cells: 50_000, eventsEach: 1.3 };
 
 /** A batch this long shows where the events lie, and that the range is long enough to be worth a patch. */
 const EVENTS_FOR_PATCH = 600;
@@ -60,8 +60,8 @@ class CubeMapper implements Mapper<MapReport> {
     outside: {},
   };
   #counter: Counter;
-  /** Events that the table has taken, until it has been judged. */
-  #tried = 0;
+  /** Events that the counter has taken since it was last written out. */
+  #taken = 0;
   #locate: Locator | undefined;
   #xs = new Int32Array();
   #ys = new Int32Array();
@@ -97,7 +97,8 @@ class CubeMapper implements Mapper<MapReport> {
     if (this.#patch) this.#patch.add(batch);
     else this.#addToCounter(batch);
     const { size } = this.#counter;
-    if (size >= SPARSE.cells && this.#tried < SPARSE.events) return this.#startListing();
+    const sparse = size >= SPARSE.cells && this.#taken < SPARSE.eventsEach * size;
+    if (sparse && this.#counter === this.#memory.table) return this.#startListing();
     return size >= MOST_CELLS ? this.#flush() : undefined;
   }
 
@@ -122,7 +123,7 @@ class CubeMapper implements Mapper<MapReport> {
     this.#locate?.(batch, this.#xs, this.#ys);
     if (this.#kept.clock) findSteps(batch, this.#kept.clock, this.#ts);
     this.#counter.expect(this.#xs, this.#ys, this.#ts, batch.length);
-    this.#tried = Math.min(SPARSE.events, this.#tried + this.#count(batch));
+    this.#taken += this.#count(batch);
   }
 
   /** Returns how many of the events it took. */
@@ -178,12 +179,12 @@ class CubeMapper implements Mapper<MapReport> {
     await this.#flush();
     this.#memory.list ??= new CellList(this.#counter.cells.stride === 8, MOST_CELLS);
     this.#counter = this.#memory.list;
-    this.#tried = SPARSE.events;
   }
 
   async #flush(): Promise<void> {
     await this.#write(this.#counter.cells, this.#counter.size);
     this.#counter.clear();
+    this.#taken = 0;
   }
 
   /** `count` of the records are occupied. */

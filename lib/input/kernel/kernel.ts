@@ -3,7 +3,7 @@ import type { Table, TextLayout } from "../table.ts";
 import type { Values } from "../text/general.ts";
 import { ColumnReader } from "./columns.ts";
 import type { Instance, Passes } from "./instance.ts";
-import { LAT, LON, MOST_ROWS, ROWS, SLOT, STATES, TIME, WEIGHT, WINDOW_BYTES, ZONE } from "./layout.ts";
+import { ENOUGH_ROWS, LAT, LON, MOST_ROWS, ROWS, SLOT, STATES, TIME, WEIGHT, WINDOW_BYTES, ZONE } from "./layout.ts";
 
 /**
  * Windows start this small and grow, which lets V8 switch to optimized code sooner: it can do so only between calls. They
@@ -56,7 +56,8 @@ export class Kernel {
     const lastNeeded = this.#reader.indexes.at(-1) ?? 0;
     const rows = passes.checkRows(Math.min(limit, trusted), this.#table.names.length, lastNeeded);
     this.#reader.read(quoted);
-    return { rows, flagged: passes.hasFlags(), end: rows > 0 ? this.endOf(rows - 1) : start, exhausted };
+    const end = rows > 0 ? this.endOf(rows - 1) : start;
+    return { rows, flagged: passes.hasFlags(), end, exhausted: exhausted && rows < ENOUGH_ROWS };
   }
 
   flagsOf(row: number): number {

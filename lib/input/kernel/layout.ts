@@ -4,13 +4,15 @@
  */
 
 /**
- * The most text that is read and scanned at a time, which is then still in the core's own cache. A longer row is left to
- * the general reader.
+ * The most text that is read and scanned at a time. With less, V8 spends more on the JavaScript around the passes than
+ * the processor's cache gives back. A longer row is left to the general reader.
  */
-export const WINDOW_BYTES = 1 << 18;
+export const WINDOW_BYTES = 1 << 20;
 
-/** A row takes two bytes at least. The odd few more keep the arrays from sharing cache sets. */
-export const MOST_ROWS = WINDOW_BYTES / 2 + 40;
+/** A window of very short rows ends with the block in which it reaches this many. */
+export const ENOUGH_ROWS = 1 << 16;
+/** A block holds up to 32 rows. The odd few more keep the arrays from sharing cache sets. */
+export const MOST_ROWS = ENOUGH_ROWS + 40;
 
 /** Each array has a slot of this many bytes for each row, so that one offset finds a row in all of them. */
 export const SLOT = 8;

@@ -1,5 +1,5 @@
 /** Finds a window's rows from its bitmaps, and checks that each has the table's number of fields. */
-import { BREAKS, DELIMITERS, DOUBTFUL, ROWS, SLOT, STATES } from "../layout";
+import { BREAKS, DELIMITERS, DOUBTFUL, ENOUGH_ROWS, ROWS, SLOT, STATES } from "../layout";
 import { byteAt, CR, isBreak, LF, QUOTE } from "./ascii";
 import { clearFlags, flag } from "./flags";
 import { BLOCK, bitsFrom, origin, separator, windowStart } from "./window";
@@ -29,7 +29,7 @@ export function findRows(end: i32): bool {
   let slot = 0;
   let fields = 0;
   let afterBreak: u64 = 0;
-  for (let block = origin, word = 0; block < end; block += BLOCK, word += 8) {
+  for (let block = origin, word = 0; block < end && slot < ENOUGH_ROWS * SLOT; block += BLOCK, word += 8) {
     const breaks = load<u64>(word, BREAKS);
     // Only the first of a run of breaks ends a row, which deals with CRLF and blank lines alike.
     let ends = breaks & ~((breaks << 1) | afterBreak);
