@@ -6,8 +6,8 @@ import { InputError } from "../../errors.ts";
 import { clamp } from "../../util/numbers.ts";
 import type { Block } from "../analysis.ts";
 import { Cells, EVENTS, T, X, Y } from "./cells.ts";
-import { type Extent, lengthOf, placeKey } from "./frame.ts";
-import { Tally } from "./tally.ts";
+import { type Extent, lengthOf } from "./frame.ts";
+import { PlaceNumbers } from "./place-numbers.ts";
 
 /** Blocks wait until they take this many times the memory of what has been merged, which is then merged again. */
 const WAITING = { times: 8, leastBytes: 3e6, mostBytes: 32e6 };
@@ -18,6 +18,7 @@ export class Merger {
   readonly #onStray: (cells: Cells, at: number) => void;
   /** For each step, the record that was last given to it, by whichever place. */
   readonly #recordOf: Int32Array;
+  readonly #places: PlaceNumbers;
   #sorted: Cells;
 
   /** `onStray` is given each record that lies outside the extent, which is left out. */
@@ -26,6 +27,7 @@ export class Merger {
     this.#weighted = weighted;
     this.#onStray = onStray;
     this.#recordOf = new Int32Array(lengthOf(extent.t));
+    this.#places = new PlaceNumbers(extent);
     this.#sorted = Cells.allocate(0, weighted);
   }
 
@@ -54,10 +56,11 @@ export class Merger {
 
   /** The result lasts until the next call. */
   #mergeBucket(blocks: Cells[]): Cells {
-    const places: Sorting = { numbers: new Tally(), sizes: [] };
-    const numbered = blocks.map((cells) => this.#numberPlaces(cells, places));
+    this.#places.clear();
+    const sizes: number[] = [];
+    const numbered = blocks.map((cells) => this.#numberPlaces(cells, sizes));
     let words = 0;
-    const ends = Int32Array.from(places.sizes, (size) => {
+    const ends = Int32Array.from(sizes, (size) => {
       words += size;
       return words - size;
     });
@@ -66,11 +69,10 @@ export class Merger {
     return new Cells(this.#sorted.bytes(0, this.#addUp(ends)), this.#weighted);
   }
 
-  /** The number of each record's place, or −1 for a stray. */
-  #numberPlaces(cells: Cells, { numbers, sizes }: Sorting): Int32Array {
+  /** The number of each record's place, or −1 for a stray. Adds the records' words to their places' `sizes`. */
+  #numberPlaces(cells: Cells, sizes: number[]): Int32Array {
     const { words, stride } = cells;
-    const extent = this.#extent;
-    const { x: columns, y: rows, t: steps } = extent;
+    const { x: columns, y: rows, t: steps } = this.#extent;
     const places = new Int32Array(words.length / stride);
     for (let cell = 0, at = 0, place = -1; at < words.length; cell++, at += stride) {
       const x = words[at + X];
@@ -80,13 +82,8 @@ export class Merger {
         this.#onStray(cells, at);
         place = -1;
       } else {
-        if (place < 0 || cells.beginsPlace(at)) {
-          place = numbers.get(placeKey(extent, x, y)) - 1;
-          if (place < 0) {
-            place = sizes.length;
-            numbers.add(placeKey(extent, x, y), sizes.push(0));
-          }
-        }
+        if (place < 0 || x !== words[at - stride + X] || y !== words[at - stride + Y]) place = this.#places.meet(x, y);
+        if (place === sizes.length) sizes.push(0);
         sizes[place] += stride;
       }
       places[cell] = place;
@@ -118,14 +115,6 @@ export class Merger {
     }
     return kept;
   }
-}
-
-/** The places of a bucket, in the order in which they were met. */
-interface Sorting {
-  /** One more than each place's number, by its key. */
-  numbers: Tally;
-  /** The words that each place's records take. */
-  sizes: number[];
 }
 
 /** Copies each record to `next` of its place, and moves that on. */

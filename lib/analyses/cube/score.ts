@@ -81,6 +81,16 @@ export function mergeScores(job: CubeJob): Promise<Scores> {
   });
 }
 
+/** The places with one number of neighbours. */
+interface Shape {
+  /** The best score in the ranking's terms of a cell with no event near it. */
+  bestEmpty: number;
+  /** How many of them this scorer is to count as empty. */
+  places: number;
+  /** Their visited cells, by the length of their window. */
+  visited: Float64Array;
+}
+
 /**
  * Most cells of a large cube have no event near them, and are never visited. So all cells are first counted as if they
  * were such, by the shape of their neighbourhood; each visited cell is then taken off that count and added to its own.
@@ -95,8 +105,7 @@ class Scorer {
   /** A smaller |z| is significant at no level that will be asked about. */
   readonly #floor: number;
   readonly #counts = new Tally();
-  /** The current place's visited cells, by the length of their window. */
-  readonly #visited: Int32Array;
+  readonly #shapes = new Map<number, Shape>();
   #unscored = 0;
 
   constructor({ settings, wantsScene }: CubeJob, cube: Cube, share: Share) {
@@ -107,13 +116,12 @@ class Scorer {
     this.#ranking = new Ranking(rankLimit(settings));
     this.#highlights = wantsScene ? new Highlights(cube) : undefined;
     this.#floor = criticalZ(Math.max(0.1, settings.analysis === "trends" ? settings.alpha : 0));
-    this.#visited = new Int32Array(2 * settings.timeRadius + 2);
   }
 
   scoreOccupied(): void {
     this.#share.eachOccupied((x, y) => {
       this.#scorePlace(x, y);
-      this.#countAsEmpty(this.#stencil.neighbours, 1);
+      this.#shapeOf(this.#stencil.neighbours).places++;
     });
   }
 
@@ -121,10 +129,11 @@ class Scorer {
   scoreBox(countsBox: boolean): void {
     const wasScored = this.#share.eachNearOccupied((x, y) => this.#scorePlace(x, y));
     for (const { neighbours, count, places } of this.#cube.places.groups()) {
-      if (countsBox) this.#countAsEmpty(neighbours, count);
+      const shape = this.#shapeOf(neighbours);
+      if (countsBox) shape.places += count;
       for (const [x, y] of places()) {
         // The group's later places have the same scores and lose every tie.
-        if (!this.#mayRankEmpty(neighbours, x, y)) break;
+        if (!this.#ranking.mayTake(shape.bestEmpty, x, y, 0)) break;
         if (!this.#share.owns(x, y) || wasScored(x, y)) continue;
         this.#stencil.moveTo(x, y);
         this.#rankEveryStep(x, y);
@@ -133,6 +142,11 @@ class Scorer {
   }
 
   async write(output: SectionWriter): Promise<{ unscored: number }> {
+    for (const [neighbours, { places, visited }] of this.#shapes) {
+      for (const { length, steps } of this.#stencil.windows) {
+        this.#count(this.#stencil.emptyZ(neighbours, length), places * steps - visited[length]);
+      }
+    }
     await output.write(SECTION.counts, bytesOf(this.#counts.pairs()));
     await output.write(SECTION.best, bytesOf(this.#ranking.records()));
     await this.#highlights?.write(output);
@@ -143,23 +157,20 @@ class Scorer {
     const stencil = this.#stencil;
     stencil.moveTo(x, y);
     const { live, liveCount, neighbours, values, scores } = stencil;
-    stencil.scoreLiveSteps(this.#visited);
+    const shape = this.#shapeOf(neighbours);
+    stencil.scoreLiveSteps(shape.visited);
     const { least, most, anyUndefined } = rangeOf(scores, liveCount);
     const peak = Math.max(0, most, -least);
     // Most places have no cell that is significant, and fewer still one that ranks.
     if (peak >= this.#floor || anyUndefined) {
       for (let index = 0; index < liveCount; index++) this.#count(scores[index], 1);
     }
-    if (this.#mayRankEmpty(neighbours, x, y)) {
+    if (this.#ranking.mayTake(shape.bestEmpty, x, y, 0)) {
       this.#rankEveryStep(x, y);
     } else if (this.#ranking.mayTake(this.#sign > 0 ? most : -least, x, y, 0)) {
       for (let index = 0; index < liveCount; index++) {
         this.#ranking.offer(this.#sign * scores[index], x, y, live[index], values[live[index]]);
       }
-    }
-    for (const { length } of stencil.windows) {
-      this.#count(stencil.emptyZ(neighbours, length), -this.#visited[length]);
-      this.#visited[length] = 0;
     }
     this.#highlights?.add(stencil, { x, y, peak });
   }
@@ -169,18 +180,17 @@ class Scorer {
     else if (Number.isNaN(z)) this.#unscored += cells;
   }
 
-  #countAsEmpty(neighbours: number, places: number): void {
-    for (const { length, steps } of this.#stencil.windows) {
-      this.#count(this.#stencil.emptyZ(neighbours, length), places * steps);
+  #shapeOf(neighbours: number): Shape {
+    let shape = this.#shapes.get(neighbours);
+    if (!shape) {
+      const lengths = this.#stencil.windows.map(({ length }) => length);
+      const scores = lengths.map((length) => this.#sign * this.#stencil.emptyZ(neighbours, length));
+      const defined = scores.filter((score) => !Number.isNaN(score));
+      const bestEmpty = defined.length > 0 ? Math.max(...defined) : Number.NaN;
+      shape = { bestEmpty, places: 0, visited: new Float64Array(Math.max(...lengths) + 1) };
+      this.#shapes.set(neighbours, shape);
     }
-  }
-
-  /** Whether a cell of this place with no event near it could rank. */
-  #mayRankEmpty(neighbours: number, x: number, y: number): boolean {
-    const stencil = this.#stencil;
-    return stencil.windows.some(({ length }) =>
-      this.#ranking.mayTake(this.#sign * stencil.emptyZ(neighbours, length), x, y, 0),
-    );
+    return shape;
   }
 
   #rankEveryStep(x: number, y: number): void {

@@ -1,10 +1,10 @@
 import { sum } from "../../util/numbers.ts";
 import { Cells, T, X, Y } from "./cells.ts";
 import type { Cube } from "./cube.ts";
-import { type CubeJob, lengthOf, placeKey } from "./frame.ts";
+import type { CubeJob } from "./frame.ts";
+import { PlaceNumbers } from "./place-numbers.ts";
 import { bucketOf } from "./places.ts";
 import { reduce, sharesOfBuckets } from "./reduce.ts";
-import { Tally } from "./tally.ts";
 
 /** The occupied places of one share and of its halo, each with its series of occupied cells. */
 export class Share {
@@ -13,12 +13,11 @@ export class Share {
   /** Counted from the period's first. */
   readonly steps: Int32Array;
   readonly values: Float64Array;
+  /** The index of each place with an event. */
+  readonly occupied: PlaceNumbers;
   readonly #cube: Cube;
   readonly #share: number;
   readonly #shareOf: Uint8Array;
-  readonly #keys: number[] = [];
-  /** One more than each place's index, by its key. */
-  readonly #numbers = new Tally();
 
   static async load(job: CubeJob, cube: Cube, share: number): Promise<Share> {
     const blocks: Cells[] = [];
@@ -32,6 +31,7 @@ export class Share {
     this.#cube = cube;
     this.#share = share;
     this.#shareOf = sharesOfBuckets(cube.cuts);
+    this.occupied = new PlaceNumbers(cube.extent);
     this.steps = new Int32Array(sum(blocks.map(({ words, stride }) => words.length / stride)));
     this.values = new Float64Array(this.steps.length);
     const starts: number[] = [];
@@ -44,50 +44,29 @@ export class Share {
     return this.#shareOf[bucketOf(x, y)] === this.#share;
   }
 
-  /** −1 for a place with no event. */
-  indexOf(x: number, y: number): number {
-    return this.#numbers.get(placeKey(this.#cube.extent, x, y)) - 1;
-  }
-
   /** Visits its own occupied places. */
   eachOccupied(visit: (x: number, y: number) => void): void {
-    this.#eachOf(Float64Array.from(this.#keys).sort(), (x, y) => this.owns(x, y) && visit(x, y));
+    this.occupied.each((x, y) => this.owns(x, y) && visit(x, y));
   }
 
   /** Visits its own places that have an occupied neighbour, and returns a test for them. */
   eachNearOccupied(visit: (x: number, y: number) => void): (x: number, y: number) => boolean {
     const { places, extent } = this.#cube;
-    const near = new Tally();
-    const add = (x: number, y: number): unknown => this.owns(x, y) && near.add(placeKey(extent, x, y), 1);
-    this.#eachOf(this.#keys, (x, y) => places.eachNeighbour(x, y, add));
-    this.#eachOf(near.entries().keys, visit);
-    return (x, y) => near.get(placeKey(extent, x, y)) > 0;
-  }
-
-  #eachOf(keys: ArrayLike<number>, visit: (x: number, y: number) => unknown): void {
-    const { extent } = this.#cube;
-    const height = lengthOf(extent.y);
-    for (let index = 0; index < keys.length; index++) {
-      const row = keys[index] % height;
-      visit((extent.x[0] + (keys[index] - row) / height) | 0, (extent.y[0] + row) | 0);
-    }
+    const near = new PlaceNumbers(extent);
+    const meet = (x: number, y: number): number => near.meet(x, y);
+    this.occupied.each((x, y) => places.eachNeighbour(x, y, meet));
+    near.each((x, y) => this.owns(x, y) && visit(x, y));
+    return (x, y) => near.find(x, y) >= 0;
   }
 
   /** Returns the number of cells so far. A place's cells may go on from one block into the next. */
   #append(cells: Cells, filled: number, starts: number[]): number {
     const { words, stride } = cells;
-    const { extent } = this.#cube;
-    const { steps, values } = this;
-    const firstStep = extent.t[0];
+    const { steps, values, occupied } = this;
+    const firstStep = this.#cube.extent.t[0];
     let cell = filled;
     for (let at = 0; at < words.length; at += stride, cell++) {
-      if (cells.beginsPlace(at)) {
-        const key = placeKey(extent, words[at + X], words[at + Y]);
-        if (key !== this.#keys.at(-1)) {
-          this.#numbers.add(key, this.#keys.push(key));
-          starts.push(cell);
-        }
-      }
+      if (cells.beginsPlace(at) && occupied.meet(words[at + X], words[at + Y]) === starts.length) starts.push(cell);
       steps[cell] = words[at + T] - firstStep;
       values[cell] = cells.value(at);
     }

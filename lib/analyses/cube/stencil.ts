@@ -1,6 +1,6 @@
 import { blockDeviation, giStar } from "../../stats/gi-star.ts";
 import type { Cube } from "./cube.ts";
-import type { CubeSettings } from "./frame.ts";
+import { type CubeSettings, lengthOf } from "./frame.ts";
 import { windowRuns } from "./places.ts";
 import type { Share } from "./share.ts";
 
@@ -19,7 +19,7 @@ export class Stencil {
   liveCount = 0;
   /** Gi* at each of those steps, once `scoreLiveSteps` has been called. */
   readonly scores: Float64Array;
-  /** The window's lengths, and how many steps have each. */
+  /** The window's distinct lengths, and how many steps have each. */
   readonly windows: { length: number; steps: number }[];
 
   readonly #cube: Cube;
@@ -48,15 +48,16 @@ export class Stencil {
     this.scores = new Float64Array(cube.steps);
     this.#sums = new Float64Array(cube.steps);
     this.#bits = new Int32Array((cube.steps >> 5) + 1);
-    this.windows = windowRuns([0, cube.steps - 1], this.#before, this.#after).map(({ run, size }) => ({
-      length: size,
-      steps: run[1] - run[0] + 1,
-    }));
+    const stepsWith = new Map<number, number>();
+    for (const { run, size } of windowRuns([0, cube.steps - 1], this.#before, this.#after)) {
+      stepsWith.set(size, (stepsWith.get(size) ?? 0) + lengthOf(run));
+    }
+    this.windows = Array.from(stepsWith, ([length, steps]) => ({ length, steps }));
   }
 
   moveTo(x: number, y: number): void {
     for (let index = 0; index < this.liveCount; index++) this.#sums[this.live[index]] = 0;
-    this.#setOwn(this.#share.indexOf(x, y));
+    this.#setOwn(this.#share.occupied.find(x, y));
     this.neighbours = 0;
     this.#cube.places.eachNeighbour(x, y, this.#addNeighbour);
     this.#listLiveSteps();
@@ -64,7 +65,7 @@ export class Stencil {
   }
 
   /** Fills `scores`, and counts those steps in `byWindow` by the length of their window. */
-  scoreLiveSteps(byWindow: Int32Array): void {
+  scoreLiveSteps(byWindow: Float64Array): void {
     const { live, scores } = this;
     for (let index = 0; index < this.liveCount; index++) {
       scores[index] = this.z(live[index]);
@@ -89,8 +90,8 @@ export class Stencil {
   }
 
   readonly #addNeighbour = (x: number, y: number): void => {
-    const { starts, steps, values } = this.#share;
-    const place = this.#share.indexOf(x, y);
+    const { occupied, starts, steps, values } = this.#share;
+    const place = occupied.find(x, y);
     if (place >= 0 || !this.#occupiedOnly) this.neighbours++;
     if (place < 0) return;
     const sums = this.#sums;
