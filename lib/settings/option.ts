@@ -69,7 +69,9 @@ export function text(): z.ZodMiniType<string, string> {
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
 export function toNumber(value: unknown): number | undefined {
-  const result = typeof value === "string" && DECIMAL.test(value.trim()) ? Number(value) : value;
+  // Coordinates that were copied from a web page often have a typeset minus.
+  const text = typeof value === "string" ? value.trim().replace("\u2212", "-") : "";
+  const result = DECIMAL.test(text) ? Number(text) : value;
   return typeof result === "number" && Number.isFinite(result) ? result : undefined;
 }
 

@@ -39,6 +39,10 @@ describe("rectangles", () => {
     ]);
   });
 
+  test("may have a typeset minus", async () => {
+    expect((await outline("−1.5,2,3,4\n"))[0].slice(2)).toEqual([-1.5, 2, 3, 4]);
+  });
+
   test("may have a name that looks like a comment, or holds another separator", async () => {
     const { zones } = await read("name,x1,y1,x2,y2\n#1 dock,1,2,3,4\nA; B,1,2,3,4\n");
     expect(zones.map(({ name }) => name)).toEqual(["#1 dock", "A; B"]);
