@@ -5,15 +5,20 @@
  */
 import fs from "node:fs";
 import { Script } from "node:vm";
-import { assetPath } from "./assets.ts";
+import { assetPath, THREAD_ARGUMENT } from "./assets.ts";
 
 const filename = assetPath("program.js");
 
-export const bytecodeFile: string = assetPath(`program-${process.version}-${process.platform}-${process.arch}.bin`);
+/** V8 takes only bytecode that was made under the same flags, and those of threads differ. */
+export function bytecodeFile(role: "command" | "thread"): string {
+  return assetPath(`${role}-${process.version}-${process.platform}-${process.arch}.bin`);
+}
+
+const bytecode = bytecodeFile(process.argv[2] === THREAD_ARGUMENT ? "thread" : "command");
 
 export const script: Script = new Script(fs.readFileSync(filename, "utf8"), {
   filename,
-  cachedData: fs.existsSync(bytecodeFile) ? fs.readFileSync(bytecodeFile) : undefined,
+  cachedData: fs.existsSync(bytecode) ? fs.readFileSync(bytecode) : undefined,
 });
 
 script.runInThisContext()(require, import.meta.url);

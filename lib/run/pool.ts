@@ -1,5 +1,6 @@
+import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
-import { assetPath, THREAD_ARGUMENT } from "../assets.ts";
+import { assetPath, THREAD_ARGUMENT, THREAD_V8_FLAG } from "../assets.ts";
 import type { TaskRef } from "../engine/state.ts";
 import { fromRecord } from "../errors.ts";
 import type { WorkerMessage } from "./worker.ts";
@@ -44,6 +45,7 @@ export class ThreadPool {
   }
 
   #start(): Worker {
+    setFlagsFromString(THREAD_V8_FLAG);
     // The parent's flags, such as --input-type or a loader, are not for this bundle.
     const thread = new Worker(assetPath("cli.cjs"), { execArgv: [], argv: [THREAD_ARGUMENT] });
     thread.on("error", (error) => {
