@@ -46,8 +46,13 @@ export class ThreadPool {
 
   #start(): Worker {
     setFlagsFromString(THREAD_V8_FLAG);
-    // The parent's flags, such as --input-type or a loader, are not for this bundle.
-    const thread = new Worker(assetPath("cli.cjs"), { execArgv: [], argv: [THREAD_ARGUMENT] });
+    const thread = new Worker(assetPath("cli.cjs"), {
+      argv: [THREAD_ARGUMENT],
+      // The parent's flags, such as --input-type or a loader, are not for this bundle.
+      execArgv: [],
+      // Left to grow, it would make memory rise with the length of a run, and free dead buffers later.
+      resourceLimits: { maxYoungGenerationSizeMb: 6 },
+    });
     thread.on("error", (error) => {
       this.#failure ??= error;
     });
