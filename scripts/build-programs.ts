@@ -35,7 +35,9 @@ const AS_COMMON_JS = {
   banner: { js: '"use strict"; const importMetaUrl = require("node:url").pathToFileURL(__filename).href;' },
 } satisfies BuildOptions;
 
-/** An expression, which `lib/launch.ts` calls. */
+/**
+ * An expression, which `lib/launch.ts` calls. It loads faster while it is all ASCII, so patterns escape other characters.
+ */
 const AS_FUNCTION = {
   ...AS_COMMON_JS,
   outExtension: {},

@@ -1,5 +1,6 @@
 import { InputError } from "../errors.ts";
 import type { Batch } from "../input/batch.ts";
+import { DAY } from "../input/values/calendar.ts";
 import type { Settings } from "../settings/schema.ts";
 import { giStar, type Moments, momentsOf } from "../stats/gi-star.ts";
 import { bytesOf, viewAs } from "../util/bytes.ts";
@@ -37,7 +38,7 @@ function countEvents({ length, lon, lat, time }: Batch, counts: Float64Array): n
   const daysOfMonth = new Map<number, number>();
   let outside = 0;
   for (let row = 0; row < length; row++) {
-    const midnight = Math.floor(time[row] / 86_400_000);
+    const midnight = Math.floor(time[row] / DAY);
     let day = daysOfMonth.get(midnight);
     if (day === undefined) {
       date.setTime(time[row]);

@@ -56,7 +56,8 @@ export function roundingError(a: number, b: number, total: number): number {
   return a - (total - fromB) + (b - fromB);
 }
 
-function upperHalf(value: number): number {
+/** The leading 26 bits, so that products of halves are exact. */
+export function upperHalf(value: number): number {
   const scaled = value * 134_217_729; // 2²⁷ + 1
   return scaled - (scaled - value);
 }

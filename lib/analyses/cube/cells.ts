@@ -11,12 +11,14 @@ export const T = 2;
 export const EVENTS = 3;
 
 export class Cells {
+  readonly weighted: boolean;
   /** Words in a record. A record is named by the index of its first. */
   readonly stride: 4 | 8;
   readonly words: Int32Array;
   readonly sums: Float64Array;
 
   constructor(bytes: Uint8Array, weighted: boolean) {
+    this.weighted = weighted;
     this.stride = weighted ? 8 : 4;
     this.words = viewAs(Int32Array, bytes);
     this.sums = viewAs(Float64Array, bytes);
@@ -31,7 +33,7 @@ export class Cells {
   }
 
   value(at: number): number {
-    return this.stride === 4 ? this.events(at) : this.sums[at / 2 + 2] + this.sums[at / 2 + 3];
+    return this.weighted ? this.sums[at / 2 + 2] + this.sums[at / 2 + 3] : this.events(at);
   }
 
   /** Whether a record's place differs from that of the one before it. */

@@ -1,7 +1,7 @@
+import { DAY, HOUR, MINUTE } from "../../input/values/calendar.ts";
 import { parseStep } from "../../settings/quantities.ts";
 
-const DAY = 86_400_000;
-const MILLISECONDS = { min: 60_000, h: 3_600_000, d: DAY, w: 7 * DAY };
+const MILLISECONDS = { min: MINUTE, h: HOUR, d: DAY, w: 7 * DAY };
 const MONDAY_BEFORE_1970 = -3 * DAY;
 
 /** Numbers the steps of time. Step 0 begins at `origin`. */

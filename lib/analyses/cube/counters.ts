@@ -56,7 +56,7 @@ export class CellTable implements Counter {
     if (this.size * 2 <= capacity && this.size + more < capacity * 0.8) return;
     do capacity *= 2;
     while (this.size + more >= capacity * 0.8);
-    this.cells = Cells.allocate(capacity, stride === 8);
+    this.cells = Cells.allocate(capacity, old.weighted);
     for (let at = 0; at < words.length; at += stride) {
       if (words[at + EVENTS] !== 0) old.copy(at, this.cells, this.#find(words[at + X], words[at + Y], words[at + T]));
     }
@@ -91,7 +91,7 @@ export class CellList implements Counter {
   expect(_xs: Int32Array, _ys: Int32Array, _ts: Int32Array, count: number): void {
     const { words, stride } = this.cells;
     if ((this.size + count) * stride <= words.length) return;
-    this.cells = Cells.allocate(this.size + 2 * count, stride === 8);
+    this.cells = Cells.allocate(this.size + 2 * count, this.cells.weighted);
     this.cells.words.set(words.subarray(0, this.size * stride));
   }
 

@@ -134,7 +134,7 @@ class CubeMapper implements Mapper<MapReport> {
     const [south, north] = this.#frame.y ?? [-FARTHEST, FARTHEST];
     const { from = Number.NEGATIVE_INFINITY, to = Number.POSITIVE_INFINITY } = this.#frame;
     const timed = Number.isFinite(from) || Number.isFinite(to);
-    const weighted = counter.cells.stride === 8;
+    const { weighted } = counter.cells;
     let taken = length;
     for (let row = 0; row < length; row++) {
       const x = xs[row];
@@ -177,7 +177,7 @@ class CubeMapper implements Mapper<MapReport> {
 
   async #startListing(): Promise<void> {
     await this.#flush();
-    this.#memory.list ??= new CellList(this.#counter.cells.stride === 8, MOST_CELLS);
+    this.#memory.list ??= new CellList(this.#counter.cells.weighted, MOST_CELLS);
     this.#counter = this.#memory.list;
   }
 
@@ -191,10 +191,10 @@ class CubeMapper implements Mapper<MapReport> {
   async #write(cells: Cells, count: number): Promise<void> {
     const output = this.#output;
     const memory = this.#memory;
-    const { stride } = cells;
+    const { stride, weighted } = cells;
     if (!memory.sorted || memory.sorted.words.length < count * stride)
-      memory.sorted = Cells.allocate(Math.ceil(1.1 * count), stride === 8);
-    const sorted = new Cells(memory.sorted.bytes(0, count * stride), stride === 8);
+      memory.sorted = Cells.allocate(Math.ceil(1.1 * count), weighted);
+    const sorted = new Cells(memory.sorted.bytes(0, count * stride), weighted);
     const starts = sortByBucket(cells, sorted);
     this.#report.events += totalEvents(sorted);
     for (const [axis, margin] of this.#margins.entries()) if (margin) addToMargin(margin, axis, sorted);

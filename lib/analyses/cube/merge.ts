@@ -82,7 +82,7 @@ export class Merger {
         this.#onStray(cells, at);
         place = -1;
       } else {
-        if (place < 0 || x !== words[at - stride + X] || y !== words[at - stride + Y]) place = this.#places.meet(x, y);
+        if (place < 0 || cells.beginsPlace(at)) place = this.#places.meet(x, y);
         if (place === sizes.length) sizes.push(0);
         sizes[place] += stride;
       }
@@ -105,7 +105,7 @@ export class Merger {
         if (into >= start && into < kept && words[into + T] === t) {
           words[into + EVENTS] += words[at + EVENTS];
           if (words[into + EVENTS] >>> 0 < words[at + EVENTS] >>> 0) throw overfullError();
-          if (stride === 8) cells.addWeightOf(into, at);
+          if (cells.weighted) cells.addWeightOf(into, at);
         } else {
           cells.copy(at, cells, kept);
           recordOf[t - firstStep] = kept;

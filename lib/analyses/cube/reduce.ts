@@ -48,7 +48,7 @@ export const reduce: Round<CubeJob, Shares, number, ReduceReport> = {
     const weighted = job.settings.weight !== undefined;
     const totals = new Totals(extent);
     const merger = new Merger(extent, weighted, (cells, at) => totals.addStray(cells, at));
-    const router = new Router({ cuts, share, weighted, places: await placesOf(job, extent) });
+    const router = new Router(cuts, share, await placesOf(job, extent));
     for await (const cells of merger.merge(job.mapped.blocks(cuts[share], cuts[share + 1]))) {
       totals.add(cells);
       await router.send(cells, output);
@@ -105,7 +105,7 @@ class Totals {
     const before = this.#events;
     const squares = this.#count(cells);
     // Sums of whole numbers are exact as they are, up to here.
-    if (cells.stride === 4 && Number.isSafeInteger(squares)) {
+    if (!cells.weighted && Number.isSafeInteger(squares)) {
       this.#values.add(this.#events - before);
       this.#squares.add(squares);
       return;
@@ -157,15 +157,13 @@ class Totals {
 /** Writes a share's cells, and after them a copy of each for every other share that has a place near it. */
 class Router {
   readonly #share: number;
-  readonly #weighted: boolean;
   readonly #places: Places;
   readonly #shareOf: Uint8Array;
   /** For each share, its halo in blocks, and the words used of the last. */
   readonly #halos: { blocks: Cells[]; used: number }[];
 
-  constructor({ cuts, share, weighted, places }: { cuts: number[]; share: number; weighted: boolean; places: Places }) {
+  constructor(cuts: number[], share: number, places: Places) {
     this.#share = share;
-    this.#weighted = weighted;
     this.#places = places;
     this.#shareOf = sharesOfBuckets(cuts);
     this.#halos = cuts.slice(1).map(() => ({ blocks: [], used: 0 }));
@@ -202,7 +200,7 @@ class Router {
   #copy(cells: Cells, at: number, share: number): void {
     const halo = this.#halos[share];
     if (halo.blocks.length === 0 || halo.used === BLOCK_CELLS * cells.stride) {
-      halo.blocks.push(Cells.allocate(BLOCK_CELLS, this.#weighted));
+      halo.blocks.push(Cells.allocate(BLOCK_CELLS, cells.weighted));
       halo.used = 0;
     }
     cells.copy(at, halo.blocks[halo.blocks.length - 1], halo.used);

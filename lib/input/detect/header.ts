@@ -1,5 +1,7 @@
 /** Where a text's header and its rows begin. */
+
 import { LIMITS } from "../../limits.ts";
+import { QUOTE } from "../../util/ascii.ts";
 import { indexes } from "../../util/numbers.ts";
 import type { TextLayout } from "../table.ts";
 import type { TextRow } from "../text/rows.ts";
@@ -19,7 +21,6 @@ export interface Heading extends Pick<TextLayout, "dataStart" | "hasHeader"> {
 
 /** How many of the last rows are taken to be data. */
 const SHAPE_ROWS = 12;
-const QUOTE = 0x22;
 
 /** From a text's first bytes, and the rows in them. */
 export function findHeading(bytes: Uint8Array, rows: TextRow[]): Heading {

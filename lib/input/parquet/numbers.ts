@@ -1,5 +1,7 @@
 /** Stored numbers and times as doubles, without a BigInt or a Date for each. */
+
 import { parseFloat16 } from "hyparquet/src/convert.js";
+import { upperHalf } from "../../stats/exact-sum.ts";
 import { DAY } from "../values/calendar.ts";
 import type { Convert } from "./leaf-reader.ts";
 import type { Leaf } from "./schema.ts";
@@ -93,11 +95,6 @@ function productError(a: number, b: number, product: number): number {
   const aHigh = upperHalf(a);
   const bHigh = upperHalf(b);
   return aHigh * bHigh - product + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
-}
-
-function upperHalf(value: number): number {
-  const scaled = (2 ** 27 + 1) * value;
-  return scaled - (scaled - value);
 }
 
 /** A stored integer of any width, exactly. */

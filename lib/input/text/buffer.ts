@@ -1,11 +1,9 @@
 import type { ByteStream } from "../../store/store.ts";
+import { CR, LF } from "../../util/ascii.ts";
 import { fill } from "../container/open.ts";
 import { TEXT_END } from "../kernel/instance.ts";
 import { TEXT, WINDOW_BYTES } from "../kernel/layout.ts";
 import type { Excerpt } from "./rows.ts";
-
-const LF = 0x0a;
-const CR = 0x0d;
 
 /** Read beyond a piece's end, for the row that straddles it. */
 const MARGIN_BYTES = 2 ** 12;

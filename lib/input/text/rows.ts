@@ -5,17 +5,12 @@
  * A row ends at LF, CRLF or CR. A quote opens only at a field's start, and only if it closes at a field's end within
  * the limit on a row's length. Any other quote is plain text.
  */
+
 import { InputError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
+import { BACKSLASH, CR, LF, QUOTE, SPACE, TAB } from "../../util/ascii.ts";
 import type { TextLayout } from "../table.ts";
 import { decode } from "./decode.ts";
-
-const TAB = 0x09;
-const LF = 0x0a;
-const CR = 0x0d;
-const SPACE = 0x20;
-const QUOTE = 0x22;
-const BACKSLASH = 0x5c;
 
 export interface Dialect extends Pick<TextLayout, "separator" | "encoding"> {
   /** The table's number of columns, once it is known. It settles how a row with doubtful quotes is meant. */

@@ -2,6 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { errorCode, InputError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
 import type { Store } from "../../store/store.ts";
+import { BACKSLASH, QUOTE } from "../../util/ascii.ts";
 import { grouped, quoted } from "../../util/words.ts";
 import { readGeoJson } from "./geojson.ts";
 import type { Naming } from "./labels.ts";
@@ -80,8 +81,6 @@ function decode(bytes: Buffer): string {
   return isUtf8(bytes) ? bytes.toString().replace(/^\uFEFF/, "") : new TextDecoder("windows-1252").decode(bytes);
 }
 
-const QUOTE = 0x22;
-const BACKSLASH = 0x5c;
 /** Square brackets differ from curly ones only in this bit. */
 const CURLY = 0x20;
 const OPEN = 0x7b;
