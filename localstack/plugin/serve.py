@@ -6,6 +6,7 @@ import signal
 import sys
 import threading
 
+from handover import stop_old_pollers_first
 from localstack.runtime.main import main
 
 
@@ -18,4 +19,5 @@ def end_with_launcher() -> None:
 
 if __name__ == "__main__":
     threading.Thread(target=end_with_launcher, daemon=True).start()
+    stop_old_pollers_first()
     main()

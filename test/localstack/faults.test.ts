@@ -150,21 +150,27 @@ test("a run waits while Lambda throttles it", async () => {
   expect((await outcome).csv).toBe(trips.expected);
 });
 
-test("an upload whose run cannot be started goes to the dead-letter queue", async () => {
+test("an upload whose run cannot be started goes to the dead-letter queue", async ({ onTestFinished }) => {
   // Lambda would try twice more, a minute apart.
   const FunctionName = stack.deployed("submit").physicalName;
   await stack.lambdas.send(new lambda.PutFunctionEventInvokeConfigCommand({ FunctionName, MaximumRetryAttempts: 0 }));
+  onTestFinished(async () => {
+    await stack.lambdas.send(new lambda.DeleteFunctionEventInvokeConfigCommand({ FunctionName }));
+  });
   const meddler = ({ action }: Call) => (action === "states:StartExecution" ? "die" : undefined);
-  const event = await meddling(meddler, async () => {
+  await meddling(meddler, async () => {
     await put("input/lost.csv", trips.bytes);
-    return stack.eventually(async () => {
-      const { Messages } = await stack.callService("sqs", "AmazonSQS.ReceiveMessage", {
-        QueueUrl: stack.deadLetterUrl,
-      });
-      return JSON.parse(Messages[0].Body);
+    await stack.eventually(async () => {
+      expect((await stack.readDeadLetters()).map(({ detail }) => detail.object.key)).toEqual(["input/lost.csv"]);
     });
   });
-  expect(event.detail.object.key).toBe("input/lost.csv");
+});
+
+test("an upload just after an update of the submit function starts a run", async () => {
+  // Were the replaced version to take the event, its timeout would keep that back for longer than a test waits.
+  await stack.configure("submit", { Timeout: 900 });
+  await stack.configure("submit", { Timeout: 60 });
+  expect((await upload("updated.csv", trips.file)).csv).toBe(trips.expected);
 });
 
 describe("over all those runs", () => {

@@ -7,7 +7,7 @@ import * as lambda from "@aws-sdk/client-lambda";
 import { afterAll, afterEach, expect, inject, vi } from "vitest";
 import { awsClient } from "../../../lib/cloud/aws.ts";
 import { findDeployment } from "../../../lib/cloud/deployment.ts";
-import { describeRun } from "../../../lib/cloud/runs.ts";
+import { describeRun, listRuns } from "../../../lib/cloud/runs.ts";
 import type { FunctionName } from "../../../lib/cloud/sizing.ts";
 import { readBytes, writeBytes } from "../../../lib/store/store.ts";
 import { clientEnvironment } from "../../../localstack/environment.ts";
@@ -111,8 +111,25 @@ export async function outcomes(name: string, count: number) {
     expect(ended.length).toBeGreaterThanOrEqual(count);
     for (const run of ended) expect((await describeRun(deployment, run))?.state).not.toBe("running");
     return ended;
+  }).catch(async (cause) => {
+    throw new Error(`input/${name} did not end ${count} runs: ${await whereabouts(`input/${name}`)}`, { cause });
   });
   return Promise.all(runs.map((run) => outcomeOf(`${folder}/${run}`, run)));
+}
+
+/** Tells a lost event from a run that hangs. */
+async function whereabouts(key: string) {
+  const runs = (await listRuns(deployment, 1_000)).filter(({ label }) => label === key);
+  const deadLetters = (await readDeadLetters()).map(({ detail }) => detail.object.key);
+  const lastCalls = calls.slice(-10).map(({ by, action, key }) => `${by} ${action} ${key}`);
+  return JSON.stringify({ runs, deadLetters, lastCalls });
+}
+
+/** The events in the dead-letter queue, which stay there. */
+export async function readDeadLetters() {
+  const query = { QueueUrl: deadLetterUrl, MaxNumberOfMessages: 10, VisibilityTimeout: 0 };
+  const { Messages = [] } = await callService("sqs", "AmazonSQS.ReceiveMessage", query);
+  return (Messages as { Body: string }[]).map(({ Body }) => JSON.parse(Body));
 }
 
 async function outcomeOf(folder: string, run: string) {
