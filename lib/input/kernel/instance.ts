@@ -10,8 +10,7 @@ export interface Passes {
   skipBlankLines(from: number, limit: number): number;
   markWindow(start: number, end: number, separator: number): boolean;
   hideQuotedMarks(end: number): number;
-  findRows(end: number): boolean;
-  checkRows(limit: number, width: number, lastNeeded: number): number;
+  findRows(limit: number, end: number, width: number, lastNeeded: number): number;
   nextRowStart(row: number): number;
   locateFields(skip: number, spans: number): void;
   unwrapFields(spans: number): boolean;

@@ -52,9 +52,7 @@ export class Kernel {
   read(from: number, limit: number, textEnd: number): Window {
     const passes = this.#passes;
     const start = passes.skipBlankLines(from, Math.min(limit, textEnd));
-    const { trusted, exhausted, quoted } = this.#findRows(start, textEnd);
-    const lastNeeded = this.#reader.indexes.at(-1) ?? 0;
-    const rows = passes.checkRows(Math.min(limit, trusted), this.#table.names.length, lastNeeded);
+    const { rows, exhausted, quoted } = this.#findRows(start, limit, textEnd);
     this.#reader.read(quoted);
     const end = rows > 0 ? this.endOf(rows - 1) : start;
     return { rows, flagged: passes.hasFlags(), end, exhausted: exhausted && rows < ENOUGH_ROWS };
@@ -91,17 +89,19 @@ export class Kernel {
     this.#words[wordOf(ROWS, row)] = start;
   }
 
-  /** Widens the window until it holds a row or cannot grow. `trusted` is where it then ends. */
-  #findRows(start: number, textEnd: number): { trusted: number; quoted: boolean; exhausted: boolean } {
+  /** Widens the window until it holds a row or cannot grow. */
+  #findRows(start: number, limit: number, textEnd: number): { rows: number; quoted: boolean; exhausted: boolean } {
     const passes = this.#passes;
+    const lastNeeded = this.#reader.indexes.at(-1) ?? 0;
     for (;;) {
       const end = Math.min(textEnd, start + this.#reach);
       const quoted = passes.markWindow(start, end, this.#table.layout.separator.charCodeAt(0));
       const trusted = quoted ? passes.hideQuotedMarks(end) : end;
       const widest = end === textEnd || this.#reach === WINDOW_BYTES;
       this.#reach = trusted < end ? NARROWEST_BYTES : Math.min(2 * this.#reach, WINDOW_BYTES);
-      const settled = passes.findRows(trusted) || trusted < end || widest;
-      if (settled) return { trusted, quoted, exhausted: trusted === textEnd };
+      const rows = passes.findRows(Math.min(limit, trusted), trusted, this.#table.names.length, lastNeeded);
+      const settled = rows > 0 || start >= limit || trusted < end || widest;
+      if (settled) return { rows, quoted, exhausted: trusted === textEnd };
     }
   }
 }

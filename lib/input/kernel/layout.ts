@@ -9,9 +9,9 @@
  */
 export const WINDOW_BYTES = 1 << 20;
 
-/** A window of very short rows ends with the block in which it reaches this many. */
+/** A window of very short rows ends at this many. */
 export const ENOUGH_ROWS = 1 << 16;
-/** A block holds up to 32 rows. The odd few more keep the arrays from sharing cache sets. */
+/** Passes that take two rows at a time need one more, and the odd few keep the arrays from sharing cache sets. */
 export const MOST_ROWS = ENOUGH_ROWS + 40;
 
 /** Each array has a slot of this many bytes for each row, so that one offset finds a row in all of them. */
@@ -21,7 +21,7 @@ export const ARRAY_BYTES = MOST_ROWS * SLOT;
 /** A bit for each byte of a window, and for the rest of the 64-byte blocks in which it begins and ends. */
 const BITMAP_BYTES = WINDOW_BYTES / 8 + 64;
 
-/** Marks where each field ends. The compiler's own constants lie below it. */
+/** Marks the separators. The compiler's own constants lie below it. */
 export const DELIMITERS = 4096;
 /** Marks each CR and LF. */
 export const BREAKS = DELIMITERS + BITMAP_BYTES;

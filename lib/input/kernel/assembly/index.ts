@@ -9,6 +9,6 @@ export { hasFlags } from "./flags";
 export { readOtherNumbers } from "./numbers";
 export { splitPoints } from "./points";
 export { hideQuotedMarks } from "./quotes";
-export { checkRows, findRows, nextRowStart, skipBlankLines } from "./rows";
+export { findRows, nextRowStart, skipBlankLines } from "./rows";
 export { addClocks, readIsoTimes, readOtherTimes, setTimeFormat } from "./times";
 export { markWindow } from "./window";

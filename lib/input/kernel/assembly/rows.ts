@@ -2,7 +2,10 @@
 import { BREAKS, DELIMITERS, DOUBTFUL, ENOUGH_ROWS, ROWS, SLOT, STATES } from "../layout";
 import { byteAt, CR, isBreak, LF, QUOTE } from "./ascii";
 import { clearFlags, flag } from "./flags";
-import { BLOCK, bitsFrom, origin, separator, windowStart } from "./window";
+import { endOf, startOf } from "./spans";
+import { bitmap, separator, windowStart } from "./window";
+
+const TO_BREAKS = BREAKS - DELIMITERS;
 
 /** Where the slots of the window's rows end, in any array. */
 export let slotsEnd = 0;
@@ -19,66 +22,69 @@ function afterBreak(at: i32): i32 {
 }
 
 /**
- * Notes each row that ends before `end`, and tells whether there is any. For now, the place of a row's start holds the
- * number of fields up to its end.
+ * Notes the rows that start before `limit` and end before `end`, and returns their number. `lastNeeded` is a column's
+ * index.
  */
-export function findRows(end: i32): bool {
-  const lastWord = ((end - origin) / BLOCK) * 8;
-  store<u64>(lastWord, load<u64>(lastWord, BREAKS) & ~bitsFrom(end), BREAKS);
+export function findRows(limit: i32, end: i32, width: i32, lastNeeded: i32): i32 {
+  // This stops the search for the end of a row that goes on beyond the window.
+  setMark(TO_BREAKS, end);
+  noteRows(limit, end);
+  checkWidths(width, lastNeeded);
+  // Any other field ends at a separator.
+  if (lastNeeded === width - 1) for (let slot = 0; slot < slotsEnd; slot += SLOT) setMark(0, endOf(ROWS + slot));
+  return slotsEnd / SLOT;
+}
 
+/** For now, the place of a row's flags holds its number of separators. */
+function noteRows(limit: i32, end: i32): void {
+  const map = bitmap;
   let slot = 0;
-  let fields = 0;
-  let afterBreak: u64 = 0;
-  for (let block = origin, word = 0; block < end && slot < ENOUGH_ROWS * SLOT; block += BLOCK, word += 8) {
-    const breaks = load<u64>(word, BREAKS);
-    // Only the first of a run of breaks ends a row, which deals with CRLF and blank lines alike.
-    let ends = breaks & ~((breaks << 1) | afterBreak);
-    afterBreak = breaks >> 63;
-    const delimiters = load<u64>(word, DELIMITERS) | ends;
-    store<u64>(word, delimiters, DELIMITERS);
-    // A block with no end writes a slot too, and does not keep it. That costs less than a branch that cannot be foreseen.
-    noteRow(slot, block, ends, delimiters, fields);
-    slot += i32(ends !== 0) * SLOT;
-    if (ends & (ends - 1)) {
-      for (ends &= ends - 1; ends !== 0; ends &= ends - 1, slot += SLOT) noteRow(slot, block, ends, delimiters, fields);
+  for (let start = windowStart; start < limit && slot < ENOUGH_ROWS * SLOT; start++) {
+    // Words are taken from the row's own start, so that rows of like length take the same number of turns.
+    let word = map + (start >> 3);
+    let base = start;
+    let breaks = load<u64>(word, TO_BREAKS) >> u64(start & 7);
+    // A blank line, or the rest of a CRLF.
+    if (breaks & 1) continue;
+    let delimiters = load<u64>(word) >> u64(start & 7);
+    let separators = 0;
+    while (breaks === 0) {
+      separators += i32(popcnt(delimiters));
+      word += 8;
+      base = (word - map) * 8;
+      breaks = load<u64>(word, TO_BREAKS);
+      delimiters = load<u64>(word);
     }
-    fields += i32(popcnt(delimiters));
-  }
-  slotsEnd = slot;
-  return slot > 0;
-}
-
-/** For the first of a block's `ends`. */
-function noteRow(slot: i32, block: i32, ends: u64, delimiters: u64, fieldsBefore: i32): void {
-  store<i32>(slot, fieldsBefore + i32(popcnt(delimiters & (ends ^ (ends - 1)))), ROWS);
-  store<i32>(slot, block + i32(ctz(ends)), ROWS + 4);
-}
-
-/** Keeps the rows that start before `limit`, and returns their number. `lastNeeded` is a column's index. */
-export function checkRows(limit: i32, width: i32, lastNeeded: i32): i32 {
-  clearFlags();
-  const found = slotsEnd;
-  let start = windowStart;
-  let fieldsBefore = 0;
-  let slot = 0;
-  for (; slot < found; slot += SLOT) {
-    while (isBreak(byteAt(start))) start++;
-    if (start >= limit) break;
-    const fields = load<i32>(slot, ROWS) - fieldsBefore;
-    const end = load<i32>(slot, ROWS + 4);
+    const rowEnd = base + i32(ctz(breaks));
+    if (rowEnd >= end) break;
     store<i32>(slot, start, ROWS);
-    store<i32>(slot, 0, STATES);
+    store<i32>(slot, rowEnd, ROWS + 4);
+    store<i32>(slot, separators + i32(popcnt(delimiters & (breaks ^ (breaks - 1)))), STATES);
     store<i32>(slot, start, STATES + 4);
-    if (fields !== width) {
-      // A short row must go on beyond the last needed field. With quotes, it may have been meant another way.
-      const fits = fields > width ? endsEmpty(end, fields - width) : fields - 1 > lastNeeded && !hasQuote(start, end);
-      if (!fits) flag(slot, DOUBTFUL);
-    }
-    fieldsBefore += fields;
-    start = end + 1;
+    slot += SLOT;
+    start = rowEnd;
   }
   slotsEnd = slot;
-  return slot / SLOT;
+}
+
+function checkWidths(width: i32, lastNeeded: i32): void {
+  clearFlags();
+  for (let slot = 0, last = slotsEnd; slot < last; slot += SLOT) {
+    const fields = load<i32>(slot, STATES) + 1;
+    store<i32>(slot, 0, STATES);
+    if (fields === width) continue;
+    const start = startOf(ROWS + slot);
+    const end = endOf(ROWS + slot);
+    // A short row must go on beyond the last needed field. With quotes, it may have been meant another way.
+    const fits = fields > width ? endsEmpty(end, fields - width) : fields - 1 > lastNeeded && !hasQuote(start, end);
+    if (!fits) flag(slot, DOUBTFUL);
+  }
+}
+
+/** Sets the bit of an address in the bitmap that lies `offset` beyond `DELIMITERS`. */
+function setMark(offset: i32, address: i32): void {
+  const byte = bitmap + offset + (address >> 3);
+  store<u8>(byte, byteAt(byte) | (1 << (address & 7)));
 }
 
 /** Where the line after a row starts. */

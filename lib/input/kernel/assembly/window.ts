@@ -27,21 +27,25 @@ export function markWindow(start: i32, end: i32, separatorByte: i32): bool {
   const breaks = held(i8x16(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, -1, 0, 0, -1, 0, 0));
   let quotes = i8x16.splat(0);
   for (let block = origin, word = 0; block < end; block += BLOCK, word += 8) {
-    quotes = v128.or(quotes, i8x16.eq(mark(v128.load(block), word, separators, breaks), quote));
-    quotes = v128.or(quotes, i8x16.eq(mark(v128.load(block, 16), word + 2, separators, breaks), quote));
-    quotes = v128.or(quotes, i8x16.eq(mark(v128.load(block, 32), word + 4, separators, breaks), quote));
-    quotes = v128.or(quotes, i8x16.eq(mark(v128.load(block, 48), word + 6, separators, breaks), quote));
+    const a = v128.load(block);
+    const b = v128.load(block, 16);
+    const c = v128.load(block, 32);
+    const d = v128.load(block, 48);
+    // One bitmap after the other: taking them in turn makes this loop nearly twice as slow.
+    store<u16>(word, i8x16.bitmask(i8x16.eq(a, separators)), DELIMITERS);
+    store<u16>(word, i8x16.bitmask(i8x16.eq(b, separators)), DELIMITERS + 2);
+    store<u16>(word, i8x16.bitmask(i8x16.eq(c, separators)), DELIMITERS + 4);
+    store<u16>(word, i8x16.bitmask(i8x16.eq(d, separators)), DELIMITERS + 6);
+    store<u16>(word, i8x16.bitmask(i8x16.swizzle(breaks, a)), BREAKS);
+    store<u16>(word, i8x16.bitmask(i8x16.swizzle(breaks, b)), BREAKS + 2);
+    store<u16>(word, i8x16.bitmask(i8x16.swizzle(breaks, c)), BREAKS + 4);
+    store<u16>(word, i8x16.bitmask(i8x16.swizzle(breaks, d)), BREAKS + 6);
+    quotes = v128.or(quotes, v128.or(i8x16.eq(a, quote), i8x16.eq(b, quote)));
+    quotes = v128.or(quotes, v128.or(i8x16.eq(c, quote), i8x16.eq(d, quote)));
   }
   store<u64>(DELIMITERS, load<u64>(DELIMITERS) & bitsFrom(start));
   store<u64>(BREAKS, load<u64>(BREAKS) & bitsFrom(start));
   return v128.any_true(quotes);
-}
-
-/** Stores the marks of 16 bytes, and returns the bytes. */
-function mark(bytes: v128, at: i32, separators: v128, breaks: v128): v128 {
-  store<u16>(at, i8x16.bitmask(i8x16.eq(bytes, separators)), DELIMITERS);
-  store<u16>(at, i8x16.bitmask(i8x16.swizzle(breaks, bytes)), BREAKS);
-  return bytes;
 }
 
 /** The bits of a block's word that stand for `address` and what follows it. */
