@@ -21,6 +21,12 @@ async function expectAgreement(text: Text, seed: number, splitSize?: number) {
   return { usable: expected.values.length, byKernel: scan.rowsRead - scan.general };
 }
 
+test("beside decimal commas, a time like 23.963 is no count of seconds", async () => {
+  const values = { epoch: "seconds", decimalComma: true } as const;
+  const text = textOf("23.963,x\n1456772739.963,x\n", { names: ["time", "note"], values });
+  expect(await expectAgreement(text, 0)).toEqual({ usable: 1, byKernel: 1 });
+});
+
 test.for([["weight"], ["zone"], ["point"], ["time"], ["time", "clock"]].map((roles) => ({ roles })))(
   "the kernel reads $roles as the general reader does",
   { timeout: TIMEOUT },

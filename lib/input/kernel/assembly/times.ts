@@ -117,6 +117,8 @@ function epochTime(start: i32, end: i32, dateOnly: bool): f64 {
   let ticks: u64 = 0;
   for (let digit = takeDigit(); digit >= 0; digit = takeDigit()) ticks = 10 * ticks + digit;
   if (at === start || at - start > 19 || end - start > 32) return f64.NaN;
+  // Beside decimal commas, `1.234` may as well mean 1234.
+  if (at - start <= 3 && !isDone()) return f64.NaN;
   const thousandths = take(DOT) ? takeThousandths() : 0;
   if (!isDone()) return f64.NaN;
   const utc = ticksPerSecond === 1 ? f64(ticks) * 1000 + thousandths : f64(ticks / (ticksPerSecond / 1000));
