@@ -36,8 +36,8 @@ export interface Round<J, Shared, Task, Report> {
   /** Distinct within its analysis. */
   name: string;
   stage: "reduce" | "score";
-  /** Runs once, when the round before has finished. */
-  plan(job: J): Promise<{ shared: Shared; tasks: Task[] }>;
+  /** Runs once, when the round before has finished. `brief` says that all its tasks together take a second at most. */
+  plan(job: J): Promise<{ shared: Shared; tasks: Task[]; brief?: boolean }>;
   run(job: J, work: { shared: Shared; task: Task; output: SectionWriter }): Promise<Report>;
 }
 

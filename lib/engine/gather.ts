@@ -34,9 +34,9 @@ export async function gather(store: Store, ref: JobRef): Promise<Next> {
   }
   for (const { name, stage, plan } of analysis.rounds) {
     if (state.rounds.some((done) => done.name === name)) continue;
-    const { shared, tasks } = await plan(folder.job(state)).catch((error) => withWarnings(folder, error));
+    const { shared, tasks, brief } = await plan(folder.job(state)).catch((error) => withWarnings(folder, error));
     const write = begin({ name, stage, shared }, tasks);
-    if (tasks.length > 0) return write();
+    if (tasks.length > 0) return { ...(await write()), brief };
   }
   return begin({ name: "publish", stage: "publish" }, [])();
 }

@@ -37,6 +37,8 @@ export interface Next extends JobRef {
   stage: TaskStage | "publish";
   tasks: number;
   list: string;
+  /** The tasks are known to be little work. */
+  brief?: boolean;
 }
 
 export type OutputId = [round: number, index: number];

@@ -85,12 +85,9 @@ async function runRounds(
     progress.bytes = bytes;
     let next: Next = first;
     while (next.stage !== "publish") {
-      // A small input has several mappers merely for being several files, unless it was split on purpose.
-      const shared = next.tasks > 1 && (next.stage !== "map" || request.settings.splitSize !== undefined);
-      const threaded = bytes >= WORTH_THREADS_BYTES || (shared && capacity.parallelism > 1);
       report({ stage: next.stage, tasksDone: 0, tasks: next.tasks });
       const refs = await readJson<TaskRef[]>(store, next.list);
-      const runner = threaded ? await threads() : undefined;
+      const runner = needsThreads(next, bytes, settings) ? await threads() : undefined;
       await mapConcurrently(refs, runner ? capacity.parallelism : 1, async (ref) => {
         await (runner ? runner.run(ref, onBytes) : runTask(store, ref, onBytes));
         report({ tasksDone: progress.tasksDone + 1 });
@@ -108,6 +105,17 @@ async function runRounds(
   } finally {
     signal?.removeEventListener("abort", stop);
   }
+}
+
+/**
+ * Little work is done sooner on the caller's thread, which has started already and whose code V8 optimizes in the
+ * background. But that thread hears no signal meanwhile, so nothing that could take long is done there.
+ */
+function needsThreads(next: Next, bytes: number, settings: { workers: number; splitSize?: number }): boolean {
+  const shared = next.tasks > 1 && settings.workers > 1;
+  if (next.stage !== "map") return shared || !next.brief;
+  // A small input has several mappers merely for being several files, unless it was split on purpose.
+  return bytes >= WORTH_THREADS_BYTES || (shared && settings.splitSize !== undefined);
 }
 
 async function looksLarge(store: Store, { inputs: [{ location }] }: JobRequest): Promise<boolean> {

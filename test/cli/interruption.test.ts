@@ -8,7 +8,18 @@ import { CLI, gistar, scratchFolder } from "../support/run.ts";
 
 const { folder, write } = scratchFolder();
 const trips = path.join(folder, "trips.csv");
-beforeAll(() => gistar(["sample", trips, "--rows", "80000"]));
+const small = path.join(folder, "small.csv");
+beforeAll(async () => {
+  await gistar(["sample", trips, "--rows", "80000"]);
+  await gistar(["sample", small, "--rows", "20000"]);
+});
+
+/** Of the rounds that a run has planned. */
+function stagesIn(scratch: string) {
+  return (fs.readdirSync(scratch, { recursive: true }) as string[])
+    .filter((name) => name.endsWith("state.json"))
+    .map((name) => JSON.parse(fs.readFileSync(path.join(scratch, name), "utf8")).rounds.at(-1).stage);
+}
 
 /** Starts the command after some lines of shell, with a scratch folder of its own and an earlier result in `out`. */
 function start(args: string[], shell = "") {
@@ -42,6 +53,14 @@ test.each([
   await run.reach(run.scratch, /state\.json/);
   run.child.kill(signal);
   expect(await run.outcome()).toEqual({ code, stderr: "" });
+});
+
+test("Ctrl-C stops minutes of work on a small file", async ({ onTestFinished }) => {
+  const run = start(["hotspots", small, "--bbox", "nyc", "--cell", "0.0001", "--radius", "100"]);
+  onTestFinished(() => void run.child.kill("SIGKILL"));
+  await vi.waitFor(() => expect(stagesIn(run.scratch)).toContain("score"), { timeout: 60_000, interval: 50 });
+  run.child.kill("SIGINT");
+  expect(await run.outcome()).toEqual({ code: 130, stderr: "" });
 });
 
 test("Ctrl-C while the result is written keeps the earlier one", async () => {

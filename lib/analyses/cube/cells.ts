@@ -10,6 +10,9 @@ export const Y = 1;
 export const T = 2;
 export const EVENTS = 3;
 
+/** Of a record without weights. */
+export const CELL_BYTES = 16;
+
 export class Cells {
   readonly weighted: boolean;
   /** Words in a record. A record is named by the index of its first. */
@@ -25,7 +28,7 @@ export class Cells {
   }
 
   static allocate(count: number, weighted: boolean): Cells {
-    return new Cells(new Uint8Array(count * (weighted ? 32 : 16)), weighted);
+    return new Cells(new Uint8Array(count * CELL_BYTES * (weighted ? 2 : 1)), weighted);
   }
 
   events(at: number): number {

@@ -8,7 +8,7 @@ import { indexes } from "../../util/numbers.ts";
 import type { Round } from "../analysis.ts";
 import { type Cube, cubeOf } from "./cube.ts";
 import type { CubeJob } from "./frame.ts";
-import { mergeScores, score } from "./score.ts";
+import { isBrief, mergeScores, score } from "./score.ts";
 import { Share } from "./share.ts";
 import { Stencil } from "./stencil.ts";
 
@@ -23,8 +23,10 @@ export const classify: Round<CubeJob<Settings<"trends">>, number | null, number,
   name: "classify",
   stage: "score",
   async plan(job) {
-    const threshold = significantFrom((await mergeScores(job)).counts, job.settings.alpha, job.settings.correction);
-    return { shared: Number.isFinite(threshold) ? threshold : null, tasks: indexes(job.finished(score).count) };
+    const { counts } = await mergeScores(job);
+    const threshold = significantFrom(counts, job.settings.alpha, job.settings.correction);
+    const tasks = indexes(job.finished(score).count);
+    return { shared: Number.isFinite(threshold) ? threshold : null, tasks, brief: await isBrief(job, counts.n) };
   },
   async run(job, { shared, task, output }) {
     const { alpha, studyArea } = job.settings;

@@ -42,7 +42,8 @@ export const reduce: Round<CubeJob, Shares, number, ReduceReport> = {
     const sizes = (await job.mapped.sectionSizes()).slice(0, BUCKETS);
     const occupied = sizes.filter((size) => size > 0).length;
     const count = job.settings.reducers ?? Math.min(occupied, reducersFor(sum(sizes), job.parallelism));
-    return { shared: { extent, cuts: cutEvenly(sizes, count) }, tasks: indexes(count) };
+    const brief = sum(sizes) <= SHARE_BYTES.least;
+    return { shared: { extent, cuts: cutEvenly(sizes, count) }, tasks: indexes(count), brief };
   },
   async run(job, { shared: { extent, cuts }, task: share, output }) {
     const weighted = job.settings.weight !== undefined;

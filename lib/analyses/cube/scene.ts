@@ -10,7 +10,7 @@ import { SCENE, SECTION, scenePlaces } from "./highlights.ts";
 import { bucketOf } from "./places.ts";
 import { RANKED, Ranking } from "./ranking.ts";
 import { sharesOfBuckets } from "./reduce.ts";
-import { mergeScores, type Scores, score } from "./score.ts";
+import { isBrief, mergeScores, type Scores, score } from "./score.ts";
 import { Share } from "./share.ts";
 import { Stencil } from "./stencil.ts";
 import { Tally } from "./tally.ts";
@@ -35,7 +35,8 @@ export const sketch: Round<CubeJob, CubeScene["steps"], { share: number; picks: 
     (await choosePlaces(job, scores)).forEach(([x, y], order) => {
       tasks[shareOf[bucketOf(x, y)]].picks.push([order, x, y]);
     });
-    return { shared: await chooseSteps(job, scores), tasks: tasks.filter(({ picks }) => picks.length > 0) };
+    const shared = await chooseSteps(job, scores);
+    return { shared, tasks: tasks.filter(({ picks }) => picks.length > 0), brief: await isBrief(job, 0) };
   },
   async run(job, { shared: steps, task: { share, picks }, output }) {
     const cube = await cubeOf(job, job.finished(score).shared);

@@ -7,6 +7,7 @@ import { bytesOf } from "../../util/bytes.ts";
 import { indexes, sum } from "../../util/numbers.ts";
 import { counted, grouped } from "../../util/words.ts";
 import type { Round, SectionWriter } from "../analysis.ts";
+import { CELL_BYTES } from "./cells.ts";
 import { type Cube, cubeOf, measureCube } from "./cube.ts";
 import type { CubeJob, CubeSettings } from "./frame.ts";
 import { Highlights, SECTION } from "./highlights.ts";
@@ -15,6 +16,9 @@ import { reduce } from "./reduce.ts";
 import { Share } from "./share.ts";
 import { Stencil } from "./stencil.ts";
 import { Tally } from "./tally.ts";
+
+/** Roughly: the additions that take a second, and how many of them a cell of the answer costs. */
+const WORK = { brief: 2e7, perRow: 50 };
 
 /** Scores every cell, one share in each task. It keeps the best, and counts the scores for the correction. */
 export const score: Round<CubeJob, Moments, number, { unscored: number }> = {
@@ -29,7 +33,7 @@ export const score: Round<CubeJob, Moments, number, { unscored: number }> = {
         "Give --top a smaller number, or use a larger --cell or --step.",
       );
     }
-    return { shared: moments, tasks: indexes(job.finished(reduce).count) };
+    return { shared: moments, tasks: indexes(job.finished(reduce).count), brief: await isBrief(job, rows) };
   },
   async run(job, { shared, task, output }) {
     const cube = await cubeOf(job, shared);
@@ -39,6 +43,15 @@ export const score: Round<CubeJob, Moments, number, { unscored: number }> = {
     return scorer.write(output);
   },
 };
+
+/** Whether it is little work to slide the stencil over the cube, and to keep or classify `rows` of its cells. */
+export async function isBrief(job: CubeJob, rows: number): Promise<boolean> {
+  const { radius, timeRadius } = job.settings;
+  const [neighbours, window] = [(2 * radius + 1) ** 2, 2 * timeRadius + 1];
+  const cells = sum(await job.finished(reduce).sectionSizes()) / CELL_BYTES;
+  // Each place near an occupied cell looks at all its own neighbours, and adds up a window at each step near that cell.
+  return cells * neighbours * (neighbours + window ** 2) + rows * (WORK.perRow + neighbours + window) <= WORK.brief;
+}
 
 function rankLimit(settings: CubeSettings): number {
   if (settings.analysis === "trends") return 0;
