@@ -21,7 +21,7 @@ export const ARRAY_BYTES = MOST_ROWS * SLOT;
 /** A bit for each byte of a window, and for the rest of the 64-byte blocks in which it begins and ends. */
 const BITMAP_BYTES = WINDOW_BYTES / 8 + 64;
 
-/** Marks the separators. The compiler's own constants lie below it. */
+/** Marks the separators, and the rows' ends if the last column is read. The compiler's own constants lie below it. */
 export const DELIMITERS = 4096;
 /** Marks each CR and LF. */
 export const BREAKS = DELIMITERS + BITMAP_BYTES;

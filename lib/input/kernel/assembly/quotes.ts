@@ -1,7 +1,7 @@
 /** Takes the separators and line breaks that lie inside quotes out of the bitmaps. */
 import { BREAKS, DELIMITERS } from "../layout";
 import { byteAt, isBreak, isSpace, QUOTE } from "./ascii";
-import { BLOCK, bitsFrom, origin, separator, windowStart } from "./window";
+import { BLOCK, origin, separator, windowStart } from "./window";
 
 /** The last byte of a byte order mark, after which a quote may open a row's first field. */
 const MARK_END = 0xbf;
@@ -11,7 +11,7 @@ const MARK_END = 0xbf;
  * The few that do not then stand right at a field's edge are judged one by one.
  */
 export function hideQuotedMarks(end: i32): i32 {
-  let inWindow = bitsFrom(windowStart);
+  let inWindow = u64.MAX_VALUE << u64(windowStart - origin);
   // What each block hands to the next: whether it ended inside quotes, where one may open, and whether one just closed.
   let wasInside: u64 = 0;
   let mayOpen = inWindow & -inWindow;

@@ -2,7 +2,7 @@
 import { BREAKS, DELIMITERS, DOUBTFUL, ENOUGH_ROWS, ROWS, SLOT, STATES } from "../layout";
 import { byteAt, CR, isBreak, LF, QUOTE } from "./ascii";
 import { clearFlags, flag } from "./flags";
-import { endOf, startOf } from "./spans";
+import { endOf, setSpan, startOf } from "./spans";
 import { bitmap, separator, windowStart } from "./window";
 
 const TO_BREAKS = BREAKS - DELIMITERS;
@@ -57,8 +57,7 @@ function noteRows(limit: i32, end: i32): void {
     }
     const rowEnd = base + i32(ctz(breaks));
     if (rowEnd >= end) break;
-    store<i32>(slot, start, ROWS);
-    store<i32>(slot, rowEnd, ROWS + 4);
+    setSpan(ROWS + slot, start, rowEnd);
     store<i32>(slot, separators + i32(popcnt(delimiters & (breaks ^ (breaks - 1)))), STATES);
     store<i32>(slot, start, STATES + 4);
     slot += SLOT;

@@ -14,7 +14,7 @@ export let origin = 0;
 export let bitmap = 0;
 export let separator = 0;
 
-/** Marks the text from `start` up to `end`, and tells whether it may hold a quote. */
+/** Marks the blocks that hold the text from `start` up to `end`, and tells whether it may hold a quote. */
 export function markWindow(start: i32, end: i32, separatorByte: i32): bool {
   windowStart = start;
   origin = start & -BLOCK;
@@ -43,12 +43,5 @@ export function markWindow(start: i32, end: i32, separatorByte: i32): bool {
     quotes = v128.or(quotes, v128.or(i8x16.eq(a, quote), i8x16.eq(b, quote)));
     quotes = v128.or(quotes, v128.or(i8x16.eq(c, quote), i8x16.eq(d, quote)));
   }
-  store<u64>(DELIMITERS, load<u64>(DELIMITERS) & bitsFrom(start));
-  store<u64>(BREAKS, load<u64>(BREAKS) & bitsFrom(start));
   return v128.any_true(quotes);
-}
-
-/** The bits of a block's word that stand for `address` and what follows it. */
-export function bitsFrom(address: i32): u64 {
-  return u64.MAX_VALUE << u64(address & (BLOCK - 1));
 }
