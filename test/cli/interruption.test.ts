@@ -55,7 +55,7 @@ test.each([
   expect(await run.outcome()).toEqual({ code, stderr: "" });
 });
 
-test("Ctrl-C stops minutes of work on a small file", async ({ onTestFinished }) => {
+test("Ctrl-C stops long work on a small file", async ({ onTestFinished }) => {
   const run = start(["hotspots", small, "--bbox", "nyc", "--cell", "0.0001", "--radius", "100"]);
   onTestFinished(() => void run.child.kill("SIGKILL"));
   await vi.waitFor(() => expect(stagesIn(run.scratch)).toContain("score"), { timeout: 60_000, interval: 50 });

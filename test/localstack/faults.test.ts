@@ -161,7 +161,7 @@ test("an upload whose run cannot be started goes to the dead-letter queue", asyn
   await meddling(meddler, async () => {
     await put("input/lost.csv", trips.bytes);
     await stack.eventually(async () => {
-      expect((await stack.readDeadLetters()).map(({ detail }) => detail.object.key)).toEqual(["input/lost.csv"]);
+      expect(await stack.deadLetterKeys()).toEqual(["input/lost.csv"]);
     });
   });
 });

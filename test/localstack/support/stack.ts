@@ -120,16 +120,16 @@ export async function outcomes(name: string, count: number) {
 /** Tells a lost event from a run that hangs. */
 async function whereabouts(key: string) {
   const runs = (await listRuns(deployment, 1_000)).filter(({ label }) => label === key);
-  const deadLetters = (await readDeadLetters()).map(({ detail }) => detail.object.key);
+  const deadLetters = await deadLetterKeys();
   const lastCalls = calls.slice(-10).map(({ by, action, key }) => `${by} ${action} ${key}`);
   return JSON.stringify({ runs, deadLetters, lastCalls });
 }
 
-/** The events in the dead-letter queue, which stay there. */
-export async function readDeadLetters() {
+/** The uploads whose events are in the dead-letter queue, where they stay. */
+export async function deadLetterKeys() {
   const query = { QueueUrl: deadLetterUrl, MaxNumberOfMessages: 10, VisibilityTimeout: 0 };
   const { Messages = [] } = await callService("sqs", "AmazonSQS.ReceiveMessage", query);
-  return (Messages as { Body: string }[]).map(({ Body }) => JSON.parse(Body));
+  return (Messages as { Body: string }[]).map(({ Body }) => JSON.parse(Body).detail.object.key);
 }
 
 async function outcomeOf(folder: string, run: string) {
