@@ -27,6 +27,8 @@ export interface Needs {
   /** Coordinates must be longitude and latitude. If not, any plane will do. */
   degrees: boolean;
   time: boolean;
+  /** The time of day has no bearing on the answer, so a row with a date and no clock will do. */
+  wholeDays?: boolean;
   /** `Batch.record` will be called. */
   records: boolean;
 }

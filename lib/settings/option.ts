@@ -37,6 +37,11 @@ export function parsed<In, Out>(parse: (value: In) => Out | undefined): z.ZodMin
   return z.pipe(z.custom<In>(), convert);
 }
 
+/** Text that is checked here and kept as it was written. */
+export function checked<T extends string | number>(parse: (value: unknown) => unknown): z.ZodMiniType<T, T> {
+  return parsed((value: T) => (parse(value) === undefined ? undefined : value));
+}
+
 export function choice<const Values extends readonly string[]>(
   values: Values,
   aliases: Record<string, Values[number]> = {},

@@ -1,55 +1,9 @@
 import * as z from "zod/mini";
-import { choice, number, option, parsed, text, toggle, toNumber, toNumbers, wholeNumber } from "./option.ts";
-import { type Box, type Point, parseBytes, parseDistance, parsePercent, parseSpan, parseStep } from "./quantities.ts";
+import { checked, choice, number, option, parsed, text, toggle, toNumber, toNumbers, wholeNumber } from "./option.ts";
+import { type Box, type Point, parseBytes, parseDistance, parseSpan, parseStep } from "./quantities.ts";
+import { column, reading } from "./reading.ts";
 
 const NYC: Box = [-74.25, 40.5, -73.7, 40.9];
-
-function column(help: string): z.ZodMiniType<string | undefined, string | number | undefined> & z.ZodMiniOptional {
-  const name = parsed((value: string | number) =>
-    (typeof value === "string" && value.trim() !== "") || Number.isInteger(value) ? String(value) : undefined,
-  );
-  return option(z.optional(name), { value: "col", help, expects: "a column's name, or its number from 1" });
-}
-
-/** Text that is checked here and kept as it was written. */
-function checked<T extends string | number>(parse: (value: unknown) => unknown): z.ZodMiniType<T, T> {
-  return parsed((value: T) => (parse(value) === undefined ? undefined : value));
-}
-
-function knownZone(value: unknown): unknown {
-  try {
-    if (typeof value !== "string") return undefined;
-    return value === "UTC" || new Intl.DateTimeFormat("en", { timeZone: value });
-  } catch {
-    return undefined;
-  }
-}
-
-const reading = {
-  lon: column("the longitude or x column, by name or number (found by itself)"),
-  lat: column("the latitude or y column"),
-  time: column("the time column"),
-  event: option(z.prefault(choice(["pickup", "dropoff"]), "pickup"), {
-    value: "end",
-    help: "which end of a trip: pickup or dropoff",
-    expects: "pickup or dropoff",
-  }),
-  timezone: option(z.prefault(checked<string>(knownZone), "UTC"), {
-    value: "zone",
-    help: "the zone to which times with an offset are converted",
-    expects: "an IANA zone such as America/New_York",
-  }),
-  dateOrder: option(z.optional(choice(["mdy", "dmy"], { "month-first": "mdy", "day-first": "dmy" })), {
-    value: "order",
-    help: "mdy or dmy, where the dates do not show it",
-    expects: "mdy (month first) or dmy (day first)",
-  }),
-  maxBadRows: option(z.prefault(parsed<number | string, number>(parsePercent), 5), {
-    value: "percent",
-    help: "fail when more than this percentage of rows is malformed",
-    expects: "a percentage from 0 to 100, such as 5%",
-  }),
-};
 
 const running = {
   workers: option(z.optional(wholeNumber(1, 1024)), {

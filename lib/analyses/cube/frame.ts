@@ -1,5 +1,6 @@
 import { InputError } from "../../errors.ts";
 import type { Needs } from "../../input/table.ts";
+import { DAY } from "../../input/values/calendar.ts";
 import { LIMITS } from "../../limits.ts";
 import { parseSpan, type Span } from "../../settings/quantities.ts";
 import type { Settings } from "../../settings/schema.ts";
@@ -44,7 +45,9 @@ export type CubeJob<S extends CubeSettings = CubeSettings> = Job<S, Frame, MapRe
 
 export function cubeNeeds({ zones, step, start, end }: CubeSettings): Needs {
   const time = step !== "all" || start !== undefined || end !== undefined;
-  return { place: zones === undefined ? "coordinates" : "zone", degrees: true, time, records: false };
+  const edges = [parseSpan(start)?.first ?? 0, (parseSpan(end)?.last ?? -1) + 1, clockOf(step)?.length ?? 0];
+  const wholeDays = edges.every((edge) => edge % DAY === 0);
+  return { place: zones === undefined ? "coordinates" : "zone", degrees: true, time, wholeDays, records: false };
 }
 
 export function clockFor({ step, start }: CubeSettings): Clock | undefined {

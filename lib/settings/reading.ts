@@ -1,0 +1,48 @@
+/** The settings that say how to read the inputs. Every analysis takes them. */
+import * as z from "zod/mini";
+import { checked, choice, option, parsed } from "./option.ts";
+import { parsePercent } from "./quantities.ts";
+
+export function column(
+  help: string,
+): z.ZodMiniType<string | undefined, string | number | undefined> & z.ZodMiniOptional {
+  const name = parsed((value: string | number) =>
+    (typeof value === "string" && value.trim() !== "") || Number.isInteger(value) ? String(value) : undefined,
+  );
+  return option(z.optional(name), { value: "col", help, expects: "a column's name, or its number from 1" });
+}
+
+function knownZone(value: unknown): unknown {
+  try {
+    if (typeof value !== "string") return undefined;
+    return value === "UTC" || new Intl.DateTimeFormat("en", { timeZone: value });
+  } catch {
+    return undefined;
+  }
+}
+
+export const reading = {
+  lon: column("the longitude or x column, by name or number (found by itself)"),
+  lat: column("the latitude or y column"),
+  time: column("the time column"),
+  event: option(z.prefault(choice(["pickup", "dropoff"]), "pickup"), {
+    value: "end",
+    help: "which end of a trip: pickup or dropoff",
+    expects: "pickup or dropoff",
+  }),
+  timezone: option(z.prefault(checked<string>(knownZone), "UTC"), {
+    value: "zone",
+    help: "the zone to which times with an offset are converted",
+    expects: "an IANA zone such as America/New_York",
+  }),
+  dateOrder: option(z.optional(choice(["mdy", "dmy"], { "month-first": "mdy", "day-first": "dmy" })), {
+    value: "order",
+    help: "mdy or dmy, where the dates do not show it",
+    expects: "mdy (month first) or dmy (day first)",
+  }),
+  maxBadRows: option(z.prefault(parsed<number | string, number>(parsePercent), 5), {
+    value: "percent",
+    help: "fail when more than this percentage of rows is malformed",
+    expects: "a percentage from 0 to 100, such as 5%",
+  }),
+};
