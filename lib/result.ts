@@ -128,7 +128,11 @@ export interface ScenePlace {
   /** One for each of `CubeScene.steps`. z is NaN where it is undefined. */
   values: ArrayLike<number>;
   z: ArrayLike<number>;
+  confidence: ArrayLike<number>;
 }
+
+/** The least |z| of a cell that is significant at each confidence. Null where no cell is. */
+export type Thresholds = Record<90 | 95 | 99, number | null>;
 
 /** The part of a cube that is most worth showing. */
 export interface CubeScene {
@@ -141,8 +145,8 @@ export interface CubeScene {
   places: ScenePlace[];
   /** The busiest cells over the whole period as x, y, total, to give the map its geography. */
   activity: [x: number, y: number, total: number][];
-  /** The least |z| that is significant at each confidence, after correction. Null where no cell is. */
-  thresholds: Record<90 | 95 | 99, number | null>;
+  /** A cell at the cube's edge may have a greater |z| and yet be less significant. */
+  thresholds: Record<"hot" | "cold", Thresholds>;
 }
 
 export interface QueryScene {

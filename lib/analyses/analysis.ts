@@ -15,9 +15,19 @@ export interface Analysis<Settings, Prepared, Mapped> {
   /** Runs once, before the mappers. */
   prepare(job: Workspace<Settings>): Promise<Prepared>;
   mapper(job: Job<Settings, Prepared, Mapped>, output: SectionWriter): Promise<Mapper<Mapped>>;
+  /** Runs when the mappers have finished, for settings that depend on all the rows. */
+  revise?(job: Job<Settings, Prepared, Mapped>): Promise<Revision<Settings, Prepared>>;
   /** Run in order after the mappers. A round that plans no task costs nothing. */
   rounds: readonly Round<Job<Settings, Prepared, Mapped>, unknown, unknown, unknown>[];
   finish(job: Job<Settings, Prepared, Mapped>): Promise<Findings>;
+}
+
+/** What holds for the rest of the job. */
+export interface Revision<Settings, Prepared> {
+  settings: Settings;
+  prepared: Prepared;
+  /** The mappers' outputs do not suit it, so they run once more. That revision is final. */
+  mapAgain: boolean;
 }
 
 export interface JobTable extends Table {

@@ -9,10 +9,11 @@ import { counted, grouped } from "../util/words.ts";
 import type { Analysis } from "./analysis.ts";
 import { listPlaces, placeColumns } from "./cube/answer.ts";
 import { CLASSIFIED, classify } from "./cube/classify.ts";
-import { describeCube } from "./cube/cube.ts";
+import { describeCube } from "./cube/describe.ts";
 import { type CubeJob, cubeNeeds, type Frame, lengthOf, type MapReport, prepareFrame } from "./cube/frame.ts";
 import { cubeMapper } from "./cube/map.ts";
 import { reduce } from "./cube/reduce.ts";
+import { reviseCube } from "./cube/revise.ts";
 import { sceneOf, sketch } from "./cube/scene.ts";
 import { mergeScores, score } from "./cube/score.ts";
 
@@ -44,14 +45,16 @@ const checkedScore: typeof score = {
   },
 };
 
-/** Each place's emerging hot-spot pattern: when it was hot or cold, and the trend of its Gi*. */
+/** Each place's emerging hot-spot pattern: when it was hot or cold, and the trend around it. */
 export const trends: Analysis<Settings<"trends">, Frame, MapReport> = {
   needs: cubeNeeds,
   prepare: prepareFrame,
   mapper: cubeMapper,
+  revise: reviseCube,
   rounds: [reduce, checkedScore, classify, sketch],
   async finish(job) {
-    const { cube, unscored } = await mergeScores(job);
+    const scores = await mergeScores(job);
+    const { cube } = scores;
     const blocks: Uint8Array[] = [];
     for await (const { bytes } of job.finished(classify).blocks(0)) blocks.push(bytes);
     const records = viewAs(Float64Array, Buffer.concat(blocks));
@@ -60,7 +63,7 @@ export const trends: Analysis<Settings<"trends">, Frame, MapReport> = {
       .sort((a, b) => records[a] - records[b] || records[a + 1] - records[b + 1]);
     const tallies = PATTERNS.map((pattern) => ({ [pattern]: 0 }));
     for (const at of order) tallies[records[at + 2]][PATTERNS[records[at + 2]]]++;
-    const { details, warnings, ...accounts } = await describeCube(job, cube, unscored);
+    const { details, warnings, ...accounts } = await describeCube(job, scores);
     return {
       columns: [
         ...placeColumns(job.settings).flat(),

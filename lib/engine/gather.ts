@@ -26,11 +26,19 @@ export async function gather(store: Store, ref: JobRef): Promise<Next> {
   }
 
   if (!state.mapped) {
-    const { slots, redo } = await settleMappers(folder, ref);
+    const { slots, redo } = await settleMappers(folder, ref, state);
     await writeJson(store, locate({ ...ref, round: ref.round + 1 }, "slots.json"), slots);
     if (redo.length > 0) return begin({ name: "map", stage: "map" }, redo)();
     state = { ...state, mapped: slots.map(({ output }) => output) };
     await checkBadRows(folder, state);
+    if (analysis.revise && state.restarted === undefined) {
+      const { mapAgain, ...revised } = await analysis.revise(folder.job(state));
+      state = { ...state, ...revised };
+      if (mapAgain) {
+        state = { ...state, mapped: undefined, restarted: ref.round + 1 };
+        return begin({ name: "map", stage: "map" }, await restartMappers(folder, ref))();
+      }
+    }
   }
   for (const { name, stage, plan } of analysis.rounds) {
     if (state.rounds.some((done) => done.name === name)) continue;
@@ -49,11 +57,15 @@ async function withWarnings(folder: JobFolder, error: unknown): Promise<never> {
 }
 
 /** The tasks that redo wrong guesses, and the slots that they fill; or no tasks, and only the slots that count. */
-async function settleMappers(folder: JobFolder, ref: JobRef): Promise<{ slots: Slot[]; redo: unknown[] }> {
+async function settleMappers(
+  folder: JobFolder,
+  ref: JobRef,
+  { restarted = 0 }: JobState,
+): Promise<{ slots: Slot[]; redo: unknown[] }> {
   const slots = await readJson<Slot[]>(folder.store, locate(ref, "slots.json"));
   const files = await folder.outputs(slots.map(({ output }) => output));
   const scans = files.map(({ note }) => note.scans?.at(-1));
-  const { redo, kept } = checkSeams(slots, scans, ref.round + 1 >= MAP_ROUNDS_SIDE_BY_SIDE);
+  const { redo, kept } = checkSeams(slots, scans, ref.round + 1 - restarted >= MAP_ROUNDS_SIDE_BY_SIDE);
   if (redo.length === 0) return { slots: kept.map((slot) => slots[slot]), redo: [] };
   const tables = await folder.tables();
   const tasks = redo.map(({ slot, piece, tentative }, index) => {
@@ -61,6 +73,15 @@ async function settleMappers(folder: JobFolder, ref: JobRef): Promise<{ slots: S
     return mapTask(tables, [{ table: slots[slot].parts[0].table, piece }], tentative);
   });
   return { slots, redo: tasks };
+}
+
+/** The tasks of round 0 again, as the next round. */
+async function restartMappers(folder: JobFolder, { job, round }: JobRef): Promise<unknown[]> {
+  const first = await readJson<Slot[]>(folder.store, locate({ job, round: 0 }, "slots.json"));
+  const slots = first.map(({ parts }, index): Slot => ({ parts, output: [round + 1, index] }));
+  await writeJson(folder.store, locate({ job, round: round + 1 }, "slots.json"), slots);
+  const tables = await folder.tables();
+  return slots.map(({ parts }) => mapTask(tables, parts, !parts[0].piece.exact));
 }
 
 async function checkBadRows(folder: JobFolder, state: JobState): Promise<void> {

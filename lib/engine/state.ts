@@ -64,6 +64,8 @@ export interface JobState {
   rounds: RoundState[];
   /** The mappers' outputs that count, in order, once every seam between ranges has been checked. */
   mapped?: OutputId[];
+  /** The round in which the mappers began anew, after the analysis revised its settings. */
+  restarted?: number;
 }
 
 /** Added to the name of a task's output for the error that it left instead. */

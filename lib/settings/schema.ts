@@ -51,9 +51,9 @@ const cube = {
     ),
     { value: "degrees", help: "the side of a cell", expects: "a size from 0.000001 to 360 degrees, such as 0.01" },
   ),
-  step: option(z.prefault(checked<string>(parseStep), "1d"), {
+  step: option(z.optional(checked<string>(parseStep)), {
     value: "length",
-    help: "a step of time: 30min, 1h, 1d, 7d, 1w, 1mo, 1y or all",
+    help: "a step of time: 30min, 1h, 1d, 7d, 1w, 1mo, 1y or all (1d; 1mo or 1y if the times are months or years)",
     expects: "a whole number and a unit (min, h, d, w, mo, y), such as 1h or 7d, or all",
   }),
   weight: column("sum this column, where otherwise events are counted"),
@@ -76,6 +76,11 @@ const cube = {
     value: "n",
     help: "how many steps away a neighbour may be",
     expects: "a whole number from 0 to 1000",
+  }),
+  inference: option(z.prefault(choice(["counts", "normal", "permutation"]), "counts"), {
+    value: "test",
+    help: "how p is found: counts (holds on sparse events), normal (as ArcGIS) or permutation",
+    expects: "counts, normal or permutation",
   }),
   correction: option(z.prefault(choice(["fdr", "none"], { bh: "fdr" }), "fdr"), {
     value: "kind",

@@ -26,7 +26,7 @@ export function stepsWith(sign: number, signs: Int8Array): number {
 
 /**
  * A place's emerging hot-spot pattern. Each of `signs` is 1 for a hot step, −1 for a cold one or 0;
- * `trend` is 1 for a significant rise in its z, −1 for a significant fall or 0.
+ * `trend` is 1 for a significant rise, −1 for a significant fall or 0.
  */
 export function patternOf(signs: Int8Array, trend: number): Pattern {
   const last = signs[signs.length - 1];

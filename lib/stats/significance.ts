@@ -1,40 +1,126 @@
-import { criticalZ, twoSidedP } from "./normal.ts";
+import { sum } from "../util/numbers.ts";
+import type { Moments } from "./gi-star.ts";
+import type { Test } from "./inference.ts";
 
-/** How many of a cube's n cells have each |z|, for those large enough to matter. */
-export interface ScoreCounts {
-  n: number;
+/** How many neighbourhoods of one size have each sum. Sums that cannot be significant may be left out. */
+export interface SumCounts {
+  size: number;
   /** Distinct and rising. */
-  scores: Float64Array;
+  sums: Float64Array;
   counts: Float64Array;
 }
 
-/**
- * The least |z| that is significant at `alpha`, or Infinity if none is. Benjamini–Hochberg takes the largest k for
- * which the k-th smallest p is at most alpha·k/n; with no correction, p need only be at most alpha.
- */
-export function significantFrom({ n, scores, counts }: ScoreCounts, alpha: number, correction: "fdr" | "none"): number {
-  let rank = counts.reduce((total, count) => total + count, 0);
-  const limit = (): number => (correction === "fdr" ? (alpha * rank) / n : alpha);
-  // The limit only falls, so no score below this needs its p worked out.
-  const least = criticalZ(limit());
-  for (let index = 0; index < scores.length; rank -= counts[index++]) {
-    if (scores[index] >= least && counts[index] > 0 && twoSidedP(scores[index]) <= limit()) return scores[index];
+/** Neighbourhoods of `size` cells are significant from `sum` upwards (`side` 1) or downwards (−1). */
+export interface Cutoff {
+  size: number;
+  side: 1 | -1;
+  sum: number;
+}
+
+export const CONFIDENCES = [99, 95, 90] as const;
+
+/** Which of a cube's cells are significant. */
+export class Significance {
+  readonly #cells: number;
+  readonly #corrected: boolean;
+  /** The tails that are corrected together. */
+  readonly #families: Tail[][];
+  #byConfidence: Judge[] | undefined;
+
+  constructor(test: Test, sizes: SumCounts[], { n, mean }: Moments, correction: "fdr" | "none") {
+    this.#cells = n;
+    this.#corrected = correction === "fdr";
+    const sides = ([1, -1] as const).map((side) => sizes.map((counts) => new Tail(test, counts, mean, side)));
+    this.#families = test.sidesApart ? sides : [sides.flat()];
   }
-  return Number.POSITIVE_INFINITY;
+
+  /**
+   * Benjamini–Hochberg takes the largest k for which the k-th smallest p is at most alpha·k/n. From k = n, it is reached
+   * by counting the cells within the limit until their number stands still. With no correction the limit is alpha.
+   */
+  cutoffs(alpha: number): Cutoff[] {
+    return this.#families.flatMap((tails) => {
+      let taken = tails.map(({ length }) => length);
+      for (let rank = this.#cells; ; ) {
+        const limit = (alpha * rank) / this.#cells;
+        taken = tails.map((tail, index) => tail.within(limit, taken[index]));
+        const within = sum(tails.map((tail, index) => tail.cellsIn(taken[index])));
+        if (within >= rank || !this.#corrected) break;
+        rank = within;
+      }
+      return tails.flatMap((tail, index) => (taken[index] > 0 ? tail.cutoff(taken[index]) : []));
+    });
+  }
+
+  /** 99, 95, 90 or 0, and negative for a cold cell. */
+  confidence(sum: number, size: number): number {
+    this.#byConfidence ??= CONFIDENCES.map((level) => judgeBy(this.cutoffs(alphaOf(level))));
+    for (const [index, level] of CONFIDENCES.entries()) {
+      const side = this.#byConfidence[index](sum, size);
+      if (side !== 0) return side * level;
+    }
+    return 0;
+  }
 }
 
-const CONFIDENCES = [99, 95, 90] as const;
-
-/** The least |z| for each confidence. */
-export type Thresholds = Record<(typeof CONFIDENCES)[number], number>;
-
-export function thresholdsOf(counts: ScoreCounts, correction: "fdr" | "none"): Thresholds {
-  const from = (alpha: number): number => significantFrom(counts, alpha, correction);
-  return { 99: from(0.01), 95: from(0.05), 90: from(0.1) };
+export function alphaOf(confidence: number): number {
+  return (100 - confidence) / 100;
 }
 
-/** 99, 95, 90 or 0, and negative for a cold cell. */
-export function confidenceOf(z: number, thresholds: Thresholds): number {
-  const level = CONFIDENCES.find((each) => Math.abs(z) >= thresholds[each]);
-  return level ? Math.sign(z) * level : 0;
+/** 1 for a hot neighbourhood, −1 for a cold one, and otherwise 0. */
+export type Judge = (sum: number, size: number) => number;
+
+export function judgeBy(cutoffs: Cutoff[]): Judge {
+  const [hot, cold] = [1, -1].map(
+    (wanted) => new Map(cutoffs.filter(({ side }) => side === wanted).map(({ size, sum }) => [size, sum])),
+  );
+  return (sum, size) => (sum >= (hot.get(size) ?? Number.NaN) ? 1 : sum <= (cold.get(size) ?? Number.NaN) ? -1 : 0);
+}
+
+/** The sums of one size on one side of the mean, the most extreme first. Their p rises, so few need working out. */
+class Tail {
+  readonly length: number;
+  readonly #test: Test;
+  readonly #size: number;
+  readonly #side: 1 | -1;
+  readonly #sums: Float64Array;
+  /** How many cells have each sum or a more extreme one. */
+  readonly #cells: Float64Array;
+  readonly #known = new Map<number, number>();
+
+  constructor(test: Test, { size, sums, counts }: SumCounts, mean: number, side: 1 | -1) {
+    const belongs = (_: number, index: number): boolean => counts[index] > 0 && side * (sums[index] - mean * size) > 0;
+    [this.#sums, this.#cells] = [sums, counts].map((all) =>
+      side > 0 ? all.filter(belongs).reverse() : all.filter(belongs),
+    );
+    this.length = this.#sums.length;
+    for (let index = 1; index < this.length; index++) this.#cells[index] += this.#cells[index - 1];
+    this.#test = test;
+    this.#size = size;
+    this.#side = side;
+  }
+
+  /** How many of the first `most` sums have a p of at most `limit`. */
+  within(limit: number, most: number): number {
+    let [low, high] = [0, most];
+    for (let next = high; low < high; next = Math.ceil((low + high) / 2)) {
+      if (this.#p(next - 1) <= limit) low = next;
+      else high = next - 1;
+    }
+    return low;
+  }
+
+  cellsIn(sums: number): number {
+    return sums > 0 ? this.#cells[sums - 1] : 0;
+  }
+
+  cutoff(sums: number): Cutoff {
+    return { size: this.#size, side: this.#side, sum: this.#sums[sums - 1] };
+  }
+
+  #p(index: number): number {
+    const p = this.#known.get(index) ?? this.#test.p(this.#sums[index], this.#size);
+    this.#known.set(index, p);
+    return p;
+  }
 }

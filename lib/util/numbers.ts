@@ -23,3 +23,8 @@ export function sumByKey<K extends string>(records: Iterable<Partial<Record<K, n
   }
   return totals;
 }
+
+/** Of two whole numbers. With 0 it is the other's magnitude. */
+export function greatestDivisor(a: number, b: number): number {
+  return b === 0 ? Math.abs(a) : greatestDivisor(b, a % b);
+}

@@ -25,7 +25,7 @@ function batchOf(events: number[][]) {
   return { length: events.length, lon, lat, time } as Batch;
 }
 
-const grid: Grid = { size: 0.01, clock: clockOf("1d"), frame: { named: false }, spill() {} };
+const grid: Grid = { size: 0.01, clock: clockOf("1d"), frame: { named: false, longitudes: [-180, 180] }, spill() {} };
 
 test("a patch takes most events, and every event is counted or handed back", () => {
   const batch = batchOf(drawEvents(2 * CHUNK_ROWS + 1));

@@ -5,7 +5,7 @@ import { type Account, ELEMENTS, type Exhibit } from "../../lib/output/report/da
 import { prepareReport } from "../../lib/output/report/html.ts";
 import { landAround } from "../../lib/output/report/land.ts";
 import { outlineOf } from "../../lib/output/report/outline.ts";
-import type { CubeScene, Result } from "../../lib/result.ts";
+import type { CubeScene, Result, Thresholds } from "../../lib/result.ts";
 import { boxAround, boxGeometry } from "../../lib/space/box.ts";
 import { indexes } from "../../lib/util/numbers.ts";
 import { HOSTILE, resultOf } from "./made-up.ts";
@@ -26,7 +26,8 @@ const noise = (seed: unknown, length: number) =>
 const noisyText = (seed: unknown, length: number) =>
   String.fromCharCode(...Array.from(new Uint16Array(noise(seed, 2 * length).buffer), (n) => 0x4e00 + (n % 20_000)));
 
-function cubeResult(places: CubeScene["places"], thresholds: CubeScene["thresholds"]) {
+function cubeResult(places: CubeScene["places"], hot: Thresholds) {
+  const thresholds = { hot, cold: hot };
   const steps = indexes(places[0].z.length).map((t) => ({ t, time: "2020-01-01T00:00:00", total: 1 }));
   const scene: CubeScene = { kind: "cube", cell: 0.01, steps, places, activity: [], thresholds };
   const result = resultOf(["rank", "x", "y", "t"], [[1, ...places[0].key, 0]], { scene }, { analysis: "hotspots" });
@@ -61,7 +62,13 @@ describe("the page stays under 5 MB and says what it leaves out", () => {
 
   test("of a cube of noise, whose first places stay", async () => {
     const series = (seed: unknown) => Array.from(new Int32Array(noise(seed, 2000).buffer), (n) => n / 1000);
-    const places = indexes(1200).map((x) => ({ key: [x, 0], total: x, values: series(x), z: series([x]) }));
+    const places = indexes(1200).map((x) => ({
+      key: [x, 0],
+      total: x,
+      values: series(x),
+      z: series([x]),
+      confidence: series(x).fill(99),
+    }));
     const { bytes, exhibit } = await reportOf(cubeResult(places, { 90: 2, 95: 3, 99: 4 }));
     expect(bytes).toBeLessThan(LIMIT);
     expect(exhibit.places.map(({ total }) => total)).toEqual(indexes(exhibit.places.length));
@@ -80,14 +87,14 @@ describe("the page stays under 5 MB and says what it leaves out", () => {
   });
 });
 
-test("a score is graded before it is rounded", async () => {
-  const z = [2.5799, 2.5801, -2.5801, 1.9, Number.NaN, 20, 60];
-  const places = [{ key: [0, 0], total: 0, values: z.map(() => 0), z }];
+test("a cell is graded by its confidence, and only beyond 99 % by its z", async () => {
+  const z = [2.5799, 2.5801, -2.5801, 1.9, Number.NaN, 20, 60, 20];
+  const places = [{ key: [0, 0], total: 0, values: z.map(() => 0), z, confidence: [90, 95, -95, 0, 0, 99, 99, 0] }];
   const { exhibit } = await reportOf(cubeResult(places, { 90: 2, 95: 2.58, 99: 3 }));
-  expect(exhibit.cube?.bands).toEqual([2, 2.58, 3, 15, 30]);
+  expect(exhibit.cube?.bands).toEqual({ hot: [2, 2.58, 3, 15, 30], cold: [2, 2.58, 3, null, null] });
   expect(exhibit.places[0].series).toMatchObject({
-    z: [2.58, 2.58, -2.58, 1.9, null, 20, 60],
-    grades: [1, 2, -2, 0, 0, 4, 5],
+    z: [2.58, 2.58, -2.58, 1.9, null, 20, 60, 20],
+    grades: [1, 2, -2, 0, 0, 4, 5, 0],
   });
   expect(exhibit.rows[0].place).toBe(0);
 });

@@ -5,7 +5,6 @@ import { momentsOf } from "../../lib/stats/gi-star.ts";
 import { mannKendall } from "../../lib/stats/mann-kendall.ts";
 import { twoSidedP } from "../../lib/stats/normal.ts";
 import { PATTERNS, patternOf } from "../../lib/stats/patterns.ts";
-import { significantFrom } from "../../lib/stats/significance.ts";
 import { kendallZ } from "../support/dense.ts";
 
 /** erfc(z / √2), from Python's math module. */
@@ -52,14 +51,6 @@ test("Mann–Kendall agrees with counting every pair, ties included", () => {
     expect(mannKendall(Float64Array.from(series))).toBeCloseTo(kendallZ(series), 12);
   });
   fc.assert(property, { seed: 4, numRuns: 300 });
-});
-
-test("Benjamini–Hochberg steps up: a p that fails at its own rank passes with a later one", () => {
-  // Their p are 0.046, 0.036 and 0.028, against limits of 0.05, 0.033 and 0.017.
-  const counts = { n: 3, scores: Float64Array.of(2, 2.1, 2.2), counts: Float64Array.of(1, 1, 1) };
-  expect(significantFrom(counts, 0.05, "fdr")).toBe(2);
-  expect(significantFrom({ ...counts, n: 4 }, 0.05, "fdr")).toBe(Number.POSITIVE_INFINITY);
-  expect(significantFrom({ ...counts, n: 4 }, 0.04, "none")).toBe(2.1);
 });
 
 /** + is a hot step, - a cold one. */

@@ -25,14 +25,13 @@ export function denseScores(events: Event[], { places, steps, radius, before, af
   const mean = cells.reduce((total, { value }) => total + value, 0) / n;
   const stdDev = Math.sqrt(cells.reduce((total, { value }) => total + (value - mean) ** 2, 0) / n);
   const scored = cells.map((cell) => {
-    const block = cells.filter(
-      ({ x, y, t }) =>
-        Math.abs(x - cell.x) <= radius && Math.abs(y - cell.y) <= radius && t >= cell.t - before && t <= cell.t + after,
-    );
+    const around = cells.filter(({ x, y }) => Math.abs(x - cell.x) <= radius && Math.abs(y - cell.y) <= radius);
+    const block = around.filter(({ t }) => t >= cell.t - before && t <= cell.t + after);
+    const stepSum = around.reduce((total, { t, value }) => total + (t === cell.t ? value : 0), 0);
     const sum = block.reduce((total, { value }) => total + value, 0);
     const size = block.length;
     const z = size === n ? Number.NaN : (sum - mean * size) / (stdDev * Math.sqrt((n * size - size * size) / (n - 1)));
-    return { ...cell, z };
+    return { ...cell, z, sum, size, stepSum };
   });
   return { n, mean, stdDev, cells: scored };
 }
@@ -46,6 +45,40 @@ export function tailArea(z: number) {
     total += weight * Math.exp(-((Math.abs(z) + part * width) ** 2) / 2);
   }
   return (2 * total * width) / 3 / Math.sqrt(2 * Math.PI);
+}
+
+/** A Poisson tail for a count that need not be whole: the terms from `count` up, or all but those above it. */
+export function poissonTail(count: number, mean: number, side: number): number {
+  if (side < 0) return 1 - poissonTail(count + 1, mean, 1);
+  // Stirling's formula for ln (count + 1000)!, and from there down.
+  const far = count + 1000;
+  let logFactorial = far * Math.log(far) - far + Math.log(2 * Math.PI * far) / 2 + 1 / (12 * far);
+  let total = 0;
+  for (let more = 1000; more >= 0; logFactorial -= Math.log(count + more--)) {
+    total += Math.exp((count + more) * Math.log(mean) - mean - logFactorial);
+  }
+  return total;
+}
+
+/** The chance of each sum of `size` draws from whole `values`, by adding one draw at a time. */
+export function sumsOfDraws(values: number[], size: number) {
+  const least = values.reduce((a, b) => Math.min(a, b));
+  const shares = new Map<number, number>();
+  for (const value of values) shares.set(value - least, (shares.get(value - least) ?? 0) + 1 / values.length);
+  const most = Math.max(...shares.keys());
+  let chances = Float64Array.of(1);
+  for (let drawn = 0; drawn < size; drawn++) {
+    const next = new Float64Array(chances.length + most);
+    for (const [value, share] of shares) {
+      for (let sum = 0; sum < chances.length; sum++) next[sum + value] += chances[sum] * share;
+    }
+    chances = next;
+  }
+  const from = (sum: number) => sum - size * least;
+  return {
+    atLeast: (sum: number) => chances.subarray(from(sum)).reduce((a, b) => a + b, 0),
+    atMost: (sum: number) => chances.subarray(0, from(sum) + 1).reduce((a, b) => a + b, 0),
+  };
 }
 
 /** The largest p that Benjamini–Hochberg accepts, or −1. */

@@ -2,7 +2,7 @@ import type { Settings } from "../../settings/schema.ts";
 import { mannKendall } from "../../stats/mann-kendall.ts";
 import { twoSidedP } from "../../stats/normal.ts";
 import { PATTERNS, patternOf, stepsWith } from "../../stats/patterns.ts";
-import { significantFrom } from "../../stats/significance.ts";
+import { type Cutoff, judgeBy } from "../../stats/significance.ts";
 import { bytesOf } from "../../util/bytes.ts";
 import { indexes } from "../../util/numbers.ts";
 import type { Round } from "../analysis.ts";
@@ -16,21 +16,20 @@ import { Stencil } from "./stencil.ts";
 export const CLASSIFIED = 7;
 
 /**
- * Gives each place its pattern. It is a round of its own since the least significant |z|, which it shares (null if no
- * cell is significant), depends on the scores of the whole cube.
+ * Gives each place its pattern. It is a round of its own since the cutoffs of significance, which it shares, depend on
+ * the scores of the whole cube.
  */
-export const classify: Round<CubeJob<Settings<"trends">>, number | null, number, null> = {
+export const classify: Round<CubeJob<Settings<"trends">>, Cutoff[], number, null> = {
   name: "classify",
   stage: "score",
   async plan(job) {
-    const { counts } = await mergeScores(job);
-    const threshold = significantFrom(counts, job.settings.alpha, job.settings.correction);
+    const { cube, significance } = await mergeScores(job);
     const tasks = indexes(job.finished(score).count);
-    return { shared: Number.isFinite(threshold) ? threshold : null, tasks, brief: await isBrief(job, counts.n) };
+    return { shared: significance.cutoffs(job.settings.alpha), tasks, brief: await isBrief(job, cube.moments.n) };
   },
   async run(job, { shared, task, output }) {
-    const { alpha, studyArea } = job.settings;
-    const threshold = shared ?? Number.POSITIVE_INFINITY;
+    const { alpha, studyArea, inference } = job.settings;
+    const judge = judgeBy(shared);
     const cube = await cubeOf(job, job.finished(score).shared);
     const share = await Share.load(job, cube, task);
     const stencil = new Stencil(cube, share, job.settings);
@@ -42,10 +41,11 @@ export const classify: Round<CubeJob<Settings<"trends">>, number | null, number,
       let scored = 0;
       for (let t = 0; t < cube.steps; t++) {
         const z = stencil.z(t);
-        signs[t] = Math.abs(z) >= threshold ? Math.sign(z) : 0;
+        signs[t] = judge(stencil.sum, stencil.size);
         if (!Number.isNaN(z)) series[scored++] = z;
       }
-      const trend = mannKendall(series.subarray(0, scored));
+      // Windows overlap, so the scores of neighbouring steps rise and fall together, and show trends that are not there.
+      const trend = mannKendall(inference === "normal" ? series.subarray(0, scored) : stencil.stepSums);
       const pattern = patternOf(signs, twoSidedP(trend) <= alpha ? Math.sign(trend) : 0);
       records.push(x, y, PATTERNS.indexOf(pattern), trend, stepsWith(1, signs), stepsWith(-1, signs), stencil.total);
     }

@@ -23,6 +23,13 @@ export function clockOf(stepText: string, origin?: number): Clock | undefined {
   return { stepOf: (time) => Math.floor((time - zero) / length), startOf: (index) => zero + index * length, length };
 }
 
+/** In milliseconds, to compare steps by: a month counts as 31 days, and "all" as endless. */
+export function longestLength(stepText: string): number {
+  const step = parseStep(stepText);
+  if (step === undefined || step === "all") return Number.POSITIVE_INFINITY;
+  return step.count * { ...MILLISECONDS, mo: 31 * DAY, y: 12 * 31 * DAY }[step.unit];
+}
+
 function calendarClock(months: number, origin: number): Clock {
   const typical = months * 30.436875 * DAY;
   const starts = new Map<number, number>();

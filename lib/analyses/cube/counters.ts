@@ -16,18 +16,20 @@ export interface Counter {
 export class CellTable implements Counter {
   size = 0;
   cells: Cells;
+  /** The number of slots, a power of two, less 1. */
+  #mask = 2047;
 
   constructor(weighted: boolean) {
-    this.cells = Cells.allocate(2048, weighted);
+    this.cells = Cells.allocate(this.#mask + 1, weighted);
   }
 
   /** Also brings the slots into the processor's cache, many at once, where `add` would wait for each. */
   expect(xs: Int32Array, ys: Int32Array, ts: Int32Array, count: number): number {
     this.#reserve(count);
     const { words, stride } = this.cells;
-    const mask = (words.length - stride) | 0;
+    const mask = this.#mask;
     let seen = 0;
-    for (let cell = 0; cell < count; cell++) seen |= words[homeOf(xs[cell], ys[cell], ts[cell], mask)];
+    for (let cell = 0; cell < count; cell++) seen |= words[stride * homeOf(xs[cell], ys[cell], ts[cell], mask)];
     // It means nothing, but loads that go unused are optimized away.
     return seen;
   }
@@ -52,11 +54,12 @@ export class CellTable implements Counter {
   #reserve(more: number): void {
     const old = this.cells;
     const { words, stride } = old;
-    let capacity = words.length / stride;
+    let capacity = this.#mask + 1;
     if (this.size * 2 <= capacity && this.size + more < capacity * 0.8) return;
     do capacity *= 2;
     while (this.size + more >= capacity * 0.8);
     this.cells = Cells.allocate(capacity, old.weighted);
+    this.#mask = capacity - 1;
     for (let at = 0; at < words.length; at += stride) {
       if (words[at + EVENTS] !== 0) old.copy(at, this.cells, this.#find(words[at + X], words[at + Y], words[at + T]));
     }
@@ -64,10 +67,9 @@ export class CellTable implements Counter {
 
   #find(x: number, y: number, t: number): number {
     const { words, stride } = this.cells;
-    const mask = words.length - stride;
-    let at = homeOf(x, y, t, mask);
+    let at = stride * homeOf(x, y, t, this.#mask);
     while (words[at + EVENTS] !== 0 && ((words[at + X] ^ x) | (words[at + Y] ^ y) | (words[at + T] ^ t)) !== 0) {
-      at = (at + stride) & mask;
+      at = at + stride < words.length ? at + stride : 0;
     }
     return at;
   }

@@ -1,11 +1,12 @@
 import { InputError } from "../../errors.ts";
-import { clamp, sum, sumByKey } from "../../util/numbers.ts";
+import { sum, sumByKey } from "../../util/numbers.ts";
 import { counted, listed } from "../../util/words.ts";
+import { boxFlag, endFlag, startFlag } from "./bound-flags.ts";
 import { T, X, Y } from "./cells.ts";
 import { isoTime } from "./clock.ts";
+import { offEarthWarnings } from "./earth.ts";
 import { type Axis, type CubeJob, checkSize, clockFor, type Extent, type MapReport } from "./frame.ts";
-import { MARGINS } from "./map.ts";
-import { degrees } from "./places.ts";
+import { degrees, MARGINS } from "./places.ts";
 import { Tally, type TallyEntries } from "./tally.ts";
 
 /** The cube's bounds: those that were given, and the rest from the events along each axis. */
@@ -54,18 +55,12 @@ export function strayWarning(
     const ends = ([0, 1] as const).filter((end) => beyond(axis, end));
     if (ends.length > 0) where.push(`${name} ${listed(ends.map((end) => String(centre(axis, end))))}`);
   }
-  if (where.length > 0) {
-    const corners = ([0, 1] as const).flatMap((end) => [
-      clamp(centre("x", end), -360, 360),
-      clamp(centre("y", end), -90, 90),
-    ]);
-    flags.push(`--bbox ${corners.join(",")}`);
-  }
+  if (where.length > 0) flags.push(boxFlag(reach, cell));
   const clock = clockFor(job.settings);
-  for (const [end, flag] of [[0, "--start"] as const, [1, "--end"] as const]) {
+  for (const [end, flag] of [[0, startFlag] as const, [1, endFlag] as const]) {
     if (!clock || !beyond("t", end)) continue;
     where.push(isoTime(clock.startOf(reach.t[end])).slice(0, 10));
-    flags.push(`${flag} ${isoTime(clock.startOf(reach.t[end] + end) - end).slice(0, 10)}`);
+    flags.push(flag(clock, reach.t[end]));
   }
   return (
     `Skipped ${counted(strays, "stray event")} far from the rest, out to ${listed(where)}. ` +
@@ -106,6 +101,8 @@ async function emptyCubeError(job: CubeJob, reports: MapReport[]): Promise<Input
         : "Widen --bbox (W,S,E,N), or do without it to take the area from the data.",
     );
   }
+  const [offEarth] = await offEarthWarnings(job);
+  if (offEarth) return new InputError("There are no events.", offEarth);
   const why = missingLocation ? `${counted(missingLocation, "row")} at 0,0, which stands for none` : "none is complete";
   return new InputError(
     `There are no events: no row has a location and all else that is needed (${why}).`,

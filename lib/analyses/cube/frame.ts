@@ -7,6 +7,9 @@ import type { Settings } from "../../settings/schema.ts";
 import { counted, grouped } from "../../util/words.ts";
 import type { Job, Workspace } from "../analysis.ts";
 import { type Clock, clockOf } from "./clock.ts";
+import { type Longitudes, longitudesFor, type OffEarth } from "./earth.ts";
+import type { Rounding } from "./scale/rounding.ts";
+import type { Spacing } from "./scale/time-spacing.ts";
 
 export type CubeSettings = Settings<"hotspots" | "trends">;
 
@@ -18,6 +21,7 @@ export interface Frame {
   /** Cells; or, where places are zones, x is a zone's index and y is 0. */
   x?: Axis;
   y?: Axis;
+  longitudes: Longitudes;
   /** The first and the last millisecond of the period. */
   from?: number;
   to?: number;
@@ -39,19 +43,34 @@ export interface MapReport {
   events: number;
   /** The first event outside the area and the first outside the period, to explain an empty cube. */
   outside: { point?: [lon: number, lat: number]; time?: number; zone?: string };
+  /** Counted under `missingLocation` too. */
+  offEarth: OffEarth;
+  spacing?: Spacing;
+  /** Of longitudes and latitudes, where places are cells. */
+  roundings?: Rounding[];
 }
 
 export type CubeJob<S extends CubeSettings = CubeSettings> = Job<S, Frame, MapReport>;
 
-export function cubeNeeds({ zones, step, start, end }: CubeSettings): Needs {
+/** With no `--step`, mappers count by days until the times prove to be months or years. */
+export function stepOf({ step = "1d" }: CubeSettings): string {
+  return step;
+}
+
+export function cubeNeeds(settings: CubeSettings): Needs {
+  const { zones, step, start, end } = settings;
   const time = step !== "all" || start !== undefined || end !== undefined;
-  const edges = [parseSpan(start)?.first ?? 0, (parseSpan(end)?.last ?? -1) + 1, clockOf(step)?.length ?? 0];
+  const edges = [
+    parseSpan(start)?.first ?? 0,
+    (parseSpan(end)?.last ?? -1) + 1,
+    clockOf(stepOf(settings))?.length ?? 0,
+  ];
   const wholeDays = edges.every((edge) => edge % DAY === 0);
   return { place: zones === undefined ? "coordinates" : "zone", degrees: true, time, wholeDays, records: false };
 }
 
-export function clockFor({ step, start }: CubeSettings): Clock | undefined {
-  return clockOf(step, parseSpan(start)?.first);
+export function clockFor(settings: CubeSettings): Clock | undefined {
+  return clockOf(stepOf(settings), parseSpan(settings.start)?.first);
 }
 
 export function lengthOf([first, last]: Axis): number {
@@ -61,7 +80,7 @@ export function lengthOf([first, last]: Axis): number {
 export async function prepareFrame(job: Workspace<CubeSettings>): Promise<Frame> {
   const { settings } = job;
   const names = (await job.tables()).map(({ name }) => name);
-  const frame: Frame = { ...(await areaOf(job)), ...periodOf(settings, names) };
+  const frame: Frame = { ...(await areaOf(job)), ...periodOf(settings, names), longitudes: longitudesFor(settings) };
   const clock = clockFor(settings);
   const known = clock && frame.from !== undefined && frame.to !== undefined;
   const t: Axis = known ? [clock.stepOf(frame.from as number), clock.stepOf(frame.to as number)] : [0, 0];

@@ -4,14 +4,14 @@ import type { JobTable, Mapper, SectionWriter } from "../analysis.ts";
 import { Cells, EVENTS, T, X, Y } from "./cells.ts";
 import type { Clock } from "./clock.ts";
 import { CellList, CellTable, type Counter } from "./counters.ts";
-import { type CubeJob, clockFor, type Frame, type MapReport } from "./frame.ts";
+import { isOnEarth, isPlace, noneOffEarth, noteOffEarth } from "./earth.ts";
+import { type CubeJob, clockFor, type Frame, type MapReport, stepOf } from "./frame.ts";
 import { FARTHEST, IN_NO_ZONE, type Locator, locatorsFor, NO_LOCATION, UNKNOWN_ZONE, withinReach } from "./locate.ts";
 import { type Grid, type Patch, patchAround } from "./patch.ts";
-import { BUCKETS, bucketOf } from "./places.ts";
+import { BUCKETS, bucketOf, MARGINS } from "./places.ts";
+import { RoundingMeter } from "./scale/rounding.ts";
+import { SpacingMeter } from "./scale/time-spacing.ts";
 import { Tally } from "./tally.ts";
-
-/** A mapper's sections are its cells by bucket, then three with the events along each axis that has no bounds yet. */
-export const MARGINS = BUCKETS;
 
 /** A mapper writes its cells out at this many, so that a file which cannot be split takes no more memory. */
 const MOST_CELLS = 500_000;
@@ -23,7 +23,7 @@ const SPARSE = { cells: 50_000, eventsEach: 1.3 };
 const EVENTS_FOR_PATCH = 600;
 
 export async function cubeMapper(job: CubeJob, output: SectionWriter): Promise<Mapper<MapReport>> {
-  const kept = await job.cached<Kept>("mapper", async () => ({
+  const kept = await job.cached<Kept>(`mapper ${stepOf(job.settings)} ${job.prepared.longitudes}`, async () => ({
     clock: clockFor(job.settings),
     locators: await locatorsFor(job),
     spares: [],
@@ -58,7 +58,10 @@ class CubeMapper implements Mapper<MapReport> {
     skipped: { missingLocation: 0, unknownZone: 0, outsideArea: 0, outsidePeriod: 0 },
     events: 0,
     outside: {},
+    offEarth: noneOffEarth(),
   };
+  readonly #times: SpacingMeter | undefined;
+  readonly #coordinates: RoundingMeter | undefined;
   #counter: Counter;
   /** Events that the counter has taken since it was last written out. */
   #taken = 0;
@@ -81,6 +84,10 @@ class CubeMapper implements Mapper<MapReport> {
     if (!weighted && settings.zones === undefined) {
       this.#grid = { size: settings.cell, clock: kept.clock, frame, spill: (events) => this.#addToCounter(events) };
     }
+    if (kept.clock) this.#times = new SpacingMeter(stepOf(settings));
+    if (settings.zones === undefined) {
+      this.#coordinates = new RoundingMeter(settings.cell, (lon, lat) => isPlace(lon, lat, frame.longitudes));
+    }
     const bounded = [frame.x, frame.y, !kept.clock || (frame.from !== undefined && frame.to !== undefined)];
     this.#margins = bounded.map((known) => (known ? undefined : new Tally()));
   }
@@ -90,6 +97,8 @@ class CubeMapper implements Mapper<MapReport> {
   }
 
   add(batch: Batch): Promise<void> | undefined {
+    this.#times?.add(batch);
+    this.#coordinates?.add(batch);
     if (this.#grid && batch.length >= EVENTS_FOR_PATCH) {
       this.#patch = patchAround(batch, this.#grid);
       this.#grid = undefined;
@@ -113,7 +122,7 @@ class CubeMapper implements Mapper<MapReport> {
     for (const [axis, margin] of this.#margins.entries()) {
       if (margin) await this.#output.write(MARGINS + axis, bytesOf(margin.pairs()));
     }
-    return this.#report;
+    return { ...this.#report, spacing: this.#times?.spacing, roundings: this.#coordinates?.roundings };
   }
 
   #addToCounter(batch: Batch): void {
@@ -154,8 +163,11 @@ class CubeMapper implements Mapper<MapReport> {
   #skip(batch: Batch, row: number, inArea: boolean): void {
     const { skipped, outside } = this.#report;
     const x = this.#xs[row];
-    if (x === NO_LOCATION) {
+    const [lon, lat] = [batch.lon[row], batch.lat[row]];
+    const isOffEarth = (x === NO_LOCATION || x === IN_NO_ZONE) && !isOnEarth(lon, lat, this.#frame.longitudes);
+    if (x === NO_LOCATION || isOffEarth) {
       skipped.missingLocation++;
+      if (isOffEarth) noteOffEarth(this.#report.offEarth, lon, lat);
     } else if (x === UNKNOWN_ZONE) {
       skipped.unknownZone++;
       outside.zone ??= Number.isNaN(batch.zone[row]) ? batch.zoneText(row) : String(batch.zone[row]);
@@ -165,7 +177,7 @@ class CubeMapper implements Mapper<MapReport> {
         outside.time ??= batch.time[row];
       } else {
         skipped.outsideArea++;
-        outside.point ??= [batch.lon[row], batch.lat[row]];
+        outside.point ??= [lon, lat];
       }
       // Each axis is judged alone, so an event outside one still counts along the others.
       if (x === IN_NO_ZONE) return;
@@ -205,8 +217,8 @@ class CubeMapper implements Mapper<MapReport> {
   }
 }
 
-function findSteps({ length, time }: Batch, { stepOf }: Clock, ts: Int32Array): void {
-  for (let row = 0; row < length; row++) ts[row] = withinReach(stepOf(time[row]));
+function findSteps({ length, time }: Batch, clock: Clock, ts: Int32Array): void {
+  for (let row = 0; row < length; row++) ts[row] = withinReach(clock.stepOf(time[row]));
 }
 
 // V8 compiles a long loop while it runs, and must start over at code beyond it that has not run yet. So each loop here

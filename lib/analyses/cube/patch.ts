@@ -6,6 +6,7 @@ import type { Batch } from "../../input/batch.ts";
 import { instantiate } from "../../util/wasm.ts";
 import { Cells } from "./cells.ts";
 import type { Clock } from "./clock.ts";
+import { cellsOnEarth } from "./earth.ts";
 import { type Axis, type Frame, lengthOf } from "./frame.ts";
 import { FARTHEST } from "./locate.ts";
 import {
@@ -67,11 +68,15 @@ function middleOf(values: Float64Array): number[] {
 }
 
 /** The cells of which every event counts, along each axis. A step that the period cuts is not among them. */
-function wholeCells({ frame: { x, y, from, to }, clock }: Grid): Axis[] {
+function wholeCells({ frame: { x, y, from, to, longitudes }, clock, size }: Grid): Axis[] {
   const [least, most] = clock ? [-FARTHEST, FARTHEST] : [0, 0];
   const first = from === undefined ? least : Math.max(least, (clock?.stepOf(from - 1) ?? 0) + 1);
   const last = to === undefined ? most : Math.min(most, (clock?.stepOf(to + 1) ?? 0) - 1);
-  return [x ?? [-FARTHEST, FARTHEST], y ?? [-FARTHEST, FARTHEST], [first, last]];
+  const area = cellsOnEarth(longitudes, size).map(([least, most], axis): Axis => {
+    const given = [x, y][axis] ?? [least, most];
+    return [Math.max(least, given[0]), Math.min(most, given[1])];
+  });
+  return [...area, [first, last]];
 }
 
 export class Patch {

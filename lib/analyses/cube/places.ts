@@ -6,6 +6,9 @@ import { type Axis, type CubeJob, type Extent, lengthOf } from "./frame.ts";
 /** Places are hashed into this many buckets, and a reducer's share is a run of them. */
 export const BUCKETS = 256;
 
+/** A mapper's sections are its cells by bucket, then three with the events along each axis that has no bounds yet. */
+export const MARGINS = BUCKETS;
+
 /** A bucket holds whole tiles of 16 × 16 places, so that few places have a neighbour in another share. */
 const TILE_BITS = 4;
 

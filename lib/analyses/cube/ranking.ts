@@ -1,8 +1,8 @@
 import { viewAs } from "../../util/bytes.ts";
 import type { Block } from "../analysis.ts";
 
-/** A record is five doubles: the score, x, y, t and a value that rides along. */
-export const RANKED = 5;
+/** A record is seven doubles: the score, x, y and t, and then a value and its neighbourhood's sum and size. */
+export const RANKED = 7;
 
 /** Keeps the `limit` highest scores. Equal ones rank by x, then y, then t. */
 export class Ranking {
@@ -22,7 +22,9 @@ export class Ranking {
     for await (const { bytes } of blocks) {
       const records = viewAs(Float64Array, bytes);
       for (let at = 0; at < records.length; at += RANKED) {
-        ranking.offer(records[at], records[at + 1], records[at + 2], records[at + 3], records[at + 4]);
+        if (ranking.mayTake(records[at], records[at + 1], records[at + 2], records[at + 3])) {
+          ranking.#add(records.subarray(at, at + RANKED));
+        }
       }
     }
     return ranking.records();
@@ -34,8 +36,8 @@ export class Ranking {
     return score > bar[0] || (score === bar[0] && (x - bar[1] || y - bar[2] || t - bar[3]) < 0);
   }
 
-  offer(score: number, x: number, y: number, t: number, value: number): void {
-    if (this.mayTake(score, x, y, t)) this.#add([score, x, y, t, value]);
+  offer(score: number, x: number, y: number, t: number, value: number, sum = 0, size = 0): void {
+    if (this.mayTake(score, x, y, t)) this.#add([score, x, y, t, value, sum, size]);
   }
 
   /** In order of rank. */
@@ -56,7 +58,7 @@ export class Ranking {
     return sorted;
   }
 
-  #add(record: number[]): void {
+  #add(record: ArrayLike<number>): void {
     if (this.#used === this.#records.length) this.#makeRoom();
     this.#records.set(record, this.#used);
     this.#used += RANKED;
@@ -67,7 +69,7 @@ export class Ranking {
       const best = this.records();
       this.#records.set(best);
       this.#used = best.length;
-      this.#bar.set(best.subarray(-RANKED, -1));
+      this.#bar.set(best.subarray(-RANKED).subarray(0, this.#bar.length));
     } else {
       const larger = new Float64Array(2 * this.#used);
       larger.set(this.#records);

@@ -1,12 +1,13 @@
-import { ExactSum } from "../../stats/exact-sum.ts";
-import type { PowerSums } from "../../stats/gi-star.ts";
+import { bytesOf } from "../../util/bytes.ts";
 import { indexes, sum } from "../../util/numbers.ts";
 import type { Round, SectionWriter } from "../analysis.ts";
-import { Cells, EVENTS, T, X, Y } from "./cells.ts";
+import { Cells, X, Y } from "./cells.ts";
 import { settleExtent } from "./extent.ts";
 import type { CubeJob, Extent } from "./frame.ts";
 import { Merger } from "./merge.ts";
 import { BUCKETS, type Places, placesOf } from "./places.ts";
+import { Tally } from "./tally.ts";
+import { type ReduceReport, Totals } from "./totals.ts";
 
 /** Of mappers' output for one reducer: less is not worth a task, and more would strain its memory. */
 const SHARE_BYTES = { least: 8e6, most: 24e6 };
@@ -18,21 +19,10 @@ export interface Shares {
   cuts: number[];
 }
 
-export interface ReduceReport extends PowerSums {
-  events: number;
-  /** Events in the period's first and last step. */
-  eventsAtEnds: [first: number, last: number];
-  /** Those with an event. */
-  places: number;
-  strays: number;
-  /** The extent that would have held the strays too. */
-  reach: Extent;
-}
-
 /**
  * Merges the mappers' cells, one share of the buckets in each task. Section i of a reducer's output holds what scorer i
  * needs of it: all its cells if i is its own share, and otherwise the halo, those that neighbour a place of share i.
- * A place's cells lie together.
+ * A place's cells lie together. For a permutation test, one more section counts the cells by their values.
  */
 export const reduce: Round<CubeJob, Shares, number, ReduceReport> = {
   name: "reduce",
@@ -50,14 +40,21 @@ export const reduce: Round<CubeJob, Shares, number, ReduceReport> = {
     const totals = new Totals(extent);
     const merger = new Merger(extent, weighted, (cells, at) => totals.addStray(cells, at));
     const router = new Router(cuts, share, await placesOf(job, extent));
+    const histogram = job.settings.inference === "permutation" ? new Tally() : undefined;
     for await (const cells of merger.merge(job.mapped.blocks(cuts[share], cuts[share + 1]))) {
       totals.add(cells);
+      if (histogram) addValues(histogram, cells);
       await router.send(cells, output);
     }
     await router.finish(output);
+    if (histogram) await output.write(cuts.length - 1, bytesOf(histogram.pairs()));
     return totals.report();
   },
 };
+
+function addValues(histogram: Tally, cells: Cells): void {
+  for (let at = 0; at < cells.words.length; at += cells.stride) histogram.add(cells.value(at), 1);
+}
 
 /** How many reducers should share the mappers' `bytes`. */
 export function reducersFor(bytes: number, parallelism: number): number {
@@ -83,76 +80,6 @@ export function sharesOfBuckets(cuts: number[]): Uint8Array {
   const shares = new Uint8Array(BUCKETS);
   for (let share = 0; share + 1 < cuts.length; share++) shares.fill(share, cuts[share], cuts[share + 1]);
   return shares;
-}
-
-/** Sums up the cells of the extent, and the strays beyond it. */
-class Totals {
-  readonly #extent: Extent;
-  readonly #reach: Extent;
-  readonly #values = new ExactSum();
-  readonly #squares = new ExactSum();
-  readonly #eventsAtEnds: [number, number] = [0, 0];
-  #places = 0;
-  #events = 0;
-  #strays = 0;
-
-  constructor(extent: Extent) {
-    this.#extent = extent;
-    this.#reach = { x: [...extent.x], y: [...extent.y], t: [...extent.t] };
-  }
-
-  /** Takes a merged bucket. */
-  add(cells: Cells): void {
-    const before = this.#events;
-    const squares = this.#count(cells);
-    // Sums of whole numbers are exact as they are, up to here.
-    if (!cells.weighted && Number.isSafeInteger(squares)) {
-      this.#values.add(this.#events - before);
-      this.#squares.add(squares);
-      return;
-    }
-    for (let at = 0; at < cells.words.length; at += cells.stride) {
-      const value = cells.value(at);
-      this.#values.add(value);
-      this.#squares.addProduct(value, value);
-    }
-  }
-
-  /** Returns the sum of the squares of the cells' events. */
-  #count(cells: Cells): number {
-    const { words, stride } = cells;
-    const [first, last] = this.#extent.t;
-    let squares = 0;
-    for (let at = 0; at < words.length; at += stride) {
-      const events = words[at + EVENTS] >>> 0;
-      this.#events += events;
-      squares += events * events;
-      if (words[at + T] === first) this.#eventsAtEnds[0] += events;
-      if (words[at + T] === last) this.#eventsAtEnds[1] += events;
-      if (cells.beginsPlace(at)) this.#places++;
-    }
-    return squares;
-  }
-
-  addStray(cells: Cells, at: number): void {
-    this.#strays += cells.events(at);
-    for (const [word, axis] of [this.#reach.x, this.#reach.y, this.#reach.t].entries()) {
-      axis[0] = Math.min(axis[0], cells.words[at + word]);
-      axis[1] = Math.max(axis[1], cells.words[at + word]);
-    }
-  }
-
-  report(): ReduceReport {
-    return {
-      values: this.#values.parts,
-      squares: this.#squares.parts,
-      events: this.#events,
-      eventsAtEnds: this.#eventsAtEnds,
-      places: this.#places,
-      strays: this.#strays,
-      reach: this.#reach,
-    };
-  }
 }
 
 /** Writes a share's cells, and after them a copy of each for every other share that has a place near it. */

@@ -1,11 +1,11 @@
-import type { CubeScene, ScenePlace } from "../../result.ts";
-import { thresholdsOf } from "../../stats/significance.ts";
+import type { CubeScene, ScenePlace, Thresholds } from "../../result.ts";
+import { giStar } from "../../stats/gi-star.ts";
+import { alphaOf } from "../../stats/significance.ts";
 import { bytesOf, viewAs } from "../../util/bytes.ts";
 import { indexes } from "../../util/numbers.ts";
 import type { Round } from "../analysis.ts";
 import { cubeOf } from "./cube.ts";
-import type { CubeJob } from "./frame.ts";
-import { placeKey } from "./frame.ts";
+import { type CubeJob, placeKey } from "./frame.ts";
 import { SCENE, SECTION, scenePlaces } from "./highlights.ts";
 import { bucketOf } from "./places.ts";
 import { RANKED, Ranking } from "./ranking.ts";
@@ -22,7 +22,7 @@ type Pick = [order: number, x: number, y: number];
 
 /**
  * Fetches the whole series of the places that a report will show, which are known only once every share is scored.
- * Each block is a `Pick`, the place's total, its values and its scores.
+ * Each block is a `Pick`, the place's total, and for each step its value and its neighbourhood's sum and size.
  */
 export const sketch: Round<CubeJob, CubeScene["steps"], { share: number; picks: Pick[] }, null> = {
   name: "sketch",
@@ -43,8 +43,12 @@ export const sketch: Round<CubeJob, CubeScene["steps"], { share: number; picks: 
     const stencil = new Stencil(cube, await Share.load(job, cube, share), job.settings);
     for (const pick of picks) {
       stencil.moveTo(pick[1], pick[2]);
-      const series = [...steps.map(({ t }) => stencil.values[t]), ...steps.map(({ t }) => stencil.z(t))];
-      await output.write(0, bytesOf(Float64Array.from([...pick, stencil.total, ...series])));
+      const record = [...pick, stencil.total];
+      for (const { t } of steps) {
+        stencil.z(t);
+        record.push(stencil.values[t], stencil.sum, stencil.size);
+      }
+      await output.write(0, bytesOf(Float64Array.from(record)));
     }
     return null;
   },
@@ -83,23 +87,35 @@ async function chooseSteps(job: CubeJob, { cube, best }: Scores): Promise<CubeSc
 
 export async function sceneOf(job: CubeJob): Promise<CubeScene | undefined> {
   if (!job.wantsScene) return undefined;
-  const { zones, cell, correction } = job.settings;
-  const { cube, counts } = await mergeScores(job);
+  const { zones, cell } = job.settings;
+  const scores = await mergeScores(job);
+  const { cube, significance } = scores;
   const sketched = job.finished(sketch);
   const steps = sketched.shared;
   const places: ScenePlace[] = [];
   for await (const { bytes } of sketched.blocks(0)) {
     const record = viewAs(Float64Array, bytes);
     const [order, x, y, total] = record;
-    const series = record.subarray(-2 * steps.length);
-    const [values, z] = [series.subarray(0, steps.length), series.subarray(steps.length)];
-    places[order] = { ...cube.places.inScene(x, y), total, values, z };
+    const [values, z, confidence] = indexes(3).map(() => new Float64Array(steps.length));
+    for (let step = 0, at = 4; step < steps.length; step++, at += 3) {
+      values[step] = record[at];
+      z[step] = giStar(record[at + 1], record[at + 2], cube.moments);
+      confidence[step] = significance.confidence(record[at + 1], record[at + 2]);
+    }
+    places[order] = { ...cube.places.inScene(x, y), total, values, z, confidence };
   }
-  const levels = thresholdsOf(counts, correction);
-  const orNull = (z: number): number | null => (Number.isFinite(z) ? z : null);
-  const thresholds = { 90: orNull(levels[90]), 95: orNull(levels[95]), 99: orNull(levels[99]) };
+  const thresholds = { hot: thresholdsOf(scores, 1), cold: thresholdsOf(scores, -1) };
   if (zones !== undefined) return { kind: "cube", steps, places, activity: [], thresholds };
   const busiest = await Ranking.merge(SCENE.activity, job.finished(score).blocks(SECTION.busiest));
   const activity = eachRanked(busiest, ([, x, y, , total]): [number, number, number] => [x, y, total]);
   return { kind: "cube", cell, steps, places, activity, thresholds };
+}
+
+function thresholdsOf({ cube, significance }: Scores, wanted: 1 | -1): Thresholds {
+  function least(confidence: number): number | null {
+    const cutoffs = significance.cutoffs(alphaOf(confidence)).filter(({ side }) => side === wanted);
+    const scores = cutoffs.map(({ sum, size }) => Math.abs(giStar(sum, size, cube.moments)));
+    return scores.length > 0 ? scores.reduce((a, b) => Math.min(a, b)) : null;
+  }
+  return { 90: least(90), 95: least(95), 99: least(99) };
 }

@@ -19,6 +19,13 @@ export class Stencil {
   liveCount = 0;
   /** Gi* at each of those steps, once `scoreLiveSteps` has been called. */
   readonly scores: Float64Array;
+  /** The sum of the neighbours' values at each step, with no window. */
+  readonly stepSums: Float64Array;
+  /** Of the cell that was scored last: its neighbourhood's sum, and the steps in its window. */
+  sum = 0;
+  window = 0;
+  /** The largest sum that `scoreLiveSteps` has met at any place. */
+  fullest = 0;
   /** The window's distinct lengths, and how many steps have each. */
   readonly windows: { length: number; steps: number }[];
 
@@ -27,12 +34,9 @@ export class Stencil {
   readonly #occupiedOnly: boolean;
   readonly #before: number;
   readonly #after: number;
-  /** The neighbourhood's sum at each step, and a bit for each step that has one. */
-  readonly #sums: Float64Array;
+  /** A bit for each step that has a sum. */
   readonly #bits: Int32Array;
   #own = -1;
-  /** The number of steps in the window that was scored last. */
-  #window = 0;
   /** `blockDeviation` by the window's length, for each number of neighbours met. */
   readonly #deviationsFor = new Map<number, Float64Array>();
   #deviations: Float64Array = new Float64Array();
@@ -46,7 +50,7 @@ export class Stencil {
     this.values = new Float64Array(cube.steps);
     this.live = new Int32Array(cube.steps);
     this.scores = new Float64Array(cube.steps);
-    this.#sums = new Float64Array(cube.steps);
+    this.stepSums = new Float64Array(cube.steps);
     this.#bits = new Int32Array((cube.steps >> 5) + 1);
     const stepsWith = new Map<number, number>();
     for (const { run, size } of windowRuns([0, cube.steps - 1], this.#before, this.#after)) {
@@ -55,8 +59,13 @@ export class Stencil {
     this.windows = Array.from(stepsWith, ([length, steps]) => ({ length, steps }));
   }
 
+  /** How many cells are in the neighbourhood that was scored last. */
+  get size(): number {
+    return this.neighbours * this.window;
+  }
+
   moveTo(x: number, y: number): void {
-    for (let index = 0; index < this.liveCount; index++) this.#sums[this.live[index]] = 0;
+    for (let index = 0; index < this.liveCount; index++) this.stepSums[this.live[index]] = 0;
     this.#setOwn(this.#share.occupied.find(x, y));
     this.neighbours = 0;
     this.#cube.places.eachNeighbour(x, y, this.#addNeighbour);
@@ -69,19 +78,21 @@ export class Stencil {
     const { live, scores } = this;
     for (let index = 0; index < this.liveCount; index++) {
       scores[index] = this.z(live[index]);
-      byWindow[this.#window]++;
+      byWindow[this.window]++;
+      if (this.sum > this.fullest) this.fullest = this.sum;
     }
   }
 
   /** Gi* of the current place at step t. NaN if its neighbourhood is the whole cube. */
   z(t: number): number {
-    const sums = this.#sums;
+    const sums = this.stepSums;
     const first = t > this.#before ? t - this.#before : 0;
     const end = t + this.#after < sums.length ? t + this.#after + 1 : sums.length;
     let sum = 0;
     for (let step = first; step < end; step++) sum += sums[step];
-    this.#window = end - first;
-    return giStar(sum, this.neighbours * this.#window, this.#cube.moments, this.#deviations[this.#window]);
+    this.sum = sum;
+    this.window = end - first;
+    return giStar(sum, this.neighbours * this.window, this.#cube.moments, this.#deviations[this.window]);
   }
 
   /** Gi* of any neighbourhood of this shape that holds no event. */
@@ -94,7 +105,7 @@ export class Stencil {
     const place = occupied.find(x, y);
     if (place >= 0 || !this.#occupiedOnly) this.neighbours++;
     if (place < 0) return;
-    const sums = this.#sums;
+    const sums = this.stepSums;
     const bits = this.#bits;
     for (let cell = starts[place], end = starts[place + 1]; cell < end; cell++) {
       const t = steps[cell];

@@ -19,7 +19,7 @@ export class Tally {
   /** Adds up blocks that hold `pairs`. */
   static async merge(blocks: AsyncIterable<Block>): Promise<Tally> {
     const tally = new Tally();
-    for await (const { bytes } of blocks) tally.#addAll(viewAs(Float64Array, bytes));
+    for await (const { bytes } of blocks) tally.addPairs(viewAs(Float64Array, bytes));
     return tally;
   }
 
@@ -54,7 +54,7 @@ export class Tally {
     return this.#slots.filter((_, index) => !Number.isNaN(this.#slots[index & ~1]));
   }
 
-  #addAll(pairs: Float64Array): void {
+  addPairs(pairs: Float64Array): void {
     for (let index = 0; index < pairs.length; index += 2) {
       if (!Number.isNaN(pairs[index])) this.add(pairs[index], pairs[index + 1]);
     }
@@ -76,6 +76,6 @@ export class Tally {
     const old = this.#slots;
     this.#slots = new Float64Array(old.length * 2).fill(Number.NaN);
     this.size = 0;
-    this.#addAll(old);
+    this.addPairs(old);
   }
 }

@@ -60,11 +60,11 @@ function patternLine(report: Report, row: number | undefined): HTMLElement | und
 
 function charts(report: Report, { values, z, grades }: Series): Part[] {
   const { summary, exhibit } = report;
-  const { steps = [], bands = [] } = exhibit.cube ?? {};
-  const threshold = bands[1];
+  const { steps = [], bands } = exhibit.cube ?? {};
+  const [hot = null, cold = null] = [bands?.hot[1], bands?.cold[1]];
   const amounts = axisOf(values);
-  const scores = axisOf([...z, threshold]);
-  const limits = threshold ? [threshold, -threshold].filter((limit) => limit >= scores.least) : [];
+  const scores = axisOf([...z, hot]);
+  const limits = [hot ?? [], cold ? -cold : []].flat().filter((limit) => limit >= scores.least);
   const time = (step: number): string => stepLabel(summary, steps[step].time);
   return [
     labelledChart(report, {
@@ -74,7 +74,7 @@ function charts(report: Report, { values, z, grades }: Series): Part[] {
       at: (step) => `${time(step)}: ${amount(values[step])}`,
     }),
     labelledChart(report, {
-      caption: threshold ? "Gi* z (dashed: 95 % confidence)" : "Gi* z",
+      caption: limits.length > 0 ? "Gi* z (dashed: 95 % confidence begins)" : "Gi* z",
       marks: [
         ...bars(z, scores, (step) => (grades[step] === 0 ? QUIET_BAR : gradeColour(grades[step]))),
         level(0, scores, "zero"),

@@ -4,6 +4,13 @@ import { COLUMN_ROLES, figures, skippedRows } from "../describe.ts";
 import { button, type Fact, facts, fill, html } from "./dom.ts";
 import { positionText, stepLabel, stepLength } from "./wording.ts";
 
+const TESTS = {
+  counts:
+    "A neighbourhood must both stand out from the cube and differ from what events scattered by chance would give.",
+  normal: "From the normal distribution, which overstates it where events are sparse.",
+  permutation: "By how seldom as many cells, drawn at random from the cube, would add up to so much or so little.",
+};
+
 /** "What was read": the inputs and their columns, the rows used and skipped, the cube, and the command. */
 export function readingOf(summary: Summary): HTMLElement {
   const { inputs, area, period, command } = summary;
@@ -56,7 +63,7 @@ function rowCounts(summary: Summary): HTMLElement {
 
 function methodFacts({ settings, cells, mean, stdDev, steps = 1 }: Summary): Fact[] {
   if (!("radius" in settings) || cells === undefined || mean === undefined || stdDev === undefined) return [];
-  const { radius, timeRadius, timeWindow, zones, correction, studyArea } = settings;
+  const { radius, timeRadius, timeWindow, zones, correction, studyArea, inference } = settings;
   const space = `${counted(radius, zones === undefined ? "cell" : "zone")} around`;
   const time = `${counted(timeRadius, "step")} ${timeWindow === "trailing" ? "before" : "before and after"}`;
   const which = studyArea === "box" ? "empty places included" : "only places that have an event";
@@ -66,9 +73,9 @@ function methodFacts({ settings, cells, mean, stdDev, steps = 1 }: Summary): Fac
     [
       "Score",
       `Getis-Ord Gi*: by how many standard deviations a place and its neighbours (${space}` +
-        `${steps > 1 ? `, ${time}` : ""}) hold more than chance would put there. ` +
-        `Confidence ${corrected} false discoveries among so many tests.`,
+        `${steps > 1 ? `, ${time}` : ""}) hold more than the cube's average.`,
     ],
+    ["Confidence", `${TESTS[inference]} It ${corrected} false discoveries among so many tests.`],
   ];
 }
 

@@ -1,6 +1,7 @@
 /** How each analysis colours its places, and the legend that says so. */
 import { counted, grouped } from "../../util/words.ts";
 import { figures } from "../describe.ts";
+import type { Bands } from "../report/data.ts";
 import { NO_PATTERN, PATTERN_STYLES } from "./patterns.ts";
 import type { Report } from "./report.ts";
 import { valueText } from "./wording.ts";
@@ -49,13 +50,13 @@ export function themesOf(report: Report): () => Theme {
   return () => (report.choice.patterns && patterns) || scores(report.choice.step);
 }
 
-function gradeSwatch(grade: number, least: number | null | undefined): Swatch {
+function gradeSwatch(grade: number, bands: Bands | undefined): Swatch {
   const colour = gradeColour(grade);
   if (grade === 0) return { label: "Neither hot nor cold", colour, quiet: true };
   const [word, utmost] = grade > 0 ? ["hot", "Hottest"] : ["cold", "Coldest"];
   const plain = grade > 0 ? "Hot" : "Cold";
   const labels = [...[90, 95, 99].map((level) => `${plain}, ${level} % confidence`), `Very ${word}`, utmost];
-  const bound = Number(least?.toPrecision(3));
+  const bound = Number(bands?.[grade > 0 ? "hot" : "cold"][Math.abs(grade) - 1]?.toPrecision(3));
   return { label: labels[Math.abs(grade) - 1], detail: grade > 0 ? `z ≥ ${bound}` : `z ≤ −${bound}`, colour };
 }
 
@@ -63,7 +64,7 @@ function scoreThemes({ exhibit: { places, cube }, summary }: Report): (step: num
   const occurring = new Set([0]);
   for (const { series } of places) for (const grade of series?.grades ?? []) occurring.add(grade);
   const grades = [...occurring].sort((a, b) => b - a);
-  const swatches = new Map(grades.map((grade) => [grade, gradeSwatch(grade, cube?.bands[Math.abs(grade) - 1])]));
+  const swatches = new Map(grades.map((grade) => [grade, gradeSwatch(grade, cube?.bands)]));
   return (step) => ({
     swatches: [...swatches.values()],
     swatchOf: (place) => swatches.get(places[place].series?.grades[step] ?? Number.NaN),

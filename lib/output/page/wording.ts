@@ -8,7 +8,7 @@ import type { Report } from "./report.ts";
 const STEP_UNITS: Record<string, string> = { min: "minute", h: "hour", d: "day", w: "week", mo: "month", y: "year" };
 
 function stepOf({ settings }: Summary): { count: number; unit: string } {
-  const [, count = 1, unit = "d"] = /^\s*([\d.]+)\s*([a-z]+)/i.exec("step" in settings ? settings.step : "") ?? [];
+  const [, count = 1, unit = "d"] = /^\s*([\d.]+)\s*([a-z]+)/i.exec(("step" in settings && settings.step) || "") ?? [];
   return { count: Number(count), unit: STEP_UNITS[unit.toLowerCase()] };
 }
 

@@ -15,7 +15,7 @@ export interface Outline {
 export interface Series {
   values: number[];
   z: (number | null)[];
-  /** From −5 to 5: the band of `CubeExhibit.bands` that z reaches, judged before z was rounded. */
+  /** From −5 to 5: negative if cold; 1 to 3 for a confidence of 90, 95 and 99 %; beyond that, by `Bands`. */
   grades: number[];
 }
 
@@ -28,9 +28,11 @@ export interface Place {
   series?: Series;
 }
 
+/** The least |z| of grades 1 to 5. Null for a grade that no cell has. */
+export type Bands = Record<"hot" | "cold", (number | null)[]>;
+
 export interface CubeExhibit extends Pick<CubeScene, "cell" | "steps" | "activity"> {
-  /** The least |z| of grades 1 to 5: significant at 90, 95 and 99 %, and two bands beyond. Null for an empty band. */
-  bands: (number | null)[];
+  bands: Bands;
 }
 
 export interface Land {

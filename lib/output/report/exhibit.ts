@@ -127,16 +127,17 @@ function liesWithin([west, south, east, north]: Box, x: number, y: number): bool
   return west >= -x && east <= x && south >= -y && north <= y;
 }
 
-function cubeOmissions({ summary }: Result, { steps }: CubeExhibit, places: Place[]): (string | false)[] {
-  const grades = places.flatMap(({ series }) => (series ? [series.grades] : []));
-  // Places come by their largest |z|, so after a quiet one all are quiet, unless being empty is enough to be cold.
+function cubeOmissions({ summary }: Result, { steps, bands }: CubeExhibit, places: Place[]): (string | false)[] {
+  const scored = places.flatMap(({ series }) => series ?? []);
+  // Places come by their largest |z|, so after one too low to be hot all are, but being empty may be enough to be cold.
   const restAreQuiet =
-    grades.at(-1)?.every((grade) => grade === 0) && !grades.some((own) => own.some((grade) => grade < 0));
+    bands.cold[0] === null &&
+    scored.at(-1)?.z.every((z) => Math.abs(z ?? 0) < (bands.hot[0] ?? Number.POSITIVE_INFINITY));
   const { places: allPlaces = 0, steps: allSteps = 0 } = summary;
   return [
-    grades.length < allPlaces &&
+    scored.length < allPlaces &&
       !restAreQuiet &&
-      `The map has scores for the ${grouped(grades.length)} most significant of the ${grouped(allPlaces)} places.`,
+      `The map has scores for the ${grouped(scored.length)} most significant of the ${grouped(allPlaces)} places.`,
     steps.length < allSteps &&
       `The slider has ${grouped(steps.length)} of the ${grouped(allSteps)} steps: the ranked rows' and the busiest.`,
   ];

@@ -1,22 +1,27 @@
-import type { CubeScene, ScenePlace } from "../../result.ts";
-import type { Series } from "./data.ts";
+import type { CubeScene, ScenePlace, Thresholds } from "../../result.ts";
+import type { Bands, Series } from "./data.ts";
 
 const SIGNIFICANT_DIGITS = 6;
+/** A smaller |z| is not very hot or very cold, however sure it is. */
+const LEAST_PEAK = 5;
 
 /**
  * The least |z| of each grade. In a city nearly every hot cell is so at 99 %,
  * so two more bands at round numbers tell the hottest from the rest.
  */
-export function bandsOf({ places, thresholds }: CubeScene): (number | null)[] {
-  let peak = 0;
-  for (const { z } of places) {
-    for (let step = 0; step < z.length; step++) if (Math.abs(z[step]) > peak) peak = Math.abs(z[step]);
+export function bandsOf({ places, thresholds }: CubeScene): Bands {
+  function bandsFrom(least: Thresholds, side: 1 | -1): (number | null)[] {
+    let peak = 0;
+    for (const { z } of places) {
+      for (let step = 0; step < z.length; step++) if (side * z[step] > peak) peak = side * z[step];
+    }
+    const surest = least[99];
+    const significant = [least[90], least[95], surest];
+    if (surest === null || peak < Math.max(2 * surest, LEAST_PEAK)) return [...significant, null, null];
+    const [strong, strongest] = [0.5, 0.8].map((part) => roundNumber(surest * (peak / surest) ** part));
+    return [...significant, strong, strongest > strong ? strongest : null];
   }
-  const surest = thresholds[99];
-  const significant = [thresholds[90], thresholds[95], surest];
-  if (surest === null || peak < 2 * surest) return [...significant, null, null];
-  const [strong, strongest] = [0.5, 0.8].map((part) => roundNumber(surest * (peak / surest) ** part));
-  return [...significant, strong, strongest > strong ? strongest : null];
+  return { hot: bandsFrom(thresholds.hot, 1), cold: bandsFrom(thresholds.cold, -1) };
 }
 
 /** 7, 15, 40, 250. */
@@ -26,9 +31,12 @@ function roundNumber(value: number): number {
   return Math.round(value / unit) * unit;
 }
 
-export function seriesOf({ values, z }: ScenePlace, bands: (number | null)[]): Series {
-  const gradeOf = (score: number): number =>
-    Math.sign(score) * (bands.findLastIndex((least) => least !== null && Math.abs(score) >= least) + 1) || 0;
+export function seriesOf({ values, z, confidence }: ScenePlace, { hot, cold }: Bands): Series {
+  function gradeOf(score: number, step: number): number {
+    const grade = [90, 95, 99].indexOf(Math.abs(confidence[step])) + 1;
+    const reached = (score > 0 ? hot : cold).findLastIndex((least) => least !== null && Math.abs(score) >= least) + 1;
+    return Math.sign(score) * (grade === 3 ? Math.max(grade, reached) : grade) || 0;
+  }
   return {
     values: Array.from(values, rounded),
     z: Array.from(z, (score) => (Number.isFinite(score) ? Math.round(score * 100) / 100 : null)),
