@@ -1,13 +1,17 @@
 import { InputError } from "../errors.ts";
+import { says, wordsOf } from "../input/detect/names.ts";
+import type { Table } from "../input/table.ts";
+import { fitTheGlobe, longEdgeWarnings } from "../space/zones/antimeridian.ts";
 import { readZoneFile } from "../space/zones/file.ts";
 import { ZoneFinder } from "../space/zones/finder.ts";
+import { type IdLookup, idLookup } from "../space/zones/ids.ts";
 import { chooseIdRemedy, type Naming } from "../space/zones/labels.ts";
 import { packZones, unpackZones } from "../space/zones/pack.ts";
-import type { Zone, ZoneFile } from "../space/zones/zone.ts";
-import { listed, quoted } from "../util/words.ts";
+import type { AboutZones, Zone, ZoneFile } from "../space/zones/zone.ts";
+import { counted, listed, quoted } from "../util/words.ts";
 import type { Workspace } from "./analysis.ts";
 
-type ZonesJob = Workspace<Naming & { zones?: string; index?: "rtree" | "none" }>;
+type ZonesJob = Workspace<Naming & { analysis: string; zones?: string; index?: "rtree" | "none" }>;
 
 const SAVED = "zones";
 
@@ -27,9 +31,33 @@ export async function prepareZones(job: ZonesJob): Promise<string[]> {
   if (byId && about.numbered) {
     warnings.push(`The zones in ${file} are matched by their order, from 1. ${chooseIdRemedy(about.candidates)}`);
   }
+  warnings.push(...sharedIdWarnings(about, file, byId));
+  if (fitTheGlobe(zones) && tables.some((table) => hasLongitudes(job, about, table))) {
+    warnings.push(...longEdgeWarnings(zones, file));
+  }
   await job.save(SAVED, packZones({ zones, about }));
   await job.cached(SAVED, async () => ({ zones, about }));
   return warnings;
+}
+
+/** `byId` is a table whose rows name their zones, which another id would then not match. */
+function sharedIdWarnings({ shared, idProperty = "id" }: AboutZones, file: string, byId?: Table): string[] {
+  if (!shared) return [];
+  const { count, id, names, betterId } = shared;
+  const problem =
+    `Features of ${file} that have the same ${idProperty} and different names are counted as one zone: ` +
+    `${listed(names.map((name) => quoted(name, 40)))} have ${quoted(String(id), 40)}` +
+    `${count > 1 ? `, and the same goes for ${counted(count - 1, "other id")}` : ""}.`;
+  if (byId) return [`${problem} To keep them apart, give each its own id, there and in ${byId.name}.`];
+  if (!betterId) return [`${problem} To keep them apart, give each zone its own ${idProperty} in that file.`];
+  const typed = /^\w[\w.:-]*$/.test(betterId) ? betterId : `'${betterId.replaceAll("'", "'\\''")}'`;
+  return [`${problem} Pass --zone-id ${typed} to keep them apart.`];
+}
+
+/** GeoJSON and the cube are in degrees. Rectangles may lie in any plane, unless the events' own names say otherwise. */
+function hasLongitudes({ settings }: ZonesJob, { format }: AboutZones, { columns }: Table): boolean {
+  const isQuery = settings.analysis === "zones" || settings.analysis === "range-join";
+  return format === "geojson" || !isQuery || says(wordsOf((columns.lon ?? columns.point)?.name ?? ""), "lon");
 }
 
 function preparedOf(job: ZonesJob): Promise<ZoneFile> {
@@ -41,9 +69,23 @@ export async function zonesOf(job: ZonesJob): Promise<Zone[]> {
   return (await preparedOf(job)).zones;
 }
 
-export function zoneFinderOf(job: ZonesJob): Promise<ZoneFinder> {
-  const indexed = job.settings.index !== "none";
-  return job.cached("zone finder", async () => new ZoneFinder(await zonesOf(job), { indexed }));
+/** Gives the finder for a table's points. */
+export function zoneFindersOf(job: ZonesJob): Promise<(table: Table) => ZoneFinder> {
+  return job.cached("zone finders", async () => {
+    const { zones, about } = await preparedOf(job);
+    const indexed = job.settings.index !== "none";
+    const onGlobe = fitTheGlobe(zones);
+    const finders: ZoneFinder[] = [];
+    return (table) => {
+      const wraps = onGlobe && hasLongitudes(job, about, table);
+      finders[Number(wraps)] ??= new ZoneFinder(zones, { indexed, wraps });
+      return finders[Number(wraps)];
+    };
+  });
+}
+
+export function idLookupOf(job: ZonesJob): Promise<IdLookup> {
+  return job.cached("zone ids", async () => idLookup((await zonesOf(job)).map(({ id }) => id)));
 }
 
 /** For a run in which no event's id is a zone's. `example` is one of those ids. */

@@ -1,9 +1,10 @@
 import type { Batch } from "../input/batch.ts";
 import type { Point } from "../settings/quantities.ts";
 import type { Settings } from "../settings/schema.ts";
+import type { ZoneFinder } from "../space/zones/finder.ts";
 import { sum } from "../util/numbers.ts";
 import type { Analysis, Job, Mapper, SectionWriter } from "./analysis.ts";
-import { prepareZones, zoneFinderOf, zonesOf } from "./job-zones.ts";
+import { prepareZones, zoneFindersOf, zonesOf } from "./job-zones.ts";
 import { pointAtEnd, queryFindings } from "./query/answers.ts";
 import { PageWriter, readPages } from "./query/pages.ts";
 import { exampleIn, noMatchWarnings, zoneShapes } from "./query/zone-matches.ts";
@@ -38,10 +39,11 @@ export const rangeJoin: Analysis<Settings<"range-join">, { warnings: string[] },
 };
 
 async function pairMapper(job: RangeJoinJob, output: SectionWriter): Promise<Mapper<Mapped>> {
-  const [zones, finder] = await Promise.all([zonesOf(job), zoneFinderOf(job)]);
+  const [zones, finderFor] = await Promise.all([zonesOf(job), zoneFindersOf(job)]);
   const pages = new PageWriter(output);
   const counts = new Float64Array(job.settings.count ? zones.length : 0);
   const report: Mapped = { pairs: 0 };
+  let finder: ZoneFinder;
 
   function fill({ lon, lat, length }: Batch, from: number): number {
     for (let row = from; row < length; row++) {
@@ -54,6 +56,9 @@ async function pairMapper(job: RangeJoinJob, output: SectionWriter): Promise<Map
   }
 
   return {
+    begin(table) {
+      finder = finderFor(table);
+    },
     add(batch) {
       report.example ??= exampleIn(batch);
       if (job.settings.count) return finder.count(batch, counts);

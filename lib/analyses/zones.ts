@@ -3,12 +3,13 @@ import type { Row } from "../result.ts";
 import type { Point } from "../settings/quantities.ts";
 import type { Settings } from "../settings/schema.ts";
 import type { ZoneFinder } from "../space/zones/finder.ts";
+import type { IdLookup } from "../space/zones/ids.ts";
 import { type Zone, zoneGeometry } from "../space/zones/zone.ts";
 import { bytesOf, viewAs } from "../util/bytes.ts";
 import { indexes, sum } from "../util/numbers.ts";
 import { counted, quoted } from "../util/words.ts";
 import type { Analysis, Findings, Job, Mapper, SectionWriter } from "./analysis.ts";
-import { noIdMatchesError, prepareZones, zoneFinderOf, zonesOf } from "./job-zones.ts";
+import { idLookupOf, noIdMatchesError, prepareZones, zoneFindersOf, zonesOf } from "./job-zones.ts";
 import { queryFindings } from "./query/answers.ts";
 import { exampleIn, noMatchWarnings, zoneShapes } from "./query/zone-matches.ts";
 
@@ -52,16 +53,16 @@ export const zones: Analysis<Settings<"zones">, { warnings: string[] }, Mapped> 
 
 /** Writes the index and the count of each zone in which it met an event. */
 async function zonesMapper(job: ZonesJob, output: SectionWriter): Promise<Mapper<Mapped>> {
-  const finder = await zoneFinderOf(job);
+  const [finderFor, zoneOf] = await Promise.all([zoneFindersOf(job), idLookupOf(job)]);
   const counts = new Float64Array((await zonesOf(job)).length);
   const report: Mapped = { known: 0, unknown: 0 };
-  let hasIds = false;
+  let finder: ZoneFinder | undefined;
   return {
-    begin({ columns }) {
-      hasIds = columns.zone !== undefined;
+    begin(table) {
+      finder = table.columns.zone ? undefined : finderFor(table);
     },
     add(batch) {
-      if (hasIds) return countIds(batch, finder, counts, report);
+      if (!finder) return countIds(batch, zoneOf, counts, report);
       report.example ??= exampleIn(batch);
       finder.count(batch, counts);
     },
@@ -76,16 +77,15 @@ async function zonesMapper(job: ZonesJob, output: SectionWriter): Promise<Mapper
   };
 }
 
-function countIds(batch: Batch, finder: ZoneFinder, counts: Float64Array, report: Mapped): void {
+function countIds(batch: Batch, zoneOf: IdLookup, counts: Float64Array, report: Mapped): void {
   for (let row = 0; row < batch.length; row++) {
-    const id = Number.isNaN(batch.zone[row]) ? batch.zoneText(row) : batch.zone[row];
-    const zone = finder.byId(id);
+    const zone = zoneOf(batch, row);
     if (zone >= 0) {
       counts[zone]++;
       report.known++;
     } else {
       report.unknown++;
-      report.unknownId ??= String(id).slice(0, 100);
+      report.unknownId ??= batch.zoneText(row).slice(0, 100);
     }
   }
 }

@@ -2,8 +2,9 @@ import Flatbush from "flatbush";
 import { orient2d } from "robust-predicates";
 import type { Box } from "../settings/quantities.ts";
 import { clamp } from "../util/numbers.ts";
-import { boxAround } from "./box.ts";
+import { boxAround, union } from "./box.ts";
 import { planarDistance } from "./distance.ts";
+import { FULL_TURN, fitTheGlobe } from "./zones/antimeridian.ts";
 import type { Zone } from "./zones/zone.ts";
 
 /** In degrees, about a centimetre: borders that were drawn as one rarely match to the last digit. */
@@ -19,9 +20,10 @@ interface Stretch {
 
 /** For each zone, the other zones whose outlines touch its own, as ascending indexes. An island has none. */
 export function neighbours(zones: readonly Zone[]): number[][] {
-  const stretches = zones.flatMap(({ parts }, zone) =>
+  const drawn = zones.flatMap(({ parts }, zone) =>
     parts.flatMap((part) => part.rings()).flatMap((ring) => cutRing(ring, zone)),
   );
+  const stretches = fitTheGlobe(zones) ? drawn.concat(acrossAntimeridian(drawn)) : drawn;
   const index = new Flatbush(stretches.length);
   for (const { bounds } of stretches) index.add(...bounds);
   index.finish();
@@ -37,6 +39,17 @@ export function neighbours(zones: readonly Zone[]): number[][] {
     }
   }
   return found.map((others) => [...others].sort((a, b) => a - b));
+}
+
+/** Copies, 360° to the west, of the stretches that could touch others there. */
+function acrossAntimeridian(stretches: Stretch[]): Stretch[] {
+  const [west] = union(stretches.map(({ bounds }) => bounds));
+  return stretches
+    .filter(({ bounds }) => bounds[2] - FULL_TURN >= west - 2 * TOUCHING)
+    .map(({ zone, points: drawn }) => {
+      const points = drawn.map((value, at) => (at % 2 === 0 ? value - FULL_TURN : value));
+      return { zone, points, bounds: boxAround(points) };
+    });
 }
 
 function cutRing(ring: Float64Array, zone: number): Stretch[] {

@@ -4,12 +4,16 @@ import { InputError } from "../../errors.ts";
 import type { Table } from "../../input/table.ts";
 import type { Box } from "../../settings/quantities.ts";
 import { boxAround, union } from "../../space/box.ts";
+import { isDegrees } from "../../space/distance.ts";
 import { neighbours } from "../../space/neighbours.ts";
-import { type Zone, type ZoneId, zoneGeometry } from "../../space/zones/zone.ts";
+import { FULL_TURN } from "../../space/zones/antimeridian.ts";
+import type { ZoneFinder } from "../../space/zones/finder.ts";
+import type { ZoneId } from "../../space/zones/ids.ts";
+import { type Zone, zoneGeometry } from "../../space/zones/zone.ts";
 import { decodeJson, encodeJson } from "../../util/bytes.ts";
 import { indexes } from "../../util/numbers.ts";
 import type { Workspace } from "../analysis.ts";
-import { prepareZones, zoneFinderOf, zonesOf } from "../job-zones.ts";
+import { idLookupOf, prepareZones, zoneFindersOf, zonesOf } from "../job-zones.ts";
 import type { CubeSettings, Frame } from "./frame.ts";
 import { IN_NO_ZONE, type Locator, NO_LOCATION, UNKNOWN_ZONE } from "./locate.ts";
 import { bucketOf, type PlaceGroup, type Places } from "./places.ts";
@@ -44,8 +48,10 @@ export async function prepareZonePlaces(job: ZonesJob): Promise<Pick<Frame, "x" 
   return { x: [0, members.length - 1], y: [0, 0], warnings };
 }
 
+/** Longitudes match modulo 360. */
 function boxesMeet(a: Box, b: Box): boolean {
-  return a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
+  const meetsTurned = (turn: number): boolean => a[0] <= b[2] + turn && b[0] + turn <= a[2];
+  return a[1] <= b[3] && b[1] <= a[3] && [0, FULL_TURN, -FULL_TURN].some(meetsTurned);
 }
 
 /** Numbers first. */
@@ -102,22 +108,26 @@ function groupBySize(near: number[][]): PlaceGroup[] {
 
 /** An event belongs to the zone that its id names, or else to the first that contains it. */
 export async function zoneLocators(job: ZonesJob): Promise<(table: Table) => Locator> {
-  const [{ members }, { length: count }, finder] = await Promise.all([studyOf(job), zonesOf(job), zoneFinderOf(job)]);
+  const [{ members }, { length: count }] = await Promise.all([studyOf(job), zonesOf(job)]);
+  const [finderFor, zoneOf] = await Promise.all([zoneFindersOf(job), idLookupOf(job)]);
   const placeOf = new Int32Array(count).fill(IN_NO_ZONE);
   for (const [place, index] of members.entries()) placeOf[index] = place;
 
   const byId: Locator = (batch, xs) => {
-    const { length, zone } = batch;
-    for (let row = 0; row < length; row++) {
-      const index = finder.byId(Number.isNaN(zone[row]) ? batch.zoneText(row) : zone[row]);
+    for (let row = 0, { length } = batch; row < length; row++) {
+      const index = zoneOf(batch, row);
       xs[row] = index < 0 ? UNKNOWN_ZONE : placeOf[index];
     }
   };
-  const byPoint: Locator = ({ length, lon, lat }, xs) => {
-    for (let row = 0; row < length; row++) {
-      const index = finder.first(lon[row], lat[row]);
-      xs[row] = lon[row] === 0 && lat[row] === 0 ? NO_LOCATION : index < 0 ? IN_NO_ZONE : placeOf[index];
-    }
-  };
-  return ({ columns }) => (columns.zone ? byId : byPoint);
+  function byPoint(finder: ZoneFinder): Locator {
+    return ({ length, lon, lat }, xs) => {
+      for (let row = 0; row < length; row++) {
+        const index = finder.first(lon[row], lat[row]);
+        if (lon[row] === 0 && lat[row] === 0) xs[row] = NO_LOCATION;
+        else if (index >= 0) xs[row] = placeOf[index];
+        else xs[row] = isDegrees(lon[row], lat[row]) ? IN_NO_ZONE : NO_LOCATION;
+      }
+    };
+  }
+  return (table) => (table.columns.zone ? byId : byPoint(finderFor(table)));
 }

@@ -5,6 +5,7 @@ import type { Store } from "../../store/store.ts";
 import { BACKSLASH, QUOTE } from "../../util/ascii.ts";
 import { grouped, quoted } from "../../util/words.ts";
 import { readGeoJson } from "./geojson.ts";
+import { quoteInexactNumbers } from "./ids.ts";
 import type { Naming } from "./labels.ts";
 import { readRectangles } from "./rectangles.ts";
 import type { ZoneFile } from "./zone.ts";
@@ -35,7 +36,9 @@ export async function readZoneFile(store: Store, file: string, naming: Naming): 
   const isJson = /^[{[]|"type"\s*:/.test(start);
   if (isJson) checkNesting(utf8, file);
   const text = decode(utf8);
-  const read = isJson ? readGeoJson(parseJson(text, file), file, naming) : readRectangles(text, file);
+  const read = isJson
+    ? readGeoJson(parseJson(quoteInexactNumbers(text), file), file, naming)
+    : readRectangles(text, file);
   if (!isUtf8(utf8)) {
     read.about.warnings.push(
       `${file} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.`,

@@ -2,9 +2,11 @@ import { InputError } from "../../errors.ts";
 import type { Box } from "../../settings/quantities.ts";
 import { sum } from "../../util/numbers.ts";
 import { counted, grouped, listed, quoted } from "../../util/words.ts";
+import { POLE } from "./antimeridian.ts";
+import { idText, type ZoneId } from "./ids.ts";
 import { type Labelled, labelFeatures, type Naming } from "./labels.ts";
 import { Part } from "./part.ts";
-import { idKey, makeZone, type ZoneFile, type ZoneId } from "./zone.ts";
+import { makeZone, type ZoneFile } from "./zone.ts";
 
 type Json = Record<string, unknown>;
 
@@ -13,8 +15,6 @@ interface Feature extends Labelled {
 }
 
 const CONVERT = "ogr2ogr -f GeoJSON -t_srs EPSG:4326 zones.geojson FILE";
-/** Published outlines of the world pass the poles by a rounding error. */
-const POLE = 90.001;
 
 /** Reads the polygons of parsed GeoJSON as zones. Features with one id are one zone. */
 export function readGeoJson(root: unknown, file: string, naming: Naming): ZoneFile {
@@ -31,7 +31,7 @@ export function readGeoJson(root: unknown, file: string, naming: Naming): ZoneFi
   if (features.length === 0) throw noPolygonError(root, file);
 
   const { labels, ...about } = labelFeatures(features, file, naming);
-  const groups = new Map<ZoneId, { id: ZoneId; name: string; parts: Part[] }>();
+  const groups = new Map<string, { id: ZoneId; name: string; parts: Part[] }>();
   let unlabelled = 0;
   features.forEach(({ parts }, index) => {
     const { id, name } = labels[index];
@@ -39,8 +39,8 @@ export function readGeoJson(root: unknown, file: string, naming: Naming): ZoneFi
       unlabelled++;
       return;
     }
-    const group = groups.get(idKey(id)) ?? { id, name, parts: [] };
-    groups.set(idKey(id), group);
+    const group = groups.get(idText(id)) ?? { id, name, parts: [] };
+    groups.set(idText(id), group);
     group.name ||= name;
     for (const part of parts) group.parts.push(part);
   });

@@ -1,6 +1,8 @@
 import { InputError } from "../../errors.ts";
+import { toNumber } from "../../settings/option.ts";
 import { listed, quoted } from "../../util/words.ts";
-import type { AboutZones, ZoneId } from "./zone.ts";
+import { idText, type ZoneId } from "./ids.ts";
+import type { AboutZones, SharedIds } from "./zone.ts";
 
 /** The settings that say which property identifies a zone. */
 export interface Naming {
@@ -16,7 +18,7 @@ export interface Labelled {
   properties: Record<string, unknown>;
 }
 
-interface Labelling extends Pick<AboutZones, "idProperty" | "numbered" | "candidates"> {
+interface Labelling extends Pick<AboutZones, "idProperty" | "numbered" | "candidates" | "shared"> {
   /** One for each feature. */
   labels: { id: ZoneId | undefined; name: string }[];
 }
@@ -25,6 +27,7 @@ interface Labelling extends Pick<AboutZones, "idProperty" | "numbered" | "candid
 const ID_NAMES = [/^locationid?$/, /^zoneid$/, /^id$/, /^geoid\d*$/];
 const NAME_NAMES = [/^name$/, /^zone(name)?$/, /^(label|title|neighbou?rhood|nom|nombre|nome|naam)$/, /^name/, /name$/];
 const CANDIDATES_SHOWN = 20;
+const NAMES_SHOWN = 3;
 
 /** Chooses each feature's id and name. */
 export function labelFeatures(features: Labelled[], file: string, { zoneId, zoneColumn }: Naming): Labelling {
@@ -50,7 +53,53 @@ export function labelFeatures(features: Labelled[], file: string, { zoneId, zone
     id: toId(idProperty === undefined ? (haveIds ? id : number) : properties[idProperty]),
     name: String((nameProperty && toId(properties[nameProperty])) ?? ""),
   }));
-  return { labels, idProperty, numbered: idProperty === undefined && !haveIds, candidates };
+  const columnOf = (key: string): Column =>
+    features.map(({ id, properties }) => toId(filled.has(key) ? properties[key] : id));
+  const ids = labels.map(({ id }) => id);
+  const shared = findSharedIds(ids, { nameProperty, candidates, columnOf });
+  return { labels, idProperty, numbered: idProperty === undefined && !haveIds, candidates, shared };
+}
+
+/** One property of every feature. */
+type Column = (ZoneId | undefined)[];
+
+interface Properties {
+  nameProperty: string | undefined;
+  candidates: string[];
+  columnOf(key: string): Column;
+}
+
+/** Where no property is known to hold names, any words that differ within a zone are taken for them. */
+function findSharedIds(ids: Column, { nameProperty, candidates, columnOf }: Properties): SharedIds | undefined {
+  if (new Set(ids.map((id) => idText(id ?? ""))).size === ids.length) return undefined;
+  for (const key of nameProperty ? [nameProperty] : candidates) {
+    const names = columnOf(key).map((name) => (nameProperty || toNumber(name) === undefined ? name : undefined));
+    const clashes = clashesOf(ids, names);
+    if (clashes.length === 0) continue;
+    const working = candidates.flatMap((candidate) => {
+      const values = columnOf(candidate);
+      const joinsOthers = clashesOf(values, ids).length > 0 || clashesOf(values, names).length > 0;
+      if (values.includes(undefined) || joinsOthers) return [];
+      // The fewer zones, the fewer are cut into their pieces. An area tells features apart too, but is no id.
+      const likeness = /(?:id|code)$/i.test(candidate) ? 0 : candidate === key ? 1 : 2;
+      return [{ candidate, zones: new Set(values).size, likeness }];
+    });
+    const [best] = working.sort((a, b) => a.zones - b.zones || a.likeness - b.likeness);
+    const [[id, its]] = clashes;
+    return { count: clashes.length, id, names: [...its].slice(0, NAMES_SHOWN), betterId: best?.candidate };
+  }
+  return undefined;
+}
+
+/** The keys that come with more than one value. */
+function clashesOf(keys: Column, values: Column): [key: string, values: Set<string>][] {
+  const groups = new Map<string, Set<string>>();
+  keys.forEach((key, index) => {
+    const value = values[index];
+    if (key === undefined || value === undefined) return;
+    groups.set(idText(key), (groups.get(idText(key)) ?? new Set<string>()).add(idText(value)));
+  });
+  return [...groups].filter(([, group]) => group.size > 1);
 }
 
 export function chooseIdRemedy(candidates: string[]): string {

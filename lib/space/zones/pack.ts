@@ -5,8 +5,9 @@
  */
 import { bytesOf, decodeJson, encodeJson, viewAs } from "../../util/bytes.ts";
 import { sum } from "../../util/numbers.ts";
+import type { ZoneId } from "./ids.ts";
 import { Part } from "./part.ts";
-import { type AboutZones, makeZone, type ZoneFile, type ZoneId } from "./zone.ts";
+import { type AboutZones, makeZone, type ZoneFile } from "./zone.ts";
 
 interface Rest {
   about: AboutZones;

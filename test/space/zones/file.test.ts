@@ -88,7 +88,7 @@ describe("GeoJSON", () => {
   });
 
   test("features with one id are one zone, and those with no polygon are left out aloud", async () => {
-    const features = [7, "7.0"].map((LocationID, at) => feature([square(2 * at, 0, 1)], { LocationID }));
+    const features = [7, "7"].map((LocationID, at) => feature([square(2 * at, 0, 1)], { LocationID }));
     const { zones, about } = await read(collection([...features, { type: "Feature", geometry: null }]));
     expect(zones).toMatchObject([{ id: 7, bounds: [0, 0, 3, 1] }]);
     expect(about.warnings).toEqual([expect.stringMatching(/Left out 1 feature .* with no polygon/)]);
