@@ -3,9 +3,8 @@ import { describeFormat } from "../input/index.ts";
 import { type InputSummary, RESULT_VERSION, type Result, type Summary, type TaskTiming } from "../result.ts";
 import type { Store } from "../store/store.ts";
 import { sum, sumByKey } from "../util/numbers.ts";
-import { counted } from "../util/words.ts";
 import { openJob, outputIds } from "./job.ts";
-import { describeBadRow, inputWarnings, type ScanTotals, totalScans } from "./scans.ts";
+import { inputWarnings, totalScans } from "./scans.ts";
 import { type JobRef, startTiming } from "./state.ts";
 
 const NAMES_SHOWN = 10;
@@ -14,7 +13,7 @@ const NAMES_SHOWN = 10;
 export async function finishJob(store: Store, ref: JobRef): Promise<Result> {
   const timing = startTiming(store);
   const { folder, state, analysis } = await openJob(store, ref);
-  const [tables, scans] = await Promise.all([folder.tables(), totalScans(folder, state)]);
+  const [tables, { warnings: ofRows, ...scans }] = await Promise.all([folder.tables(), totalScans(folder, state)]);
   const {
     details,
     skipped: left = {},
@@ -47,7 +46,7 @@ export async function finishJob(store: Store, ref: JobRef): Promise<Result> {
     rowsUsed,
     skipped,
     ...details,
-    warnings: [...readingWarnings(tables, scans), ...warnings],
+    warnings: [...inputWarnings(tables), ...ofRows, ...warnings],
     bytesRead: state.bytes,
     bytesShuffled: sum(timeline.map(({ bytesWritten }) => bytesWritten)),
     tasks: { map: tasksOf("map"), reduce: tasksOf("reduce"), score: tasksOf("score") },
@@ -88,13 +87,4 @@ function summariseInputs(tables: JobTable[]): InputSummary[] {
     sized.add(table.object.location);
   }
   return [...groups.values()];
-}
-
-function readingWarnings(tables: JobTable[], { skipped, badRows }: ScanTotals): string[] {
-  const warnings = inputWarnings(tables);
-  if (skipped.malformed) {
-    const shown = badRows.map((row) => `\n  ${describeBadRow(row)}`).join("");
-    warnings.push(`Skipped ${counted(skipped.malformed, "malformed row")}:${shown}`);
-  }
-  return warnings;
 }

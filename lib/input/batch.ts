@@ -9,8 +9,9 @@ export interface Batch {
   /** Whole milliseconds from 1970-01-01 00:00 on the wall clock: no zone is left to apply. */
   time: Float64Array;
   weight: Float64Array;
-  /** The zone id as a number, or NaN where it is other text, which `zoneText` gives. */
+  /** The zone id as the nearest double, or NaN where it is no number. */
   zone: Float64Array;
+  /** Any row's zone id as it was written. It is much slower than `zone`. */
   zoneText(row: number): string;
   /** The row's own fields, one for each of `Table.names`. Only with `Needs.records`. */
   record(row: number): string[];
@@ -26,11 +27,14 @@ export interface BatchConsumer {
 /** Why a reader leaves a row out. The first that applies counts. */
 export type ReadSkip = "malformed" | "missingLocation" | "missingTime" | "missingWeight";
 
-export interface BadRow {
+export interface Position {
   /** Counted from 1 among the piece's rows. */
   row: number;
   /** Where it starts in the text. Parquet has none. */
   byte?: number;
+}
+
+export interface BadRow extends Position {
   /** Such as `pickup_latitude is "abc", which is not a number`. */
   problem: string;
 }
@@ -49,4 +53,8 @@ export interface ScanReport {
   /** Rows of text that the kernel handed to the general reader. */
   generalReaderRows: number;
   badRows: BadRow[];
+  /** The first header among the rows that differs from the table's. `row` is the one below it. */
+  changedHeader?: Position & { names: string[] };
+  /** Quoted fields that hold lines shaped like rows: how many, how many such lines, and the first few fields. */
+  quotedRows?: { fields: number; lines: number; shown: (Position & { text: string })[] };
 }

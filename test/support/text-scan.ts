@@ -135,5 +135,14 @@ export async function scanInPieces(text: Text, splitSize = Number.MAX_SAFE_INTEG
   }
   const total = (key: "rowsRead" | "generalReaderRows") => reports.reduce((sum, report) => sum + report[key], 0);
   const badRows = reports.flatMap((report) => report.badRows);
-  return { found, redone, badRows, ended: cursor, rowsRead: total("rowsRead"), general: total("generalReaderRows") };
+  return {
+    found,
+    redone,
+    badRows,
+    ended: cursor,
+    rowsRead: total("rowsRead"),
+    general: total("generalReaderRows"),
+    quotedLines: reports.reduce((sum, { quotedRows }) => sum + (quotedRows?.lines ?? 0), 0),
+    changedHeaders: reports.flatMap(({ changedHeader }) => (changedHeader ? [changedHeader.names] : [])),
+  };
 }

@@ -1,14 +1,20 @@
 /** Turns text into batches: through the kernel, and through the general reader for each row that the kernel doubts. */
 import { BAD_ROWS_SHOWN, type Batch, type ReadSkip, type ScanReport } from "../batch.ts";
+import type { Scan } from "../index.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { DOUBTFUL, NO_LOCATION, NO_TIME } from "../kernel/layout.ts";
 import type { Table, TextLayout } from "../table.ts";
 import type { TextBuffer } from "./buffer.ts";
-import { interpretRow } from "./general.ts";
+import { interpretRow, type Skip, type Values } from "./general.ts";
+import { LaterHeaders } from "./later-headers.ts";
 import { dialectOf } from "./pieces.ts";
-import { type Dialect, readRow } from "./rows.ts";
+import { countQuotedRows } from "./quoted-rows.ts";
+import { type Dialect, readRow, type TextRow } from "./rows.ts";
 
 type RowCounts = Omit<ScanReport, "began" | "ended">;
+
+/** How much of a row a report keeps, to show it by. */
+const SHOWN = { characters: 100, names: 100 };
 
 export class BatchReader {
   readonly batch: Batch;
@@ -17,8 +23,10 @@ export class BatchReader {
   readonly #dialect: Dialect;
   readonly #kernel: Kernel;
   readonly #text: TextBuffer;
+  readonly #headers: LaterHeaders;
 
-  constructor(table: Table<TextLayout>, kernel: Kernel, text: TextBuffer) {
+  constructor({ table, records }: Pick<Scan<TextLayout>, "table" | "records">, kernel: Kernel, text: TextBuffer) {
+    this.#headers = new LaterHeaders(table, records);
     this.#table = table;
     this.#dialect = dialectOf(table);
     this.#kernel = kernel;
@@ -79,10 +87,12 @@ export class BatchReader {
   #readGenerally(start: number): number {
     const { batch, counts } = this;
     const row = readRow(this.#text, start, this.#dialect);
-    const outcome = row && interpretRow(row, this.#table);
-    if (!outcome) return row?.end ?? start;
+    if (!row) return start;
+    const outcome = interpretRow(row, this.#table);
+    if (this.#takeHeader(row, outcome) || !outcome) return row.end;
     counts.rowsRead++;
     counts.generalReaderRows++;
+    if (row.multiline) this.#noteQuotedRows(row);
     if ("skip" in outcome) {
       this.#skip(outcome.skip);
       if (outcome.problem && counts.badRows.length < BAD_ROWS_SHOWN) {
@@ -92,6 +102,31 @@ export class BatchReader {
       this.#kernel.put(batch.length++, start, outcome);
     }
     return row.end;
+  }
+
+  /** Whether a row is a header. One that differs from the table's is noted. */
+  #takeHeader({ start, fields }: TextRow, outcome: Values | Skip | undefined): boolean {
+    const isUsable = outcome !== undefined && !("skip" in outcome);
+    if (outcome && ("skip" in outcome ? outcome.skip !== "malformed" : !Number.isNaN(outcome.zone))) return false;
+    const byte = start + this.#text.shift;
+    const header = this.#headers.judge(fields, { isFirst: byte === this.#table.layout.dataStart, isUsable });
+    if (header === "changed") {
+      const names = fields.slice(0, SHOWN.names).map((name) => name.slice(0, SHOWN.characters));
+      this.counts.changedHeader ??= { row: this.counts.rowsRead + 1, byte, names };
+    }
+    return header !== undefined;
+  }
+
+  #noteQuotedRows(row: TextRow): void {
+    const { counts } = this;
+    const lines = countQuotedRows(this.#text, row, this.#table);
+    if (lines === 0) return;
+    counts.quotedRows ??= { fields: 0, lines: 0, shown: [] };
+    counts.quotedRows.lines += lines;
+    if (counts.quotedRows.fields++ >= BAD_ROWS_SHOWN) return;
+    const field = row.fields.find((each) => /[\r\n]/.test(each)) ?? row.fields.join(this.#dialect.separator);
+    const text = field.slice(0, SHOWN.characters);
+    counts.quotedRows.shown.push({ row: counts.rowsRead, byte: row.start + this.#text.shift, text });
   }
 
   #skip(reason: ReadSkip): void {

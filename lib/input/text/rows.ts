@@ -34,6 +34,8 @@ export interface TextRow {
   fields: string[];
   /** False for a last row with no line break. */
   terminated: boolean;
+  /** Whether a quoted field holds a line break. */
+  multiline: boolean;
 }
 
 /** The row or blank line at `start`. Undefined at the text's end, or if it takes more bytes to tell. */
@@ -60,9 +62,11 @@ export function readRow(excerpt: Excerpt, start: number, dialect: Dialect): Text
     : decode(bytes, first, stop, dialect.encoding)
         .split(dialect.separator)
         .map((field) => field.trim());
-  if (stop === limit) return { start, end: stop, fields, terminated: false };
+  const multiline = stop > lineEnd;
+  if (stop === limit) return { start, end: stop, fields, terminated: false, multiline };
   if (bytes[stop] === CR && stop + 1 === limit && !view.final) return undefined;
-  return { start, end: stop + (bytes[stop] === CR && bytes[stop + 1] === LF ? 2 : 1), fields, terminated: true };
+  const end = stop + (bytes[stop] === CR && bytes[stop + 1] === LF ? 2 : 1);
+  return { start, end, fields, terminated: true, multiline };
 }
 
 function checkLength(name: string, length: number): void {

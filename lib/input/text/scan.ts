@@ -12,14 +12,14 @@ export { cutText } from "./pieces.ts";
 
 /** Gives the rows that start in one piece of a text to a consumer, in order. */
 export async function scanText(scan: Scan<TextLayout>): Promise<ScanReport> {
-  const { store, table, piece, consumer } = scan;
+  const { store, table, piece, records, consumer } = scan;
   const began = await findFirstRow(scan);
   if (began === undefined) return { ended: piece.end, rowsRead: 0, skipped: {}, generalReaderRows: 0, badRows: [] };
   const end = isSeekable(table.layout) ? piece.end : Number.POSITIVE_INFINITY;
 
   return withInstance(async (instance) => {
     const text = new TextBuffer(table.name, instance.memory, began);
-    const reader = new BatchReader(table, new Kernel(instance, table), text);
+    const reader = new BatchReader({ table, records }, new Kernel(instance, table), text);
     instance.lastUser = reader;
     const stream = openText(store, table, { start: began, likelyEnd: piece.end, progress: consumer.progress });
     try {

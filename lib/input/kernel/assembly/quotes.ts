@@ -6,6 +6,15 @@ import { BLOCK, origin, separator, windowStart } from "./window";
 /** The last byte of a byte order mark, after which a quote may open a row's first field. */
 const MARK_END = 0xbf;
 
+let hiddenBreaks: u64 = 0;
+
+/** Whether any line break has been hidden since the last call. */
+export function hidBreaks(): bool {
+  const any = hiddenBreaks !== 0;
+  hiddenBreaks = 0;
+  return any;
+}
+
 /**
  * Returns how far the quotes follow RFC 4180, which is `end` at most. Quotes are first taken to open and close in turn.
  * The few that do not then stand right at a field's edge are judged one by one.
@@ -48,6 +57,7 @@ export function hideQuotedMarks(end: i32): i32 {
     }
     store<u64>(word, separators & ~inside, DELIMITERS);
     store<u64>(word, breaks & ~inside, BREAKS);
+    hiddenBreaks |= breaks & inside;
     if (trusted < end) return trusted;
     inWindow = u64.MAX_VALUE;
     wasInside = u64(i64(inside) >> 63);

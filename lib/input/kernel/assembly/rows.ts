@@ -2,6 +2,7 @@
 import { BREAKS, DELIMITERS, DOUBTFUL, ENOUGH_ROWS, ROWS, SLOT, STATES } from "../layout";
 import { byteAt, CR, isBreak, LF, QUOTE } from "./ascii";
 import { clearFlags, flag } from "./flags";
+import { hidBreaks } from "./quotes";
 import { endOf, setSpan, startOf } from "./spans";
 import { bitmap, separator, windowStart } from "./window";
 
@@ -30,6 +31,7 @@ export function findRows(limit: i32, end: i32, width: i32, lastNeeded: i32): i32
   setMark(TO_BREAKS, end);
   noteRows(limit, end);
   checkWidths(width, lastNeeded);
+  if (hidBreaks()) checkQuotedLines(width);
   // Any other field ends at a separator.
   if (lastNeeded === width - 1) for (let slot = 0; slot < slotsEnd; slot += SLOT) setMark(0, endOf(ROWS + slot));
   return slotsEnd / SLOT;
@@ -80,6 +82,36 @@ function checkWidths(width: i32, lastNeeded: i32): void {
   }
 }
 
+/** A row of which two lines could each be a row may be several, with stray quotes. */
+function checkQuotedLines(width: i32): void {
+  for (let slot = 0; slot < slotsEnd; slot += SLOT) {
+    if (countFullLines(startOf(ROWS + slot), endOf(ROWS + slot), width) > 1) flag(slot, DOUBTFUL);
+  }
+}
+
+/** The lines that have separators enough for `width` fields, inside quotes or not. */
+function countFullLines(start: i32, end: i32, width: i32): i32 {
+  let lines = 0;
+  let fields = 1;
+  for (let at = start; at < end; at += 16) {
+    const bytes = v128.load(at);
+    const inRow = end - at < 16 ? (1 << (end - at)) - 1 : -1;
+    let separators = marksOf(bytes, separator) & inRow;
+    for (let breaks = (marksOf(bytes, LF) | marksOf(bytes, CR)) & inRow; breaks !== 0; breaks &= breaks - 1) {
+      const before = breaks ^ (breaks - 1);
+      lines += i32(fields + popcnt(separators & before) >= width);
+      separators &= ~before;
+      fields = 1;
+    }
+    fields += popcnt(separators);
+  }
+  return lines + i32(fields >= width);
+}
+
+function marksOf(bytes: v128, byte: i32): i32 {
+  return i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(i8(byte))));
+}
+
 /** Sets the bit of an address in the bitmap that lies `offset` beyond `DELIMITERS`. */
 function setMark(offset: i32, address: i32): void {
   const byte = bitmap + offset + (address >> 3);
@@ -98,7 +130,7 @@ function endsEmpty(end: i32, fields: i32): bool {
 
 function hasQuote(start: i32, end: i32): bool {
   for (let at = start; at < end; at += 16) {
-    const quotes = i8x16.bitmask(i8x16.eq(v128.load(at), i8x16.splat(i8(QUOTE))));
+    const quotes = marksOf(v128.load(at), QUOTE);
     if (quotes !== 0) return at + ctz(quotes) < end;
   }
   return false;
