@@ -26,15 +26,17 @@ export interface Leaf {
 /** A column as the user sees it. */
 export interface Field {
   name: string;
-  /** One leaf; the x and y of a GeoParquet point; or all the leaves of something with a list in it. */
+  /** One leaf; the x and y of a GeoParquet point; or all the leaves of a list or a map. */
   shape: "single" | "point" | "nested";
   leaves: Leaf[];
   geometry?: Geometry;
+  /** Where a list or a map lies in its leaves' paths: at 1, unless it is a member of a structure. */
+  depth?: number;
 }
 
 const TICKS = { MILLIS: 1, MICROS: 1e3, NANOS: 1e6 };
 
-/** A structure without lists becomes a column for each member, named like `pickup.lon`. */
+/** A structure becomes a column for each member, named like `pickup.lon`. */
 export function fieldsOf(metadata: FileMetaData): Field[] {
   const root = parquetSchema(metadata);
   if (root.count !== metadata.schema.length) throw new Error("its list of columns does not add up");
@@ -46,14 +48,23 @@ export function fieldsOf(metadata: FileMetaData): Field[] {
     const meaning: Meaning = isGeometry && element.type === "BYTE_ARRAY" ? { is: "wkb" } : meaningOf(element);
     return [{ index: count++, element, path, fullLevel: getMaxDefinitionLevel(path), meaning }];
   }
+  function membersOf(path: SchemaTree[]): Field[] {
+    const node = path[path.length - 1];
+    const name = node.path.join(".");
+    if (isCollection(node))
+      return [{ name, shape: "nested", leaves: leavesBelow(path, false), depth: path.length - 1 }];
+    if (node.element.type) return [{ name, shape: "single", leaves: leavesBelow(path, false) }];
+    return node.children.flatMap((child) => membersOf([...path, child]));
+  }
   return root.children.flatMap((column): Field[] => {
     const { name } = column.element;
     const geometry = geometries.get(name);
-    const leaves = leavesBelow([root, column], geometry !== undefined);
+    if (!geometry) return membersOf([root, column]);
+    const leaves = leavesBelow([root, column], true);
     if (leaves.some(({ path }) => path.slice(1).some(isCollection))) {
       return [{ name, shape: "nested", leaves, geometry }];
     }
-    if (geometry && leaves.length >= 2) return [{ name, shape: "point", leaves: leaves.slice(0, 2), geometry }];
+    if (leaves.length >= 2) return [{ name, shape: "point", leaves: leaves.slice(0, 2), geometry }];
     return leaves.map((leaf) => ({ name: nameOf(leaf), shape: "single", leaves: [leaf], geometry }));
   });
 }
@@ -63,7 +74,8 @@ export function nameOf({ path }: Leaf): string {
 }
 
 function isCollection({ element }: SchemaTree): boolean {
-  return element.repetition_type === "REPEATED" || element.logical_type?.type === "VARIANT";
+  const kind = element.logical_type?.type ?? element.converted_type ?? "";
+  return element.repetition_type === "REPEATED" || ["LIST", "MAP", "MAP_KEY_VALUE", "VARIANT"].includes(kind);
 }
 
 function meaningOf(element: SchemaElement): Meaning {

@@ -3,6 +3,7 @@
 import { readDataPage } from "hyparquet/src/datapage.js";
 import type { ColumnDecoder, DataPageHeader, DecodedArray, Encoding } from "hyparquet/src/types.js";
 import { bytesOf, viewOf } from "../../util/bytes.ts";
+import { decodeAsStored } from "./deltas.ts";
 import type { Leaf } from "./schema.ts";
 
 /** Values without nulls, laid out as Parquet's PLAIN encoding has them, but with a byte for each boolean. */
@@ -52,10 +53,12 @@ function findEnds(view: DataView, length: number): Uint32Array {
   return ends;
 }
 
-function decodeRare(encoded: Uint8Array, encoding: Encoding, length: number, { element, path }: Leaf): DecodedArray {
+function decodeRare(encoded: Uint8Array, encoding: Encoding, length: number, leaf: Leaf): DecodedArray {
+  const header = { num_values: length, encoding } as DataPageHeader;
   // With only the root for a path, it expects no levels before the values.
-  const decoder = { type: element.type, element, schemaPath: path.slice(0, 1) } as ColumnDecoder;
-  return readDataPage(encoded, { num_values: length, encoding } as DataPageHeader, decoder).dataPage;
+  const decoder = { element: leaf.element, schemaPath: leaf.path.slice(0, 1) };
+  return decodeAsStored(leaf, encoding, (type) => readDataPage(encoded, header, { ...decoder, type } as ColumnDecoder))
+    .dataPage;
 }
 
 function layOut(decoded: DecodedArray, withLengths: boolean): Uint8Array {

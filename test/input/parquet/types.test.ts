@@ -212,7 +212,7 @@ test("a record has every column as text", async () => {
     "{a: 7}": "7",
     "[1, NULL, 3]::BIGINT[]": "[1,null,3]",
     "MAP {'k': [{v: 'w'}]}": '{"k":[{"v":"w"}]}',
-    "{n: 1, tags: ['a']}": '{"n":1,"tags":["a"]}',
+    "[{n: 1, tags: ['a']}]": '[{"n":1,"tags":["a"]}]',
   };
   const select = Object.keys(columns).map((value, index) => `${value} AS c${index}`);
   const table = await tableOf(await copy("record.parquet", `SELECT ${select}`), { weight: "c0" });
