@@ -1,27 +1,88 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
+import { basename } from "node:path";
 import { InputError } from "../errors.ts";
 import { changedError, isS3, type Store, type StoredObject } from "../store/store.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
 import { listedBriefly } from "../util/words.ts";
 import { isSidecar, passedOver, sift } from "./detect/clutter.ts";
+import {
+  findEarlierResults,
+  isNamedResult,
+  onlyResultsError,
+  passedOverResults,
+  RESULT_HEAD_BYTES,
+} from "./detect/earlier-results.ts";
+import { bookkeepingAmong, warnOfTablesAround } from "./detect/table-formats.ts";
 import type { Input, InputRequest } from "./table.ts";
 
 const REQUESTS_AT_ONCE = 48;
 const GLOB_MARKS = /[*?[{]|[@+!]\(/;
+/** No Delta, Hudi or Iceberg table keeps its rows in these. */
+const TEXT_FILE = /\.(?:csv|tsv|txt|gz|zip)$/i;
 
 interface Found {
   inputs: Input[];
   warnings: string[];
 }
 
+interface Resolved extends Found {
+  /** The files, or their folder, if they may lie in a Delta, Hudi or Iceberg table whose log has not been seen. */
+  unplaced: string[];
+}
+
 /** The files and objects that the requests stand for, each once, in the order asked. */
 export async function resolveInputs(store: Store, requests: InputRequest[]): Promise<Input[]> {
   const { wanted, warnings } = withoutClutter(requests);
   const found = await mapConcurrently(wanted, REQUESTS_AT_ONCE, (request) => resolve(store, request));
-  const { inputs, warnings: repeats } = eachOnce(found.flatMap((each) => each.inputs));
-  const all = [...warnings, ...found.flatMap((each) => each.warnings), ...repeats, ...warnOfCopies(inputs)];
+  const events = await withoutResults(store, wanted, found);
+  const { inputs, warnings: repeats } = eachOnce(events.inputs);
+  if (inputs.length === 0) {
+    throw new InputError(
+      `${namesOf(wanted)} holds a table's log, and none of its rows.`,
+      "Name the table's own folder.",
+    );
+  }
+  const isOneFile = requests.length === 1 && inputs[0].location === requests[0].location;
+  const around = isOneFile
+    ? []
+    : await warnOfTablesAround(
+        store,
+        found.flatMap((each) => each.unplaced),
+      );
+  const all = [
+    warnings,
+    ...found.map((each) => each.warnings),
+    events.warnings,
+    around,
+    repeats,
+    warnOfCopies(inputs),
+  ].flat();
   if (all.length > 0) inputs[0].warnings = [...new Set(all)];
   return inputs;
+}
+
+function namesOf(requests: InputRequest[]): string {
+  return listedBriefly(requests.map(({ name, location }) => name ?? location));
+}
+
+/** A result is read only where nothing else is asked for. A shell's `*.csv` names it like any other file. */
+async function withoutResults(store: Store, requests: InputRequest[], found: Found[]): Promise<Found> {
+  const all = found.flatMap(({ inputs }) => inputs);
+  const unpinned = found.flatMap(({ inputs }, index) => (requests[index].version ? [] : inputs));
+  const results = await findEarlierResults(
+    unpinned.map(({ location }) => location),
+    async (location) => {
+      const object = await store.stat(location);
+      return object && Buffer.from(await store.read(object, 0, RESULT_HEAD_BYTES)).toString();
+    },
+  );
+  const inputs = all.filter(({ location }) => !results.has(location));
+  const passed = all.filter(({ location }) => results.has(location)).map(({ name }) => name);
+  if (passed.length === 0) return { inputs, warnings: [] };
+  if (inputs.length > 0) return { inputs, warnings: [passedOverResults(passed)] };
+  if (requests.every(({ location }) => isNamedResult(location))) return { inputs: all, warnings: [] };
+  const holder = requests.length === 1 ? namesOf(requests) : "The input";
+  throw onlyResultsError(holder, passed, `To read that, name ${passed.find(isNamedResult)} alone.`);
 }
 
 /** A shell expands `out/*` to `_SUCCESS` and `README.md` too. */
@@ -32,14 +93,27 @@ function withoutClutter(requests: InputRequest[]): { wanted: InputRequest[]; war
   return { wanted: requests.filter((request) => !unwanted.has(request)), warnings: [passedOver(names)] };
 }
 
-async function resolve(store: Store, request: InputRequest): Promise<Found> {
+async function resolve(store: Store, request: InputRequest): Promise<Resolved> {
   const { location, name = location, version, warnings = [] } = request;
   const object = await store.stat(location);
   if (version !== undefined && (!object || unquoted(object.version) !== unquoted(version))) throw changedError(name);
-  if (object) return { inputs: [inputOf(object, name)], warnings };
+  if (object)
+    return {
+      inputs: [inputOf(object, name)],
+      warnings,
+      unplaced: version || TEXT_FILE.test(location) ? [] : [location],
+    };
 
   const below = await store.list(location);
-  if (below.length > 0) return gather(below, { name, root: location, rootName: name });
+  if (below.length > 0) {
+    // A shell's `table/*` names the folder of the table's log too.
+    const paths = below.map(
+      (each) => basename(location) + each.location.slice(location.replace(/[/\\]$/, "").length).replaceAll("\\", "/"),
+    );
+    if (paths.every(bookkeepingAmong(paths))) return { inputs: [], warnings: [], unplaced: [] };
+    const folder = gather(below, { name, root: location, rootName: name });
+    return { ...folder, unplaced: folder.unplaced.length > 0 ? [location] : [] };
+  }
   if (/^(?:https?|ftp|gs|hdfs|s3[an]):\/\//i.test(name)) {
     throw new InputError(`${name} is neither a file nor an s3:// location.`, "Download it, or pipe it in as -.");
   }
@@ -78,11 +152,12 @@ function inputOf({ location, size, version }: StoredObject, name: string): Input
 function gather(
   objects: StoredObject[],
   { name, root, rootName }: Record<"name" | "root" | "rootName", string>,
-): Found {
+): Resolved {
   const prefix = rootName === "" || /[/\\]$/.test(rootName) ? rootName : `${rootName}/`;
   const pathOf = ({ location }: StoredObject) => location.slice(root.length).replace(/^[/\\]/, "");
-  const { tables, warnings } = sift(objects, pathOf, name);
-  return { inputs: tables.map((object) => inputOf(object, prefix + pathOf(object))), warnings };
+  const { tables, warnings, hasLog } = sift(objects, pathOf, name);
+  const unplaced = hasLog ? [] : tables.map(({ location }) => location).filter((location) => !TEXT_FILE.test(location));
+  return { inputs: tables.map((object) => inputOf(object, prefix + pathOf(object))), warnings, unplaced };
 }
 
 function eachOnce(all: Input[]): Found {

@@ -28,6 +28,7 @@ const remote = (object: StoredObject) => ({ ...object, location: object.location
 const bucketStore: Store = {
   ...fileStore,
   stat: (location) => fileStore.stat(local(location)).then((object) => object && remote(object)),
+  read: (object, ...span) => fileStore.read({ ...object, location: local(object.location) }, ...span),
   list: async (location) => (await fileStore.list(local(location))).map(remote),
 };
 
@@ -72,14 +73,70 @@ describe.each([
   });
 
   test("documents and an earlier result are passed over with a warning", async () => {
-    for (const name of ["a.csv", "guide.pdf", "out/result.csv", "out/summary.json"]) write(`mixed/${name}`, "1,2\n");
+    for (const name of ["a.csv", "guide.pdf", "out/summary.json"]) write(`mixed/${name}`, "1,2\n");
+    write("mixed/out/result.csv", "zone,lon,lat\n7,1,2\n");
     expect(await resolve("mixed")).toEqual({
       names: ["mixed/a.csv"],
-      warnings: [expect.stringMatching(/guide\.pdf.*result\.csv.*summary\.json/)],
+      warnings: [
+        expect.stringMatching(/guide\.pdf.*summary\.json/),
+        expect.stringMatching(/earlier run: mixed\/out\/result\.csv/),
+      ],
     });
   });
 
-  test("so are the markers that a shell's * names", async () => {
+  describe.each([
+    ["Delta", ["_delta_log/00000000000000000007.json", "_delta_log/7.checkpoint.parquet", "_change_data/c.parquet"]],
+    ["Hudi", [".hoodie/hoodie.properties"]],
+    [
+      "Iceberg",
+      ["metadata/v2.metadata.json", "metadata/snap-1.avro", "metadata/a-m0.avro", "metadata/version-hint.text"],
+    ],
+  ])("the files of a table in %s", (format, log) => {
+    const rows = ["data/day=1/a.parquet", "data/day=1/b.parquet"].map((name) => `lake/${format}/${name}`);
+    for (const name of [...rows, ...log.map((each) => `lake/${format}/${each}`)]) write(name, "PAR1");
+    const inShell = [...new Set(log.map((name) => name.split("/")[0]).filter((name) => name[0] !== ".")), "data"];
+
+    test.each(
+      [
+        [""],
+        ["data"],
+        ["data/day=1/"],
+        ["*"],
+        ["**/*.parquet"],
+        ["data/*/*.parquet"],
+        ["data/day=1/a.parquet", "data/day=1/b.parquet"],
+        inShell,
+      ].map((typed) => [typed]),
+    )("get one warning when named as %j", async (typed) => {
+      expect(await resolve(...typed.map((name) => `lake/${format}/${name}`))).toEqual({
+        names: rows,
+        warnings: [expect.stringContaining(`${format} table. Its log is not read`)],
+      });
+    });
+
+    test("get none when one is named alone", async () => {
+      expect(await resolve(rows[0])).toEqual({ names: [rows[0]], warnings: [] });
+    });
+  });
+
+  test("a table's log alone is refused, and a folder that is only named like one is read", async () => {
+    await expect(resolve("lake/Delta/_delta_log")).rejects.toThrow(/holds a table's log.* Name the table's own folder/);
+    for (const name of ["data/a.parquet", "metadata/b.parquet"]) write(`plain/${name}`, "PAR1");
+    expect(await resolve("plain/metadata", "plain/data")).toEqual({
+      names: ["plain/metadata/b.parquet", "plain/data/a.parquet"],
+      warnings: [],
+    });
+  });
+
+  test("two versions of one file show Hudi without its log", async () => {
+    const names = ["f1_0-1-1_20200301.parquet", "f1_0-2-2_20200302.parquet"].map((name) => `copied/${name}`);
+    for (const name of names) write(name, "PAR1");
+    for (const typed of [["copied"], names]) {
+      expect((await resolve(...typed)).warnings).toEqual([expect.stringContaining("copied holds a Hudi table")]);
+    }
+  });
+
+  test("the markers that a shell's * names are passed over with a warning", async () => {
     expect(await resolve("trips/2015/_SUCCESS", "trips/2015/a.csv")).toEqual({
       names: trips(0),
       warnings: [expect.stringMatching(/_SUCCESS/)],

@@ -1,9 +1,10 @@
 /** What lies beside the tables in a folder or an archive. It is judged by name, before anything is read. */
 import { InputError } from "../../errors.ts";
 import { listedBriefly } from "../../util/words.ts";
+import { bookkeepingAmong, formatsAmong, oldRowsWarning } from "./table-formats.ts";
 
 /** Hidden files, Office's locks, and the working folders of macOS, Hadoop and Spark. */
-const HIDDEN = /(?:^|\/)(?:\.[^/.]|~\$|(?:__MACOSX|_temporary|_spark_metadata|_delta_log)\/)/;
+const HIDDEN = /(?:^|\/)(?:\.[^/.]|~\$|(?:__MACOSX|_temporary|_spark_metadata)\/)/;
 
 const MARKER = /^(?:_SUCCESS|_(?:common_)?metadata|_(?:started|committed)_\w+|gistar\.json)$|\.crc$|_\$folder\$$/;
 const READ_ME = /^(?:.*[ ._-])?read[ _-]?me(?:[ ._-].*)?$|^(?:licen[cs]e|copying|notice)(?:\.txt|\.md)?$/i;
@@ -27,19 +28,22 @@ export function passedOver(names: string[]): string {
   return `Passed over what is not a table of events: ${listedBriefly(names)}.`;
 }
 
-/** The entries of a folder or an archive that may be tables. Their paths are relative to it. */
+/**
+ * The entries of a folder or an archive that may be tables. Their paths are relative to it. `hasLog` says that they were
+ * seen to be those of a Delta, Hudi or Iceberg table.
+ */
 export function sift<T>(
   entries: T[],
   pathOf: (entry: T) => string,
   holder: string,
-): { tables: T[]; warnings: string[] } {
+): { tables: T[]; warnings: string[]; hasLog: boolean } {
   const paths = entries.map((entry) => pathOf(entry).replaceAll("\\", "/"));
-  const present = new Set(paths);
+  const isBookkeeping = bookkeepingAmong(paths);
   const tables: T[] = [];
   const others: string[] = [];
   paths.forEach((path, index) => {
-    if (HIDDEN.test(path) || isSidecar(path)) return;
-    if (isOtherKind(baseName(path)) || isOwnResult(path, present)) others.push(path);
+    if (HIDDEN.test(path) || isSidecar(path) || isBookkeeping(path)) return;
+    if (isOtherKind(baseName(path))) others.push(path);
     else tables.push(entries[index]);
   });
   if (tables.length === 0) {
@@ -50,10 +54,9 @@ export function sift<T>(
     );
   }
   const warnings = others.length > 0 ? [passedOver(others.map((path) => `${path} in ${holder}`))] : [];
-  if (paths.some((path) => /(?:^|\/)_delta_log\//.test(path))) {
-    warnings.push(`${holder} holds a Delta table. Its log is not read, so rows that were deleted or rewritten count.`);
-  }
-  return { tables, warnings };
+  const formats = formatsAmong(paths);
+  warnings.push(...formats.map((format) => oldRowsWarning(holder, format)));
+  return { tables, warnings, hasLog: formats.length > 0 };
 }
 
 function baseName(path: string): string {
@@ -62,9 +65,4 @@ function baseName(path: string): string {
 
 function isOtherKind(name: string): boolean {
   return OTHER_KINDS.has(/\.(\w+)$/.exec(name)?.[1].toLowerCase() ?? "") || DESCRIPTION.test(name);
-}
-
-/** What `--out` left in the folder has coordinates and times, and would pass for events. */
-function isOwnResult(path: string, present: Set<string>): boolean {
-  return baseName(path) === "result.csv" && present.has(path.replace(/result\.csv$/, "summary.json"));
 }

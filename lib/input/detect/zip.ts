@@ -1,9 +1,11 @@
 import yauzl from "yauzl";
-import { InputError } from "../../errors.ts";
+import { InputError, TransientError } from "../../errors.ts";
 import type { Store } from "../../store/store.ts";
+import { fill, openText } from "../container/open.ts";
 import type { Container, Input } from "../table.ts";
 import { sift } from "./clutter.ts";
 import { SAVE_AS_CSV } from "./content.ts";
+import { findEarlierResults, onlyResultsError, passedOverResults, RESULT_HEAD_BYTES } from "./earlier-results.ts";
 
 export interface Member {
   name: string;
@@ -38,20 +40,42 @@ export async function listMembers(store: Store, input: Input): Promise<{ members
       if (!path.endsWith("/")) files.push({ path, entry });
     }
     const { tables, warnings } = sift(files, ({ path }) => path, input.name);
-    const members: Member[] = [];
-    for (const { path, entry } of tables) {
+    async function memberOf({ path, entry }: (typeof files)[number]): Promise<Member> {
       const name = `${input.name}/${path}`;
       checkMethod(name, entry);
       const { fileDataStart } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
-      members.push({ name, container: containerOf(entry, fileDataStart) });
+      return { name, container: containerOf(entry, fileDataStart) };
     }
+    const results = await findEarlierResults(
+      tables.map(({ path }) => path),
+      async (wanted) => {
+        const file = files.find(({ path }) => path === wanted);
+        return file && headOf(store, input, await memberOf(file));
+      },
+    );
+    const members: Member[] = [];
+    for (const file of tables) if (!results.has(file.path)) members.push(await memberOf(file));
+    const passed = tables.filter(({ path }) => results.has(path)).map(({ path }) => `${input.name}/${path}`);
+    if (members.length === 0)
+      throw onlyResultsError(input.name, passed, "To read that, unpack it and name result.csv alone.");
+    if (passed.length > 0) warnings.push(passedOverResults(passed));
     refuseOverlap(members);
     return { members, warnings };
   } catch (error) {
-    if (error instanceof InputError || error === reader.failure) throw error;
+    if (error instanceof InputError || error instanceof TransientError || error === reader.failure) throw error;
     const { message } = error as Error;
     const fault = message.startsWith("End of central directory") ? "was cut short" : `is damaged (${message})`;
     throw new InputError(`${input.name} is a zip archive that ${fault}.`, "Download or copy it again.");
+  }
+}
+
+async function headOf(store: Store, object: Input, { name, container }: Member): Promise<string> {
+  const stream = openText(store, { name, object, layout: { container, encoding: "utf-8" } }, { start: 0 });
+  try {
+    const head = Buffer.allocUnsafe(RESULT_HEAD_BYTES);
+    return head.toString("utf8", 0, await fill(stream, head));
+  } finally {
+    await stream.close();
   }
 }
 
