@@ -12,24 +12,23 @@ export interface Histogram {
   counts: Float64Array;
 }
 
-/** The most points of a lattice. A larger sum takes a coarser one, on which it lies in the upper half. */
-const POINTS = { least: 64, most: 2048 };
+/** Of a lattice. A large sum takes a coarse one, in whose upper half it lies, with more points if the usual blur it. */
+const POINTS = { least: 64, usual: 2048, most: 16_384 };
 /** Of a value, in steps of a lattice: what is no more than the rounding of decimals. */
 const NOISE = 1e-6;
-/** A coarse lattice blurs the values. It will do while the blur changes the tail's logarithm by less than this share. */
-const BLUR = 0.01;
+/** What a tail's logarithm may be out by: this much, or this share of itself. */
+const TOLERANCE = { absolute: 0.15, relative: 0.015 };
 
 export class Draws {
   readonly #least: number;
   /** The values less the least, with their probabilities. */
   readonly #excesses: Float64Array;
   readonly #shares: Float64Array;
-  readonly #mean: number;
   readonly #deviation: number;
   /** The step of the finest lattice. Where it can, it divides every excess, and the lattice is exact. */
   readonly #unit: number;
   readonly #whole: boolean;
-  readonly #lattices = new Map<number, Lattice>();
+  readonly #lattices = new Map<string, Lattice>();
   #overall: Lattice | undefined;
 
   constructor({ values, counts }: Histogram) {
@@ -39,8 +38,8 @@ export class Draws {
     this.#shares = counts.map((count) => count / cells);
     const average = (of: (excess: number) => number): number =>
       this.#excesses.reduce((total, excess, index) => total + of(excess) * this.#shares[index], 0);
-    this.#mean = average((excess) => excess);
-    this.#deviation = Math.sqrt(average((excess) => (excess - this.#mean) ** 2));
+    const mean = average((excess) => excess);
+    this.#deviation = Math.sqrt(average((excess) => (excess - mean) ** 2));
     const unit = commonUnit(this.#excesses);
     this.#whole = unit !== undefined;
     this.#unit = unit ?? this.#excesses[1] / POINTS.most;
@@ -59,27 +58,35 @@ export class Draws {
   #tail(sum: number, size: number, side: 1 | -1): number {
     const excess = Math.max(0, sum - size * this.#least);
     const reach = 2 ** Math.ceil(Math.log2(Math.max(POINTS.least, excess / this.#unit + 2)));
-    const lattice = this.#latticeFor(reach);
-    const { step } = lattice;
-    // Between two points, the nearer to the middle is taken, so that a cell's own sum is part of its tail.
-    const at = excess / step;
-    const tail = side > 0 ? lattice.atLeast(Math.floor(at + NOISE), size) : lattice.atMost(Math.ceil(at - NOISE), size);
-    if ((this.#whole && step === this.#unit) || step <= this.#deviation / 8) return tail;
-    const steps = Math.abs(excess - size * this.#mean) / step;
-    const depth = -Math.log(Math.max(tail, Number.MIN_VALUE));
-    if ((size * depth) / (3 * steps * steps) + 2 / steps <= BLUR) return tail;
+    for (let points = Math.min(reach, POINTS.usual); ; points *= 2) {
+      const lattice = this.#latticeFor(reach, points);
+      const tailAt = (point: number): number => (side > 0 ? lattice.atLeast(point, size) : lattice.atMost(point, size));
+      // Between two points, the nearer to the middle is taken, so that a cell's own sum is part of its tail.
+      const point = side * Math.floor((side * excess) / lattice.step + NOISE);
+      const tail = tailAt(point);
+      if (points === reach || tail === 0) return tail;
+      // The lattice moves each draw by up to a step. It will do where the tail is much the same a step or two away.
+      const slope = Math.log(tailAt(point - side) / tailAt(point + side)) / 2;
+      const error = 2 * slope + (size * slope * slope) / 8;
+      if (error <= Math.max(TOLERANCE.absolute, -TOLERANCE.relative * Math.log(tail))) return tail;
+      if (points < POINTS.most) continue;
+      return (lattice.step > this.#deviation / 2 ? this.#saddlepoint(excess, size, side) : undefined) ?? tail;
+    }
+  }
+
+  #saddlepoint(excess: number, size: number, side: 1 | -1): number | undefined {
     const edge = excess - (this.#whole ? (side * this.#unit) / 2 : 0);
     const overall = this.#overallLattice();
-    return saddlepointTail(overall.single, { sum: edge / overall.step, size, side }) ?? tail;
+    return saddlepointTail(overall.single, { sum: edge / overall.step, size, side });
   }
 
   /** The lattice whose last point lies `reach` units up. */
-  #latticeFor(reach: number): Lattice {
-    let lattice = this.#lattices.get(reach);
+  #latticeFor(reach: number, points: number): Lattice {
+    const key = `${reach}/${points}`;
+    let lattice = this.#lattices.get(key);
     if (!lattice) {
-      const points = Math.min(reach, POINTS.most);
       lattice = new Lattice(this.#excesses, this.#shares, { points: points + 1, step: (this.#unit * reach) / points });
-      this.#lattices.set(reach, lattice);
+      this.#lattices.set(key, lattice);
     }
     return lattice;
   }
@@ -87,7 +94,7 @@ export class Draws {
   /** One that holds every value. */
   #overallLattice(): Lattice {
     const largest = this.#excesses[this.#excesses.length - 1];
-    const step = Math.max(this.#unit, largest / POINTS.most);
+    const step = Math.max(this.#unit, largest / POINTS.usual);
     this.#overall ??= new Lattice(this.#excesses, this.#shares, { points: Math.ceil(largest / step) + 1, step });
     return this.#overall;
   }
@@ -130,7 +137,8 @@ class Lattice {
     const [many, few] = halves(size);
     const [first, rest] = [this.#sumOf(many), this.#tailsOf(few, 1)];
     let tail = 0;
-    for (let at = 0; at < first.length; at++) tail += first[at] * (at < point ? rest[point - at] : 1);
+    const from = Math.min(point, first.length - 1);
+    for (let at = 0; at < first.length; at++) tail += first[at] * (at < from ? rest[from - at] : 1);
     return tail;
   }
 
@@ -138,7 +146,8 @@ class Lattice {
     const [many, few] = halves(size);
     const [first, rest] = [this.#sumOf(many), this.#tailsOf(few, -1)];
     let tail = 0;
-    for (let at = 0; at <= point; at++) tail += first[at] * rest[point - at];
+    const last = Math.min(point, first.length - 1);
+    for (let at = 0; at <= last; at++) tail += first[at] * rest[last - at];
     return tail;
   }
 

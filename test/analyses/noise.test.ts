@@ -49,7 +49,7 @@ async function shareWithTrend(events: Event[], inference: string) {
   return rows.filter((row) => (row[6] as number) <= 0.05).length / rows.length;
 }
 
-test.for([0.2, 5])("3 to 7 %% of trendless places have a trend at 0.05, at %d events a cell", async (rate) => {
+test.for([0.2, 5])("3 to 7 in 100 trendless places have a trend at 0.05, at %d events a cell", async (rate) => {
   const shares = { counts: 0, permutation: 0, normal: 0 };
   for (const seed of indexes(5)) {
     const events = scatter(seed, CUBE, () => rate);

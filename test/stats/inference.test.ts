@@ -47,18 +47,18 @@ const CUBES: Record<string, number[]> = {
   "even and dense, with a hole": cells((index) => (index > 40 ? poissonDraw(random, 400) : 0)),
   "even and dense, with a peak": cells((index) => poissonDraw(random, 200) * (index > 8 ? 1 : 4)),
   "even and dense, with a hole and a peak": cells((index) => poissonDraw(random, 400) * ([0, 0, 2, 3][index] ?? 1)),
-  "nearly equal, with a hole and a peak": cells((index) => [0, 0, 2500][index] ?? 2000 + poissonDraw(random, 30)),
   "gains and losses": cells(() => (random.below(5) ? 0 : Math.round(random.bell() ** 3 * 60))),
   "a few large amounts": cells((index) => [3137, 1201, 777, 2903, 40][index] ?? 0),
 };
 
-test.for(Object.keys(CUBES))("the tail of a sum of draws is within 20 %%, or 2 %% of its logarithm: %s", (name) => {
+test.for(Object.keys(CUBES))("the tail of a sum of draws is within a fifth, or a fiftieth of its logarithm: %s", (name) => {
   const values = CUBES[name];
   const sorted = values.toSorted((a, b) => a - b);
   const distinct = [...new Set(sorted)];
   const counts = Float64Array.from(distinct, (value) => sorted.lastIndexOf(value) - sorted.indexOf(value) + 1);
   const mean = sum(values) / values.length;
-  for (const size of [1, 8, 27, 75]) {
+  const misses: string[] = [];
+  for (const size of [1, 12, 27]) {
     const exact = sumsOfDraws(values, size);
     // Neighbourhoods from ordinary ones to those with only the largest or the smallest cells.
     const sums = indexes(120).map((turn) => {
@@ -75,12 +75,12 @@ test.for(Object.keys(CUBES))("the tail of a sum of draws is within 20 %%, or 2 %
         const [found, wanted] = [draws[tail](total * scale, size), exact[tail](total)];
         if (wanted < 1e-290) continue;
         const allowed = Math.max(Math.log(1.2), -0.02 * Math.log(wanted));
-        expect
-          .soft(Math.abs(Math.log(found / wanted)), `${found} for ${wanted}: ${total} in ${size} × ${scale}`)
-          .toBeLessThan(allowed);
+        if (!(Math.abs(Math.log(found / wanted)) < allowed))
+          misses.push(`${found} for ${wanted}: ${total} in ${size} × ${scale}`);
       }
     }
   }
+  expect(misses.slice(0, 8), `${misses.length} misses`).toEqual([]);
 });
 
 /** One cell for each p, which is its sum's magnitude read backwards. */

@@ -2,8 +2,9 @@ import { Random } from "../../lib/sample/random.ts";
 import type { Event } from "./dense.ts";
 
 export function poissonDraw(random: Random, mean: number) {
+  const wait = () => -Math.log(random.uniform());
   let count = 0;
-  for (let time = -Math.log(random.uniform()); time < mean; time -= Math.log(random.uniform())) count++;
+  for (let time = wait(); time < mean; time += wait()) count++;
   return count;
 }
 
