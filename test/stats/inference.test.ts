@@ -51,37 +51,40 @@ const CUBES: Record<string, number[]> = {
   "a few large amounts": cells((index) => [3137, 1201, 777, 2903, 40][index] ?? 0),
 };
 
-test.for(Object.keys(CUBES))("the tail of a sum of draws is within a fifth, or a fiftieth of its logarithm: %s", (name) => {
-  const values = CUBES[name];
-  const sorted = values.toSorted((a, b) => a - b);
-  const distinct = [...new Set(sorted)];
-  const counts = Float64Array.from(distinct, (value) => sorted.lastIndexOf(value) - sorted.indexOf(value) + 1);
-  const mean = sum(values) / values.length;
-  const misses: string[] = [];
-  for (const size of [1, 12, 27]) {
-    const exact = sumsOfDraws(values, size);
-    // Neighbourhoods from ordinary ones to those with only the largest or the smallest cells.
-    const sums = indexes(120).map((turn) => {
-      const extreme = () =>
-        sorted.at((turn % 2 ? -1 : 1) * (1 + random.below(1 + turn)) - (turn % 2 ? 0 : 1)) as number;
-      const share = random.uniform() ** 3;
-      return sum(indexes(size).map(() => (random.uniform() < share ? extreme() : random.pick(values))));
-    });
-    // Whole, decimal, and with no common unit that a decimal would show.
-    for (const scale of [1, 0.01, Math.PI]) {
-      const draws = new Draws({ values: Float64Array.from(distinct, (value) => value * scale), counts });
-      for (const total of sums) {
-        const tail = total > mean * size ? "atLeast" : "atMost";
-        const [found, wanted] = [draws[tail](total * scale, size), exact[tail](total)];
-        if (wanted < 1e-290) continue;
-        const allowed = Math.max(Math.log(1.2), -0.02 * Math.log(wanted));
-        if (!(Math.abs(Math.log(found / wanted)) < allowed))
-          misses.push(`${found} for ${wanted}: ${total} in ${size} × ${scale}`);
+test.for(Object.keys(CUBES))(
+  "the tail of a sum of draws is within a fifth, or a fiftieth of its logarithm: %s",
+  (name) => {
+    const values = CUBES[name];
+    const sorted = values.toSorted((a, b) => a - b);
+    const distinct = [...new Set(sorted)];
+    const counts = Float64Array.from(distinct, (value) => sorted.lastIndexOf(value) - sorted.indexOf(value) + 1);
+    const mean = sum(values) / values.length;
+    const misses: string[] = [];
+    for (const size of [1, 12, 27]) {
+      const exact = sumsOfDraws(values, size);
+      // Neighbourhoods from ordinary ones to those with only the largest or the smallest cells.
+      const sums = indexes(120).map((turn) => {
+        const extreme = () =>
+          sorted.at((turn % 2 ? -1 : 1) * (1 + random.below(1 + turn)) - (turn % 2 ? 0 : 1)) as number;
+        const share = random.uniform() ** 3;
+        return sum(indexes(size).map(() => (random.uniform() < share ? extreme() : random.pick(values))));
+      });
+      // Whole, decimal, and with no common unit that a decimal would show.
+      for (const scale of [1, 0.01, Math.PI]) {
+        const draws = new Draws({ values: Float64Array.from(distinct, (value) => value * scale), counts });
+        for (const total of sums) {
+          const tail = total > mean * size ? "atLeast" : "atMost";
+          const [found, wanted] = [draws[tail](total * scale, size), exact[tail](total)];
+          if (wanted < 1e-290) continue;
+          const allowed = Math.max(Math.log(1.2), -0.02 * Math.log(wanted));
+          if (!(Math.abs(Math.log(found / wanted)) < allowed))
+            misses.push(`${found} for ${wanted}: ${total} in ${size} × ${scale}`);
+        }
       }
     }
-  }
-  expect(misses.slice(0, 8), `${misses.length} misses`).toEqual([]);
-});
+    expect(misses.slice(0, 8), `${misses.length} misses`).toEqual([]);
+  },
+);
 
 /** One cell for each p, which is its sum's magnitude read backwards. */
 function cutoffs(ps: number[], { n = ps.length, alpha = 0.05, correction = "fdr", sidesApart = false } = {}) {
