@@ -34,7 +34,7 @@ function named(analysis: Command): <Row>(inputs: Inputs, options?: object) => Pr
  */
 export const hotspots: CubeAnalysis<"hotspots", Hotspot, Hotspot<Zone>> = named("hotspots");
 
-/** Each place's emerging hot-spot pattern, with the Mann–Kendall trend of its Gi*. */
+/** Each place's emerging hot-spot pattern, with the Mann–Kendall trend of its neighbourhood. */
 export const trends: CubeAnalysis<"trends", Trend, Trend<Zone>> = named("trends");
 
 /** The number of events in each rectangle or polygon, busiest first. */

@@ -1,10 +1,12 @@
 /** The analyses as functions. */
 import { InputError } from "./errors.ts";
-import type { Summary, Value } from "./result.ts";
+import type { Result, Summary, Value } from "./result.ts";
 import type { Progress } from "./run/call.ts";
 import { chooseRunner, type Where } from "./run/choose.ts";
 import { type Command, parseSettings } from "./settings/parse.ts";
 import type { SettingsInput } from "./settings/schema.ts";
+import { awaitCompilesSoon } from "./util/compiler.ts";
+import { heed } from "./util/interruption.ts";
 
 /** Files, folders, globs, `s3://` objects or prefixes, or `-` for standard input. */
 export type Inputs = string | readonly string[];
@@ -39,15 +41,17 @@ export async function analyse<Row>(
   }
   const call = { inputs: [inputs].flat(), settings: parseSettings({ ...given, analysis }), out, onProgress, signal };
   const run = await chooseRunner({ cloud, stack });
-  return run(call, async (result) => {
-    const { summary, columns } = result;
-    const keyed = (row: Value[]): Row => Object.fromEntries(columns.map((name, index) => [name, row[index]])) as Row;
-    const rows: Row[] = [];
-    for await (const some of result.rows()) {
-      signal?.throwIfAborted();
-      if (onRows) await onRows(some.map(keyed));
-      else for (const row of some) rows.push(keyed(row));
-    }
-    return { summary, rows };
-  });
+  return run(call, (result) => collect(result, { onRows, signal })).finally(awaitCompilesSoon);
+}
+
+async function collect<Row>(result: Result, { onRows, signal }: RunOptions<Row>): Promise<Found<Row>> {
+  const { summary, columns } = result;
+  const keyed = (row: Value[]): Row => Object.fromEntries(columns.map((name, index) => [name, row[index]])) as Row;
+  const rows: Row[] = [];
+  for await (const some of result.rows()) {
+    await heed(signal);
+    if (onRows) await onRows(some.map(keyed));
+    else for (const row of some) rows.push(keyed(row));
+  }
+  return { summary, rows };
 }

@@ -1,3 +1,4 @@
+import path from "node:path";
 import { earlierOutput, writeOutput } from "../course/folder.ts";
 import { parseTasks } from "../course/tasks.ts";
 import { InputError } from "../errors.ts";
@@ -14,13 +15,13 @@ export async function runCourse(out: string, words: string[], flags: Where & { s
   if (unknown) throw new InputError(`Unknown option '${unknown}'.`, "See gistar course --help.");
   if (isS3(out)) throw new InputError("course cannot write to S3.", "Give a local name for the output.");
   const tasks = parseTasks(words, common);
-  for (const index of tasks.keys()) earlierOutput(out + index);
+  const replaces = tasks.flatMap((_, index) => earlierOutput(out + index).map((name) => path.join(out + index, name)));
 
   const run = await chooseRunner({ cloud, stack });
   const answers: string[][] = [];
   for (const { name, input, settings, lines } of tasks) {
     const { onProgress, clear } = progressDisplay({ logStages: cloud });
-    await run({ inputs: [input], settings, onProgress, signal }, async (result) => {
+    await run({ inputs: [input], settings, replaces, onProgress, signal }, async (result) => {
       clear();
       answers.push(await lines(result));
       for (const warning of result.summary.warnings) warn(warning);

@@ -4,6 +4,7 @@ import { type Format, formatResult } from "../output/format.ts";
 import { printable } from "../output/printable.ts";
 import type { Result } from "../result.ts";
 import { explained } from "../store/files.ts";
+import { heed, unlessAborted } from "../util/interruption.ts";
 
 export interface PrintOptions {
   /** A table on a terminal and CSV otherwise, by default. */
@@ -20,8 +21,7 @@ export async function printResult(result: Result, { format, out, open, signal }:
   const { isTTY, columns } = process.stdout;
   const terminal = isTTY ? { columns: columns ?? 0, colour: process.stdout.hasColors() } : {};
   for await (const text of formatResult(result, format ?? (isTTY ? "table" : "csv"), terminal)) {
-    signal?.throwIfAborted();
-    await print(text);
+    await print(text, signal);
   }
   for (const warning of result.summary.warnings) warn(warning);
   note(describeRun(result.summary));
@@ -31,11 +31,13 @@ export async function printResult(result: Result, { format, out, open, signal }:
 }
 
 /** Writes to standard output, and waits until it has been taken. */
-export async function print(text: string | Uint8Array): Promise<void> {
+export async function print(text: string | Uint8Array, signal?: AbortSignal): Promise<void> {
+  await heed(signal);
   try {
-    await new Promise<void>((resolve, reject) => {
+    const taken = new Promise<void>((resolve, reject) => {
       process.stdout.write(text, (error) => (error ? reject(error) : resolve()));
     });
+    await unlessAborted(taken, signal);
   } catch (error) {
     throw errorCode(error) === "ENOSPC" ? explained(error, "standard output", "write") : error;
   }

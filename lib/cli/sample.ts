@@ -1,6 +1,7 @@
 import { absolute } from "../run/call.ts";
 import { writeSample } from "../sample/write.ts";
 import { anywhereStore } from "../store/anywhere.ts";
+import { heed } from "../util/interruption.ts";
 import { byteSize, counted } from "../util/words.ts";
 import { wholeNumber } from "./flags.ts";
 import { note, print } from "./print.ts";
@@ -14,11 +15,9 @@ export async function runSample(
   let size = 0;
   try {
     await writeSample(async (bytes) => {
-      await (sink ? sink.write(bytes) : print(bytes));
+      await (sink ? sink.write(bytes) : print(bytes, flags.signal));
       size += bytes.length;
-      // Writing a file never leaves this thread, so Ctrl-C needs a turn.
-      await new Promise(setImmediate);
-      flags.signal.throwIfAborted();
+      await heed(flags.signal);
     }, options);
     await sink?.commit();
   } finally {

@@ -18,7 +18,7 @@ export const SETTINGS_FILE = "gistar.json";
 const FOLDER_BYTES = 960;
 
 /** Such as `20260131T180509Z-3fa85f64b1`: names sort by time, and the same time and identity give the same name. */
-function runName(time: string, identity: unknown[]): string {
+export function runName(time: string, identity: unknown[]): string {
   const stamp = new Date(time).toISOString().replace(/[-:]|\.\d+/g, "");
   return `${stamp}-${createHash("sha256").update(JSON.stringify(identity)).digest("hex").slice(0, 10)}`;
 }

@@ -35,6 +35,11 @@ export function runsCommand({ stack }: Deployment, run?: string): string {
   return `gistar runs${run ? ` ${run}` : ""}${stack === DEFAULT_STACK ? "" : ` --stack ${stack}`}`;
 }
 
+export function howToFollow(deployment: Deployment, run: string): string {
+  const command = runsCommand(deployment, run);
+  return `  Follow it: ${command}\n  Stop it:   ${command} --stop`;
+}
+
 /** Undefined if Step Functions knows no such execution. */
 export async function describeRun(
   deployment: Deployment,

@@ -1,12 +1,18 @@
 import path from "node:path";
 import type { JobRequest } from "../engine/plan.ts";
 import { InputError } from "../errors.ts";
+import type { InputRequest } from "../input/table.ts";
+import { RESULT_FILES } from "../output/folder.ts";
 import type { Result, Stage } from "../result.ts";
 import { commandLine } from "../settings/command-line.ts";
 import { describeSettings } from "../settings/parse.ts";
 import type { Settings } from "../settings/schema.ts";
 import { isS3 } from "../store/store.ts";
+import { refuseOverwriting, type Sources } from "./overwrite.ts";
 import { spooler } from "./spool.ts";
+
+/** The shell may have opened a file as it. */
+const STANDARD_INPUT = { location: "/dev/stdin", name: "standard input" };
 
 export interface Progress {
   /** Only a run in the cloud has "upload". */
@@ -26,6 +32,8 @@ export interface Call {
   settings: Settings;
   /** A folder for the four result files. */
   out?: string;
+  /** Without `out`: the files that the caller will replace with the result. */
+  replaces?: string[];
   onProgress?(progress: Progress): void;
   signal?: AbortSignal;
 }
@@ -37,26 +45,43 @@ export function absolute(location: string): string {
   return isS3(location) ? location.replace(/\/+$/, "/") : path.resolve(location);
 }
 
-/** The call with every location made absolute. What can be read only once, such as `-`, is copied into `scratch`. */
+/** The folder that `--out` names. */
+export function outFolder(out: string): string {
+  return absolute(out).replace(/\/$/, "");
+}
+
+/**
+ * The call with every location made absolute. What can be read only once, such as `-`, is copied into `scratch`.
+ * Throws if the result would overwrite an input.
+ */
 export async function toRequest(
-  { inputs, settings, out, signal }: Call,
+  { inputs, settings, out, replaces = [], signal }: Call,
   scratch: string,
 ): Promise<JobRequest & { command: string }> {
   if (inputs.length === 0 || inputs.some((input) => typeof input !== "string" || input === "")) {
     throw new InputError("An input is missing.", "Name a file, a folder, a glob or an s3:// location.");
   }
   const spool = spooler(scratch, signal);
-  const place = async (typed: string): Promise<string> => (await spool(typed)) ?? absolute(typed);
+  const place = async (typed: string): Promise<InputRequest> => ({
+    location: (await spool(typed)) ?? absolute(typed),
+    name: typed === "-" ? STANDARD_INPUT.name : typed,
+  });
+  const sources: Sources = { tables: [], files: inputs.includes("-") ? [STANDARD_INPUT] : [] };
   const placed: Record<string, unknown> = { ...settings };
   for (const { name, locations } of describeSettings(settings.analysis)) {
     const value = placed[name] as string | string[] | undefined;
     if (!locations || value === undefined) continue;
-    placed[name] = Array.isArray(value) ? await Promise.all(value.map(place)) : await place(value);
+    const requests = await Promise.all([value].flat().map(place));
+    if (Array.isArray(value)) sources.tables.push(requests);
+    else sources.files.push(...requests);
+    placed[name] = Array.isArray(value) ? requests.map(({ location }) => location) : requests[0].location;
   }
+  const requests = await Promise.all(inputs.map(place));
+  sources.tables.push(requests);
+  const outputs = out === undefined ? replaces.map(absolute) : RESULT_FILES.map((file) => `${outFolder(out)}/${file}`);
+  await refuseOverwriting(outputs, sources);
   return {
-    inputs: await Promise.all(
-      inputs.map(async (typed) => ({ location: await place(typed), name: typed === "-" ? "standard input" : typed })),
-    ),
+    inputs: requests,
     settings: placed as Settings,
     wantsScene: out !== undefined,
     command: commandLine(settings, inputs),

@@ -1,14 +1,15 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Deployment } from "../cloud/deployment.ts";
-import { describeRun, failureOf, type Run, runsCommand } from "../cloud/runs.ts";
+import { describeRun, failureOf, howToFollow, type Run } from "../cloud/runs.ts";
 import { jobFolder } from "../engine/job.ts";
 import { TransientError } from "../errors.ts";
 import { copyResult } from "../output/publish.ts";
 import { readStoredResult } from "../output/stored.ts";
 import type { Result } from "../result.ts";
 import { anywhereStore } from "../store/anywhere.ts";
+import { abortError } from "../util/interruption.ts";
 import { clamp } from "../util/numbers.ts";
-import { absolute, type Call, type Progress } from "./call.ts";
+import { type Call, outFolder, type Progress } from "./call.ts";
 
 /** Polling slows as a run goes on, so that it adds about a twentieth to the wait, and little to the bill. */
 const POLL_MS = { least: 250, most: 5_000, shareOfAge: 1 / 20 };
@@ -24,15 +25,14 @@ export async function followRun(deployment: Deployment, run: Run | string, watch
   if (ended.state !== "succeeded") throw await failureOf(deployment, ended);
   const result = await readStoredResult(deployment.store, ended.results);
   if (out !== undefined) {
-    await copyResult(anywhereStore(), { from: ended.results, folder: absolute(out).replace(/\/$/, ""), signal });
+    await copyResult(anywhereStore(), { from: ended.results, folder: outFolder(out), signal });
   }
   return result;
 }
 
 async function waitFor(deployment: Deployment, known: Run | string, { onProgress, signal }: Watch): Promise<Run> {
   const name = typeof known === "string" ? known : known.run;
-  const command = runsCommand(deployment, name);
-  const goesOn = `The run ${name} goes on in the cloud.\n  Follow it: ${command}\n  Stop it:   ${command} --stop`;
+  const goesOn = `The run ${name} goes on in the cloud.\n${howToFollow(deployment, name)}`;
   const began = Date.now();
   try {
     for (;;) {
@@ -47,7 +47,7 @@ async function waitFor(deployment: Deployment, known: Run | string, { onProgress
       await sleep(clamp((Date.now() - began) * POLL_MS.shareOfAge, POLL_MS.least, POLL_MS.most), undefined, { signal });
     }
   } catch (error) {
-    if (signal?.aborted) throw Object.assign(new Error(goesOn, { cause: signal.reason }), { name: "AbortError" });
+    if (signal?.aborted) throw abortError(goesOn, signal);
     if (error instanceof TransientError) throw new TransientError(`${error.message}\n${goesOn}`, { cause: error });
     throw error;
   }

@@ -25,7 +25,6 @@ function start(deployment: Deployment, call: Call): Promise<string> {
       onProgress: (progress) => onProgress?.({ stage: "upload", ...progress }),
     }).finally(() => signal?.throwIfAborted());
     onProgress?.({ stage: "plan", tasksDone: 0, tasks: 1, bytesDone: 0, bytes: 0 });
-    // This call is never cut short: the run might start all the same, and nobody would learn its name.
-    return submit(deployment, { ...staged, command: request.command });
+    return submit(deployment, { ...staged, command: request.command }, signal);
   });
 }

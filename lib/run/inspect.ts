@@ -8,6 +8,7 @@ import type { Table } from "../input/table.ts";
 import { parseSettings } from "../settings/parse.ts";
 import type { Settings } from "../settings/schema.ts";
 import { anywhereStore } from "../store/anywhere.ts";
+import { interruptible } from "../store/interruptible.ts";
 import type { Store } from "../store/store.ts";
 import { type Call, toRequest } from "./call.ts";
 import { localCapacity, withScratch } from "./local.ts";
@@ -31,7 +32,7 @@ export interface Inspection {
 /** What a run of `hotspots` would read and how, without running it. */
 export function inspect(call: Call & { settings: Settings<"hotspots"> }): Promise<Inspection> {
   return withScratch(async (scratch) => {
-    const store = anywhereStore();
+    const store = interruptible(anywhereStore(), call.signal);
     const request = await toRequest(call, scratch);
     const { workers, splitSize: asked } = call.settings;
     const { survey, obstacle } = await surveyLeniently(store, request);

@@ -10,9 +10,10 @@ import { runTask } from "../engine/task.ts";
 import type { Result } from "../result.ts";
 import { anywhereStore } from "../store/anywhere.ts";
 import { explained } from "../store/files.ts";
+import { interruptible } from "../store/interruptible.ts";
 import { isS3, readJson, type Store } from "../store/store.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
-import { absolute, type Call, type Progress, toRequest } from "./call.ts";
+import { type Call, outFolder, type Progress, toRequest } from "./call.ts";
 import type { ThreadPool } from "./pool.ts";
 
 /** Less input than this is scanned before a thread would have started. */
@@ -44,14 +45,14 @@ export async function withScratch<T>(use: (folder: string) => Promise<T>): Promi
 export function runLocally<T>(call: Call, use: (result: Result) => Promise<T>): Promise<T> {
   return withScratch(async (scratch) => {
     call.signal?.throwIfAborted();
-    const store = anywhereStore();
+    const store = interruptible(anywhereStore(), call.signal);
     const request = await toRequest(call, scratch);
     const last = await runRounds(store, { call, request, job: path.join(scratch, "job") });
     const result = await finishJob(store, last);
     call.signal?.throwIfAborted();
     if (call.out !== undefined) {
       const { publish } = await import("../output/publish.ts");
-      await publish(store, result, { folder: absolute(call.out).replace(/\/$/, ""), signal: call.signal });
+      await publish(store, result, { folder: outFolder(call.out), signal: call.signal });
     }
     return use(result);
   });
@@ -109,7 +110,7 @@ async function runRounds(
 
 /**
  * Little work is done sooner on the caller's thread, which has started already and whose code V8 optimizes in the
- * background. But that thread hears no signal meanwhile, so nothing that could take long is done there.
+ * background. But that thread hears a signal only between reads, so nothing that could take long is done there.
  */
 function needsThreads(next: Next, bytes: number, settings: { workers: number; splitSize?: number }): boolean {
   const shared = next.tasks > 1 && settings.workers > 1;

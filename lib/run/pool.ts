@@ -8,18 +8,19 @@ import type { WorkerMessage } from "./worker.ts";
 /** Threads that run one task at a time. They are started when first needed, or earlier by `warm`. */
 export class ThreadPool {
   readonly #threads: Worker[] = [];
-  readonly #idle: Worker[] = [];
+  readonly #idle = new Set<Worker>();
   #failure: unknown;
 
   /** Has `count` threads running, so that they load while the job is planned. */
   warm(count: number): void {
-    while (this.#threads.length < count) this.#idle.push(this.#start());
+    while (this.#threads.length < count) this.#idle.add(this.#start());
   }
 
   /** The caller limits how many of these are under way, and so the number of threads. */
   run(ref: TaskRef, onBytes: (bytes: number) => void): Promise<void> {
     if (this.#failure) return Promise.reject(this.#failure);
-    const thread = this.#idle.shift() ?? this.#start();
+    const [thread = this.#start()] = this.#idle;
+    this.#idle.delete(thread);
     return new Promise((resolve, reject) => {
       const exited = (): void => reject(this.#failure ?? new Error("A thread stopped in the middle of a task."));
       const heard = ({ bytes, ended, error }: WorkerMessage): void => {
@@ -30,7 +31,7 @@ export class ThreadPool {
         }
         if (!ended) return;
         thread.off("message", heard).off("exit", exited);
-        this.#idle.push(thread);
+        this.#idle.add(thread);
         if (error) reject(fromRecord(error));
         else resolve();
       };
@@ -56,6 +57,7 @@ export class ThreadPool {
     thread.on("error", (error) => {
       this.#failure ??= error;
     });
+    thread.on("exit", () => this.#idle.delete(thread));
     this.#threads.push(thread);
     return thread;
   }

@@ -81,6 +81,13 @@ function openStream({ location, size, version }: StoredObject, start: number): B
   };
 }
 
+/** Of the files that are being written. They are removed if the process exits meanwhile. */
+const drafts = new Set<string>();
+
+function removeDrafts(): void {
+  for (const draft of drafts) fs.rmSync(draft, { force: true });
+}
+
 function createSink(location: string, once: boolean): Sink {
   const folder = path.dirname(location);
   const draft = path.join(folder, `.${path.basename(location)}.${Math.random().toString(36).slice(2)}.part`);
@@ -88,10 +95,10 @@ function createSink(location: string, once: boolean): Sink {
     fs.mkdirSync(folder, { recursive: true });
     return fs.openSync(draft, "wx");
   });
-  let open = true;
+  if (drafts.add(draft).size === 1) process.on("exit", removeDrafts);
   function close(keep: boolean): void {
-    if (!open) return;
-    open = false;
+    if (!drafts.delete(draft)) return;
+    if (drafts.size === 0) process.off("exit", removeDrafts);
     try {
       fs.closeSync(descriptor);
       if (keep) attempt(location, "write", () => fs.renameSync(draft, location));

@@ -1,0 +1,28 @@
+/** The longest that work goes on without a turn of the event loop, in which alone a signal is heard. */
+const TURN_MS = 100;
+
+let lastTurn = performance.now();
+
+/** Throws if `signal` has been aborted. Work that never waits must call this now and then. */
+export async function heed(signal: AbortSignal | undefined): Promise<void> {
+  if (signal && performance.now() - lastTurn > TURN_MS) {
+    await new Promise(setImmediate);
+    lastTurn = performance.now();
+  }
+  signal?.throwIfAborted();
+}
+
+/** Rejects as soon as `signal` is aborted, and leaves `work` to go on unheeded. */
+export function unlessAborted<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal?.reason);
+    signal?.addEventListener("abort", abort);
+    work.then(resolve, reject).finally(() => signal?.removeEventListener("abort", abort));
+    if (signal?.aborted) abort();
+  });
+}
+
+/** An abort of which there is something to say. */
+export function abortError(message: string, signal: AbortSignal): Error {
+  return Object.assign(new Error(message, { cause: signal.reason }), { name: "AbortError" });
+}
