@@ -77,6 +77,9 @@ function describeForm(table: Table): string {
   }
   if (values.decimalComma) facts.push("decimal commas");
   if (values.dateOrder === "dmy") facts.push("day before month");
+  if (values.dateOrder === "ymd") facts.push("year first");
+  if (values.digits) facts.push(`times as ${values.digits}`);
+  if (values.clockForm === "ranges") facts.push("ranges of times");
   if (values.epoch) facts.push(`times in ${values.epoch} since 1970`);
   return facts.join(", ");
 }

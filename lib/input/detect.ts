@@ -5,11 +5,13 @@ import { listedBriefly } from "../util/words.ts";
 import { passedOver } from "./detect/clutter.ts";
 import { chooseColumns, type Wanted } from "./detect/columns.ts";
 import { wrappingOf } from "./detect/content.ts";
-import { type Doubt, orderFromSample, settleDateOrders } from "./detect/date-order.ts";
+import { type DateSample, sampleDates, settleDateOrders } from "./detect/date-order.ts";
 import { isValue } from "./detect/first-rows.ts";
+import { warnOfFolders } from "./detect/partitions.ts";
+import { checkMeanings, flagsToFollow, leadersOf, type Outline, openRoles, outlineOf } from "./detect/same-meaning.ts";
 import { mostly, type Sampled } from "./detect/sample.ts";
 import { HEAD_BYTES, sampleText } from "./detect/text.ts";
-import type { Container, Input, Table } from "./table.ts";
+import type { Container, Input, ReadSettings, Table } from "./table.ts";
 
 const INPUTS_AT_ONCE = 32;
 const MEMBERS_AT_ONCE = 4;
@@ -17,50 +19,74 @@ const MEMBERS_AT_ONCE = 4;
 /** What one input, or one member of an archive, turned out to be. */
 interface Detected {
   name: string;
-  /** Undefined if it is empty, or notes. */
+  /** Undefined if it is empty or refused. */
   table?: Table;
-  /** For notes, why they are no table. Beside tables they are passed over. */
+  /** Why it is no table that can be read alone. */
   refusal?: InputError;
-  doubt?: Doubt;
+  /** Notes are passed over beside tables. */
+  isNotes?: boolean;
+  outline?: Outline;
+  dates?: DateSample;
+  /** Detects it afresh, with columns named as flags would name them. */
+  again?(flags: Partial<ReadSettings>): Promise<Detected>;
   warnings?: string[];
 }
 
 /** The tables in the inputs, in order, and how to read each. Only a doubt about dates reads more than a sample. */
 export async function detectTables(store: Store, inputs: Input[], wanted: Wanted): Promise<Table[]> {
-  const all = (await mapConcurrently(inputs, INPUTS_AT_ONCE, (input) => detectInput(store, input, wanted))).flat();
+  const each = (await mapConcurrently(inputs, INPUTS_AT_ONCE, (input) => detectInput(store, input, wanted))).flat();
+  const { all, warnings: ofMeanings } = await inAgreement(each, wanted);
   const tables = all.flatMap(({ table }) => table ?? []);
-  const notes = all.filter(({ refusal }) => refusal);
+  const notes = all.filter(({ isNotes }) => isNotes);
   const empty = all.filter(({ table, refusal }) => !table && !refusal).map(({ name }) => name);
   if (tables.length === 0) {
     const problem = `${listedBriefly(empty)} ${empty.length === 1 ? "is" : "are"} empty.`;
     throw notes[0]?.refusal ?? new InputError(problem, "Check that the download or the export finished.");
   }
-  const doubts = all.flatMap(({ doubt }) => doubt ?? []);
-  if (doubts.length > 0) await settleDateOrders(store, tables, doubts);
-  const general = [...inputs, ...all].flatMap(({ warnings = [] }) => warnings);
+  await settleDateOrders(
+    store,
+    all.flatMap(({ dates }) => dates ?? []),
+    wanted.settings.dateOrder,
+  );
+  const general = [...[...inputs, ...each].flatMap(({ warnings = [] }) => warnings), ...ofMeanings];
+  if (wanted.needs.records) general.push(...warnOfFolders(tables));
   if (empty.length > 0) general.push(`Passed over what is empty: ${listedBriefly(empty)}.`);
   if (notes.length > 0) general.push(passedOver(notes.map(({ name }) => name)));
   tables[0].warnings = [...general, ...tables[0].warnings];
   return tables;
 }
 
+/** Holds each table to the meaning that the run's time and place have, and stops at one that cannot be read. */
+async function inAgreement(each: Detected[], wanted: Wanted): Promise<{ all: Detected[]; warnings: string[] }> {
+  const outlinesOf = (some: Detected[]) => some.flatMap(({ outline }) => outline ?? []);
+  const roles = openRoles(wanted).map((role) => ({
+    role,
+    leaders: leadersOf(outlinesOf(each), role, wanted.settings),
+  }));
+  const all = await mapConcurrently(each, INPUTS_AT_ONCE, async (detected) => {
+    const { outline, again } = detected;
+    const flags = outline
+      ? roles.flatMap(({ role, leaders }) => flagsToFollow(outline, leaders, role, wanted) ?? [])
+      : [];
+    return again && flags.length > 0 ? again(Object.assign({}, ...flags)) : detected;
+  });
+  const refusal = all.find(({ refusal, isNotes }) => refusal && !isNotes)?.refusal;
+  if (refusal) throw refusal;
+  return { all, warnings: roles.flatMap(({ role, leaders }) => checkMeanings(outlinesOf(all), leaders, role)) };
+}
+
 async function detectInput(store: Store, input: Input, wanted: Wanted): Promise<Detected[]> {
   const { name, location, size, version } = input;
   if (size === 0) return [{ name }];
   const object = { location, size, version };
-  const bytes = await store.read(object, 0, HEAD_BYTES);
-  const head = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const head = await headOf(store, object);
   async function detectText(text: { name: string; container: Container }): Promise<Detected> {
     const sampled = await sampleText(store, { ...text, object }, head);
-    if (!sampled) return { name: text.name };
-    return detectTable(sampled, wanted).catch((refusal) => {
-      if (refusal instanceof InputError && isNotes(sampled)) return { name: text.name, refusal };
-      throw refusal;
-    });
+    return sampled ? detectSampled(store, sampled, wanted) : { name: text.name };
   }
   switch (wrappingOf(head)) {
     case "Parquet":
-      return [await detectTable(await sampleOfParquet(store, { ...object, name }), wanted)];
+      return [await detectSampled(store, await sampleOfParquet(store, { ...object, name }), wanted)];
     case "zip": {
       const { members, warnings } = await (await import("./detect/zip.ts")).listMembers(store, input);
       const [first, ...others] = await mapConcurrently(members, MEMBERS_AT_ONCE, detectText);
@@ -71,6 +97,11 @@ async function detectInput(store: Store, input: Input, wanted: Wanted): Promise<
     default:
       return [await detectText({ name, container: { kind: "plain" } })];
   }
+}
+
+async function headOf(store: Store, object: Table["object"]): Promise<Buffer> {
+  const bytes = await store.read(object, 0, HEAD_BYTES);
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 /** A read-me file by another name. */
@@ -96,9 +127,44 @@ async function sampleOfParquet(store: Store, input: Input): Promise<Sampled> {
   };
 }
 
-async function detectTable(sampled: Sampled, wanted: Wanted): Promise<Detected> {
+async function detectSampled(store: Store, sampled: Sampled, wanted: Wanted): Promise<Detected> {
   const { name, object, layout, names } = sampled;
-  const { columns, values, evidence } = await chooseColumns(sampled, wanted);
-  const table = { name, object, layout, values, names, columns, warnings: [...sampled.warnings, ...evidence.warnings] };
-  return { name, table, doubt: orderFromSample(table, evidence) };
+  const again = detectorOf(store, { name, object, layout }, wanted);
+  try {
+    const { columns, values, evidence } = await chooseColumns(sampled, wanted);
+    const table = {
+      name,
+      object,
+      layout,
+      values,
+      names,
+      columns,
+      warnings: [...sampled.warnings, ...evidence.warnings],
+    };
+    const dates = await sampleDates(store, { table, sampled }, evidence);
+    return { name, table, dates, outline: outlineOf(sampled, columns, evidence.fields), again };
+  } catch (refusal) {
+    if (!(refusal instanceof InputError)) throw refusal;
+    return isNotes(sampled) ? { name, refusal, isNotes: true } : { name, refusal, outline: outlineOf(sampled), again };
+  }
+}
+
+/** It samples the table anew, since the samples of thousands of tables are too large to keep. */
+function detectorOf(
+  store: Store,
+  { name, object, layout }: Pick<Table, "name" | "object" | "layout">,
+  { needs, settings }: Wanted,
+): Detected["again"] {
+  return async (flags) => {
+    const sampled =
+      layout.format === "text"
+        ? await sampleText(store, { name, object, container: layout.container }, await headOf(store, object))
+        : await sampleOfParquet(store, { ...object, name });
+    if (!sampled) return { name };
+    const detected = await detectSampled(store, sampled, { needs, settings: { ...settings, ...flags } });
+    const { lon, lat, point, zone, time } = detected.table?.columns ?? {};
+    const held = [...(flags.lon || flags.zoneColumn ? [lon, lat, point, zone] : []), flags.time ? time : undefined];
+    for (const column of held) if (column) column.reason = "the other inputs take it, though here values are missing";
+    return detected;
+  };
 }

@@ -42,8 +42,11 @@ export interface ReadSettings {
   zoneColumn?: string;
   event: "pickup" | "dropoff";
   timezone: string;
-  dateOrder?: "mdy" | "dmy";
+  dateOrder?: DateOrder;
 }
+
+/** "ymd" bears only on dates whose year has two digits. */
+export type DateOrder = "mdy" | "dmy" | "ymd";
 
 export interface Column {
   /** From 0. */
@@ -72,9 +75,17 @@ export interface ValueFormat {
   /** The order in a pair such as `(40.7, -73.9)`. `POINT(…)` is always longitude first. */
   pointOrder: "lonlat" | "latlon";
   /** How `1/2/2015` is meant. Without it, a date that could be read both ways is malformed. */
-  dateOrder?: "mdy" | "dmy";
+  dateOrder?: DateOrder;
   /** What a time that is a bare number counts. Without it, such a time is malformed. */
   epoch?: "seconds" | "milliseconds" | "microseconds" | "nanoseconds";
+  /** How a time that is a run of digits is laid out, such as `YYMMDDhhmmss`, where that is not `YYYYMMDD…`. */
+  digits?: string;
+  /** Whether `2007` is a time: the start of that year. */
+  bareYears?: boolean;
+  /** With "ranges", `08:00-09:00` is 8:00 and has no offset. With "hours", `14` in the clock column is 14:00, not 0:14. */
+  clockForm?: "ranges" | "hours";
+  /** Whether a row whose clock column gives no time of day is read at the start of its date. */
+  optionalClock?: boolean;
   /** The IANA zone to which a time with an offset, or since the epoch, is converted. */
   timezone: string;
 }

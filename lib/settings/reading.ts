@@ -24,7 +24,7 @@ function knownZone(value: unknown): unknown {
 export const reading = {
   lon: column("the longitude or x column, by name or number (found by itself)"),
   lat: column("the latitude or y column"),
-  time: column("the time column"),
+  time: column("the time column, or DATE,CLOCK for a date and a time of day"),
   event: option(z.prefault(choice(["pickup", "dropoff"]), "pickup"), {
     value: "end",
     help: "which end of a trip: pickup or dropoff",
@@ -35,11 +35,14 @@ export const reading = {
     help: "the zone to which times with an offset are converted",
     expects: "an IANA zone such as America/New_York",
   }),
-  dateOrder: option(z.optional(choice(["mdy", "dmy"], { "month-first": "mdy", "day-first": "dmy" })), {
-    value: "order",
-    help: "mdy or dmy, where the dates do not show it",
-    expects: "mdy (month first) or dmy (day first)",
-  }),
+  dateOrder: option(
+    z.optional(choice(["mdy", "dmy", "ymd"], { "month-first": "mdy", "day-first": "dmy", "year-first": "ymd" })),
+    {
+      value: "order",
+      help: "mdy, dmy or ymd, where the dates do not show it",
+      expects: "mdy (month first), dmy (day first) or ymd (year first)",
+    },
+  ),
   maxBadRows: option(z.prefault(parsed<number | string, number>(parsePercent), 5), {
     value: "percent",
     help: "fail when more than this percentage of rows is malformed",

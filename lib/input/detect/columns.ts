@@ -1,6 +1,7 @@
 import { InputError } from "../../errors.ts";
 import type { Columns, Needs, ReadSettings, ValueFormat } from "../table.ts";
 import { choosePlace } from "./place.ts";
+import { holdsPlaceholders } from "./placeholders.ts";
 import {
   columnOf,
   type Evidence,
@@ -63,7 +64,16 @@ async function widened({ names, rows, moreRows }: Sampled): Promise<string[][]> 
 
 function choose(sampled: Sampled, { needs, settings }: Wanted, thorough: boolean): Choice {
   const { name, hasHeader, geometry } = sampled;
-  const evidence: Evidence = { name, hasHeader, geometry, fields: fieldsOf(sampled), settings, thorough, warnings: [] };
+  const evidence: Evidence = {
+    name,
+    hasHeader,
+    geometry,
+    fields: fieldsOf(sampled),
+    settings,
+    wholeDays: needs.wholeDays ?? false,
+    thorough,
+    warnings: [],
+  };
   const place = choosePlace(evidence, needs);
   const placeFields = chosenFields(evidence, place.columns);
   const time = needs.time ? chooseTime(evidence, placeFields) : undefined;
@@ -77,11 +87,15 @@ function choose(sampled: Sampled, { needs, settings }: Wanted, thorough: boolean
   const textual = (fields: Field[]) => fields.filter(({ index }) => !sampled.typed?.has(index));
   const decimalComma = hasDecimalComma({
     coordinates: textual(chosenFields(evidence, { lon, lat, point })),
-    amounts: textual(chosenFields(evidence, { weight, zone, time: time?.epoch && columns.time })),
+    amounts: textual(chosenFields(evidence, { weight, zone, time: time?.form.epoch && columns.time })),
     all: textual(evidence.fields),
   });
-  const values: ValueFormat = { decimalComma, pointOrder: place.pointOrder, timezone: settings.timezone };
-  if (time?.epoch) values.epoch = time.epoch;
+  const values: ValueFormat = {
+    decimalComma,
+    pointOrder: place.pointOrder,
+    timezone: settings.timezone,
+    ...time?.form,
+  };
   return { columns, values, evidence };
 }
 
@@ -100,5 +114,5 @@ function hasDecimalComma({ coordinates, amounts, all }: Record<"coordinates" | "
     return marks.filter((mark) => mark === ",").length - marks.filter((mark) => mark === ".").length;
   }
   const isSure = (value: string) => !DOUBTFUL.test(value);
-  return (lead(coordinates, () => true) || lead(amounts, isSure) || lead(all, isSure)) > 0;
+  return (lead(coordinates, (value) => !holdsPlaceholders(value)) || lead(amounts, isSure) || lead(all, isSure)) > 0;
 }

@@ -5,6 +5,7 @@ import { sum } from "../../util/numbers.ts";
 import { grouped } from "../../util/words.ts";
 import type { TextLayout } from "../table.ts";
 import { type Dialect, type Excerpt, isBlank, readRow, type TextRow } from "../text/rows.ts";
+import { isEmptyPoint } from "../values/point.ts";
 import { senseOf, wordsOf } from "./names.ts";
 import { highest } from "./rank.ts";
 
@@ -25,7 +26,7 @@ const WITH_VALUES = { least: 4, enough: 24 };
 const MOST = { rows: 1000, lines: 200_000 };
 
 const NUMBER = String.raw`[-+\u2212]?(?:\d+(?:[.,]\d{3})*(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?`;
-const AFTER_DATE = String.raw`(?:, |[\d :./+TZAPMUCG-])*`;
+const AFTER_DATE = String.raw`(?:, |[\d :./+TZAPMUCG-])*(?: [a-z]+/[\w/+-]+)?`;
 
 /** Text that looks like a number, a point, a date or a time. Whether it is one is judged later. */
 const VALUE = new RegExp(
@@ -40,7 +41,7 @@ const VALUE = new RegExp(
 );
 
 export function isValue(field: string): boolean {
-  return field.length < 100 && VALUE.test(field);
+  return field.length < 100 && (VALUE.test(field) || isEmptyPoint(field));
 }
 
 /** `#17` may be an id. */

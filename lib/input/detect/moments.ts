@@ -1,8 +1,10 @@
 /** The ways in which a table's columns could give a time. */
 import type { ValueFormat } from "../table.ts";
 import { DAY, HOUR } from "../values/calendar.ts";
-import { parseClock, parseDateAndClock, parseTime } from "../values/time.ts";
-import { isHours, qualifiersOf, says } from "./names.ts";
+import { parseYear } from "../values/date.ts";
+import { parseDateAndClock, parseTime } from "../values/time.ts";
+import { fittingLayouts } from "./digit-times.ts";
+import { isYear, says } from "./names.ts";
 import type { Candidate } from "./rank.ts";
 import { type Field, mostly } from "./sample.ts";
 import { asNumber } from "./sites.ts";
@@ -10,6 +12,12 @@ import { asNumber } from "./sites.ts";
 /** A column of times, or one of dates and then one of times of day. */
 export interface Moment extends Candidate {
   epoch?: ValueFormat["epoch"];
+  /** The layouts of digits that fit its numbers. Beside `epoch`, they are the less likely reading. */
+  layouts?: string[];
+  /** Whether some or all of its values are bare years. */
+  years?: "some" | "all";
+  /** Whether the second column holds whole hours. */
+  hours?: boolean;
 }
 
 /** Each unit, and the number below which it is meant. Every unit so covers 1973 to 5138. */
@@ -26,8 +34,8 @@ const LEAST_EPOCH = 1e8;
 /** Seconds of the years 2000 to 2039, in any unit. With no name to go by, other long numbers are ids. */
 const LIKELY_EPOCH = /^(?:9[5-9]\d|1\d{3}|2[01]\d\d)\d{6}(?:\d{3}){0,3}(?:[.,]\d+)?$/;
 
-/** Such as 2015011508, which would pass for seconds in 2033. */
-const DATE_AND_HOUR = /^(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d[0-2]\d$/;
+/** The same from 2030 on, where a time is more likely written `YYMMDDhhmm` or `YYYYMMDDhh`. */
+const LATE_EPOCH = /^(?:19|2)/;
 
 /** Every date has two numbers apart, a month's name beside a number, or eight digits. */
 const MAY_BE_DATE = /\d[-/.]\d+[-/.]\d|^\d{4}[-/]\d\d$|^\d{8}|\d\. \d|\d\W*[a-z]{3}|[a-z]{3}\W*\d/i;
@@ -36,10 +44,13 @@ export function isTimeNamed({ words }: Field): boolean {
   return says(words, "date", "clock", "moment");
 }
 
-/** The order of day and month is settled later, so either will do here. */
-function timeOf(text: string, epoch: Moment["epoch"], clock?: string): number | undefined {
-  for (const dateOrder of ["mdy", "dmy"] as const) {
-    const format = { dateOrder, epoch, decimalComma: text.includes(","), timezone: "UTC" };
+/** How the dates and the clocks are written is settled later, so any way will do here. */
+function timeOf(text: string, { epoch, layouts, hours }: Omit<Moment, "fields">, clock?: string): number | undefined {
+  const digits = epoch ? undefined : layouts?.[0];
+  const clockForm = hours ? "hours" : "ranges";
+  for (const dateOrder of ["mdy", "dmy", "ymd"] as const) {
+    const decimalComma = text.includes(",");
+    const format = { dateOrder, epoch, digits, clockForm, decimalComma, bareYears: true, timezone: "UTC" } as const;
     const time = clock === undefined ? parseTime(text, format) : parseDateAndClock(text, clock, format);
     if (time !== undefined) return time;
   }
@@ -47,40 +58,74 @@ function timeOf(text: string, epoch: Moment["epoch"], clock?: string): number | 
 }
 
 function isWritten(text: string): boolean {
-  return MAY_BE_DATE.test(text) && timeOf(text, undefined) !== undefined;
+  return MAY_BE_DATE.test(text) && timeOf(text, {}) !== undefined;
+}
+
+export function isBareYear(text: string): boolean {
+  return parseYear(text) !== undefined;
+}
+
+/** A column of bare years, among which may be months and dates. Only its name or a flag can say that it is one. */
+export function yearsOf(field: Field): Moment | undefined {
+  const { values } = field;
+  const years = values.filter(isBareYear).length;
+  if (years === 0) return undefined;
+  const written = values.filter(isWritten).length;
+  // 0 and 9999 stand for an unknown year.
+  const known = values.filter((value) => !/^-?(?:0+|9+)(?:\.0)?$/.test(value));
+  return years + written >= 0.9 * known.length ? { fields: [field], years: written > 0 ? "some" : "all" } : undefined;
 }
 
 /** How a column holds times, if it does. `trusted` is whether a name or a flag says that it should. */
 export function momentOf(field: Field, trusted: boolean): Moment | undefined {
-  const { values } = field;
+  const { values, words } = field;
+  const years = trusted || isYear(words) ? yearsOf(field) : undefined;
+  // Under the name of a clock, 1930 and 2015 are times of day.
+  if (years?.years === "some" || (years && (isYear(words) || says(words, "date", "moment")))) return years;
   const few = values.slice(0, 7);
   const isNumeric = mostly(few, (value) => /^[-+]?\d+(?:[.,]\d+)?(?:e\+?\d+)?$/i.test(value));
-  if (!isNumeric) return (trusted ? values.some(isWritten) : mostly(few, isWritten)) ? { fields: [field] } : undefined;
+  if (isNumeric) return numericMomentOf(field, trusted);
+  return (trusted ? values.some(isWritten) : mostly(few, isWritten)) ? { fields: [field] } : undefined;
+}
 
+function numericMomentOf(field: Field, trusted: boolean): Moment | undefined {
+  const { values, words } = field;
   const numbers = values.flatMap((value) => Math.abs(asNumber(value) ?? 0) || []).sort((a, b) => a - b);
   const typical = numbers[numbers.length >> 1] ?? 0;
-  if (typical < 1e7) return undefined;
+  if (typical < 1e4) return undefined;
   // 20150115 and 20150115083000 are written dates.
   const written = values.filter((value) => /^(?:19|20)/.test(value) && isWritten(value)).length;
-  if (written >= 0.9 * numbers.length) return { fields: [field] };
-  if (typical < LEAST_EPOCH || values.every((value) => DATE_AND_HOUR.test(value))) return undefined;
-  if (!trusted && !mostly(values, (value) => LIKELY_EPOCH.test(value))) return undefined;
-  const epoch = EPOCHS.find(([, below]) => typical < below)?.[0];
-  return epoch && { fields: [field], epoch };
+  if (written === numbers.length) return { fields: [field] };
+  // Six or eight digits may be a time of day or an id, so they are a date only by name.
+  const mayBeDigits = typical >= LEAST_EPOCH || (trusted && (says(words, "date") || !says(words, "clock")));
+  const { layouts, fitted } = mayBeDigits ? fittingLayouts(field) : { layouts: [], fitted: 0 };
+  if (written >= Math.max(0.9 * numbers.length, fitted)) return { fields: [field] };
+
+  const isLikely = mostly(values, (value) => LIKELY_EPOCH.test(value));
+  if (!trusted && !isLikely) return undefined;
+  const epoch = typical < LEAST_EPOCH ? undefined : EPOCHS.find(([, below]) => typical < below)?.[0];
+  if (layouts.length === 0) return epoch && { fields: [field], epoch };
+  // A few counts of seconds may pass for dates and clocks by chance, but not a dozen from several days.
+  const isSure = new Set(values).size >= 12 && new Set(values.map((value) => value.slice(0, 6))).size >= 3;
+  const isEpoch = isLikely && !isSure && !mostly(values, (value) => LATE_EPOCH.test(value));
+  if (isEpoch) return { fields: [field], layouts, epoch };
+  return trusted || isSure ? { fields: [field], layouts } : undefined;
 }
 
 /** One for each row of the sample. */
-export function timesOf({ fields: [date, clock], epoch }: Moment): (number | undefined)[] {
-  return date.cells.map((cell, row) => timeOf(cell, epoch, clock?.cells[row]));
+export function timesOf(moment: Moment): (number | undefined)[] {
+  const [date, clock] = moment.fields;
+  return date.cells.map((cell, row) => timeOf(cell, moment, clock?.cells[row]));
 }
 
 /** Whether nearly all times are midnight, be it in a zone that has been converted to UTC, in summer and in winter. */
-export function isWholeDays({ fields: [{ values }, clock], epoch }: Moment): boolean {
+export function isWholeDays(moment: Moment): boolean {
+  const [{ values }, clock] = moment.fields;
   if (clock) return false;
   const hours = new Set<number>();
   let exceptions = 0;
   for (const value of values) {
-    const time = timeOf(value, epoch) ?? 0;
+    const time = timeOf(value, moment) ?? 0;
     if (time % HOUR === 0) hours.add(Math.abs(time % DAY));
     else exceptions++;
     if (hours.size > 2 || exceptions > values.length / 20) return false;
@@ -88,29 +133,9 @@ export function isWholeDays({ fields: [{ values }, clock], epoch }: Moment): boo
   return true;
 }
 
-/** Whether a column holds times of day, and is filled well enough to rely on. */
-export function isClock(field: Field): boolean {
-  const { words, values, cells } = field;
-  const isNamed = (says(words, "clock", "moment") || isHours(words)) && !says(words, "duration");
-  if ((!isNamed && words.length > 0) || values.length === 0 || 2 * values.length < cells.length) return false;
-  if (!mostly(values, (value) => /^\d+$/.test(value)))
-    return mostly(values, (value) => parseClock(value) !== undefined);
-  // 830 is 8:30 only if hardly any number has minutes above 59.
-  const valid = values.filter((value) => parseClock(value.padStart(4, "0")) !== undefined);
-  return isNamed && valid.length >= 0.95 * values.length && values.some((value) => value.length > 2);
-}
-
-/** The columns of times of day that may go with a column of dates. */
-export function clocksFor(date: Field, clocks: Field[], dates: Field[]): Field[] {
-  const stem = ({ words }: Field) => qualifiersOf(words).join();
-  const isNext = (clock: Field) => clock.index === date.index + 1;
-  if (date.words.length === 0) return clocks.filter(isNext);
-  const namesakes = clocks.filter((clock) => stem(clock) === stem(date));
-  if (namesakes.length > 0) return namesakes.some(isNext) ? namesakes.filter(isNext) : namesakes;
-  const free = clocks.filter((clock) => !dates.some((other) => stem(other) === stem(clock)));
-  return free.filter((clock) => {
-    if (stem(clock) === "") return isNext(clock) || dates.length === 1;
-    if (clock.standing === "other") return stem(date) === "" && isNext(clock);
-    return clock.standing === date.standing || (stem(date) === "" && clock.standing !== "upkeep");
-  });
+/** Stricter than `isWholeDays`: a time at 10:00 with no zone has its time of day, even if all the others are the same. */
+export function lacksClock(moment: Moment): boolean {
+  const isZoned = (value: string) => moment.epoch !== undefined || /:\d\d.*(?:z|utc|[-+]\d\d(?::?\d\d)?)$/i.test(value);
+  const isDate = (value: string) => (timeOf(value, moment) ?? 0) % DAY === 0 || isZoned(value);
+  return isWholeDays(moment) && mostly(moment.fields[0].values, isDate);
 }

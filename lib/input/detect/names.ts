@@ -9,25 +9,37 @@ const VOCABULARY = {
   /** Says that a column holds a place, and no more. */
   place: `location loc position pos point pt geo geom geometry wkt shape coord coords coordinate coordinates gps wgs 84
     4326 deg degree degrees decimal dec dd`,
-  date: "date dates dat dt day month datum fecha data jour dia tag дата 日期",
-  clock: "time tm hhmm clock zeit uhrzeit tijd hora heure ora время 时间",
-  moment: "datetime timestamp ts dttm dtm epoch unix when zeitstempel zeitpunkt horodatage",
+  date: "date dates dat dt day month datum fecha data jour dia tag дата 日期 日付 날짜 일자 tarih tanggal dato",
+  clock: `time tm hhmm hhmmss hrmn clock zeit uhrzeit tijd tijdstip hora horario heure horaire ora orario godzina
+    klokkeslett klockslag kellonaika saat время 时间 時間 時刻 시간 시각`,
+  moment: "datetime timestamp ts dttm dtm epoch unix when zeitstempel zeitpunkt horodatage 日時 일시",
   filler: "at on of the and de utc gmt local iso ms millis",
   /** The event itself. */
   event: `event occ occur occurred occured occurrence incident crash accident collision offense offence crime
-    observed observation obs acq acquisition sighting fix`,
+    observed observation obs acq acquisition sighting fix 发生 発生 발생`,
   start: "pickup pu start started starting begin began origin orig from fr depart departure departed source src",
   end: "dropoff end ended ending destination dest finish finished arrival arrive arrived",
   /** The end of a trip, but only in a table that also has a start. */
   weakEnd: "do stop stopped to last",
   /** When the event became known. */
-  recorded: `created create creation reported report rptd rpt received open opened requested request call submitted
-    recorded logged dispatch dispatched notified`,
-  /** What happened to the record afterwards, or long before. */
-  upkeep: `updated update modified edited edit changed closed close closure resolved resolution completed completion due
-    target deadline expected expires expiry expiration added inserted loaded load ingested imported exported extracted
-    processed published posted uploaded scraped cleared clearance status birth dob`,
-  duration: "duration elapsed response travel wait waiting total trip ride delay length secs seconds mins minutes",
+  recorded: `reported report rptd rpt received open opened requested request call submitted recorded logged dispatch
+    dispatched notified`,
+  /** When the record was made. That is housekeeping, unless the record is a case that is later closed. */
+  created: `created create creation entered erstellt erstellung angelegt creado creacion criado criacao creazione cree
+    aangemaakt создания 创建 作成`,
+  /** What became of the event. */
+  later: `closed close closure resolved resolution completed completion due target deadline expected expires expiry
+    expiration cleared clearance`,
+  /** Housekeeping: what was done to the record. A person's birth is no nearer to the event. */
+  upkeep: `updated update upd modified modification modif edited edit changed revised added inserted insert loaded load
+    ingested ingest ingestion imported exported extracted processed published posted uploaded upload scraped indexed
+    interpreted parsed crawled harvested fetched retrieved downloaded refreshed refresh synced sync etl archived
+    digitized georeferenced identified status birth dob geandert geaendert anderung aenderung aktualisiert
+    aktualisierung modificado modificacion actualizado actualizacion atualizado atualizacao modificacao alteracao maj
+    mise modifie modifica aggiornamento aggiornato gewijzigd bijgewerkt обновления изменения 更新 修改 수정`,
+  duration: `duration dur elapsed response travel wait waiting total trip ride delay length secs seconds mins minutes lap
+    pace split moving idle dwell spent runtime uptime downtime exposure dauer fahrzeit laufzeit wartezeit duree
+    duracion duracao durata duur длительность 时长`,
 };
 
 export type Sense = keyof typeof VOCABULARY;
@@ -44,6 +56,10 @@ const GLUED = [
   /^(datetime|timestamp|date|time|longitude|latitude|coord|pickup|dropoff)(.+)$/,
   /^(lat|long|lon|lng)(dd|deg|dec|wgs|gps)$/,
   /^(.*(?:location|zone))(id)$/,
+  /^(last)(.+ed|update|edit)$/,
+  /^(created|updated|modified)(at|on)$/,
+  /^(.{4,}?)s?(datum|uhrzeit|dauer)$/,
+  /^(.+?)(日期|时间|時間|日時|時刻|日付|일시|일자|시간|시각)$/,
 ];
 
 /** A name in lower-case words, without accents: `PULocationID` is pu, location, id. */
@@ -86,24 +102,75 @@ export function qualifiersOf(words: string[]): string[] {
 }
 
 /** What a place or a time is of, from the least likely to be the event's own to the most. */
-export const STANDINGS = ["upkeep", "end", "other", "recorded", "start", "plain", "event"] as const;
+export const STANDINGS = ["upkeep", "later", "created", "end", "other", "recorded", "start", "plain", "event"] as const;
 export type Standing = (typeof STANDINGS)[number];
 
 /** A first occurrence is the event's start, and a first response is not. */
-export function isStart(words: string[]): boolean {
+function isStart(words: string[]): boolean {
   return says(words, "start") || (words.includes("first") && says(words, "event"));
 }
 
+const HOUR = /^(?:hour|hr|hh|hora|heure|ora|stunde|uur|godzina|час|时|時)$/;
+const MINUTE = /^(?:minute|min|mn|minuto|minuut|минута|分)$/;
+const YEAR = /^(?:i?year|yr|yyyy|u?jahr|annee|an|ano|anno|jaar|rok|год|年|年份|년)$/;
+const MONTH = /^(?:i?month|mon|mo|mm|u?monat|mois|mes|mese|maand|miesiac|месяц|月|月份|월)$/;
+const IN_YEAR = /^(?:i?day|dd|dy|doy|yday|jday|julian|week|quarter|tag|jour|dia|giorno|dag|dzien|день|日|일)$/;
+const WEEKDAY = /day (?:of )?week|week ?day|dia (?:da |de )?(?:la )?semana|jour (?:de )?(?:la )?semaine/;
+
+/** Such as `hour`, `crash_hr` or `hour_of_day`. */
 export function isHours(words: string[]): boolean {
-  return words.at(-1) === "hour" || words.at(-1) === "hr";
+  return HOUR.test(words.at(-1) ?? "") || (HOUR.test(words[0] ?? "") && !says(words, "duration"));
 }
 
-/** `hasStart` is whether any column of the table names a start. Without one, `stop_date` is no trip's end. */
-export function standingOf(words: string[], hasStart: boolean): Standing {
-  if (says(words, "upkeep")) return "upkeep";
-  if (says(words, "end") || (hasStart && says(words, "weakEnd") && !isStart(words))) return "end";
-  if (isStart(words)) return "start";
-  if (says(words, "recorded")) return "recorded";
-  if (says(words, "event") || (words.includes("action") && says(words, "lon", "lat"))) return "event";
-  return words.length > 0 && qualifiersOf(words).length === 0 ? "plain" : "other";
+export function isMinutes(words: string[]): boolean {
+  return MINUTE.test(words.at(-1) ?? "");
+}
+
+export function isYear(words: string[]): boolean {
+  return words.some((word) => YEAR.test(word));
+}
+
+export function isMonth(words: string[]): boolean {
+  return words.some((word) => MONTH.test(word));
+}
+
+/** A month, a week, a day or a quarter. */
+export function isPartOfYear(words: string[]): boolean {
+  return isMonth(words) || (words.some((word) => IN_YEAR.test(word)) && !WEEKDAY.test(words.join(" ")));
+}
+
+/** The words that say which time is meant: `crash` in `crash_date`, `crash_hour` and `crash_year`. */
+export function stemOf(words: string[]): string {
+  const isUnit = (word: string) => [HOUR, MINUTE, YEAR, MONTH, IN_YEAR].some((unit) => unit.test(word));
+  return qualifiersOf(words)
+    .filter((word) => !isUnit(word))
+    .join();
+}
+
+/** Each column's standing, from the words of all the table's names. */
+export function standingsOf(names: string[][]): Standing[] {
+  // Without a start, `stop_date` is no trip's end.
+  const hasStart = names.some(isStart);
+  // What is closed or ends was opened when it was created, as a service request is.
+  const hasEnd = names.some((words) => says(words, "later", "end"));
+  return names.map((words) => {
+    if (says(words, "upkeep")) return "upkeep";
+    if (says(words, "later")) return "later";
+    if (says(words, "end") || (hasStart && says(words, "weakEnd") && !isStart(words))) return "end";
+    if (isStart(words)) return "start";
+    if (says(words, "recorded")) return "recorded";
+    if (says(words, "created")) return hasEnd || says(words, "event") ? "recorded" : "created";
+    if (says(words, "event") || (words.includes("action") && says(words, "lon", "lat"))) return "event";
+    return words.length > 0 && qualifiersOf(words).length === 0 ? "plain" : "other";
+  });
+}
+
+/** Whether a name speaks of the event itself or of its start. */
+export function isOwn(standing: Standing): boolean {
+  return standing === "start" || standing === "plain" || standing === "event";
+}
+
+/** Whether a name speaks of the record, or of what came after the event. */
+export function isAside(standing: Standing): boolean {
+  return standing === "upkeep" || standing === "later" || standing === "created";
 }

@@ -51,7 +51,21 @@ export function describe({ fields }: Candidate): string {
 }
 
 /** How a flag names a column. */
-export function asTyped({ hasHeader, fields }: Evidence, field: Field): string {
+export function asTyped(evidence: Evidence, field: Field): string {
+  return shown(flagValue(evidence, field));
+}
+
+/** The flag that names a time, or a date and a clock. */
+export function timeFlag(evidence: Evidence, fields: Field[]): string {
+  const numbers = fields.map(({ index }) => index + 1).join();
+  const names = fields.map((field) => flagValue(evidence, field));
+  if (fields.length > 1 && (names.some((name) => name.includes(",")) || names.join().length > 80))
+    return `--time ${numbers}`;
+  return `--time ${names.every((name) => shown(name) === name) ? names.join() : shown(names.join())}`;
+}
+
+/** A column's name, or its number where a shell or another column would get in the way. */
+function flagValue({ hasHeader, fields }: Evidence, field: Field): string {
   const isUnique = hasHeader && fields.every((other) => other === field || other.name !== field.name);
-  return isUnique ? shown(field.name) : String(field.index + 1);
+  return isUnique && /^(?!-)[^$`!\\\n\r\t]{1,80}$/.test(field.name) ? field.name : String(field.index + 1);
 }

@@ -2,7 +2,10 @@ import { InputError } from "../../errors.ts";
 import { counted, listedBriefly, quoted } from "../../util/words.ts";
 import type { Column, ReadSettings, Table } from "../table.ts";
 import { isMissing } from "../values/missing.ts";
-import { isStart, type Standing, standingOf, wordsOf } from "./names.ts";
+import { isEmptyPoint } from "../values/point.ts";
+import { type Standing, standingsOf, wordsOf } from "./names.ts";
+import { folderColumnError, foldersOf } from "./partitions.ts";
+import { holdsPlaceholders } from "./placeholders.ts";
 
 /** A table whose columns have not been chosen yet, with some of its rows as text. */
 export interface Sampled extends Pick<Table, "name" | "object" | "layout" | "names" | "warnings"> {
@@ -35,6 +38,8 @@ export interface Field {
 export interface Evidence extends Pick<Sampled, "name" | "hasHeader" | "geometry"> {
   fields: Field[];
   settings: ReadSettings;
+  /** Whether the time of day has no bearing on the answer. */
+  wholeDays: boolean;
   /** Whether the table has been searched for values, so that a column that shows none probably has none. */
   thorough: boolean;
   /** What a choice assumed is added here. */
@@ -43,24 +48,24 @@ export interface Evidence extends Pick<Sampled, "name" | "hasHeader" | "geometry
 
 export function fieldsOf({ names, rows, hasHeader, unreadable }: Sampled): Field[] {
   const words = names.map((name) => (hasHeader ? wordsOf(name) : []));
-  const hasStart = words.some(isStart);
+  const standings = standingsOf(words);
   const fields = names.map((name, index): Field => {
     const cells = rows.map((row) => row[index] ?? "");
     return {
       index,
       name: name || `column${index + 1}`,
       words: words[index],
-      standing: standingOf(words[index], hasStart),
+      standing: standings[index],
       cells,
-      values: cells.filter((cell) => !isMissing(cell)),
+      values: cells.filter((cell) => !isMissing(cell) && !isEmptyPoint(cell)),
     };
   });
   return fields.filter(({ index }) => !unreadable?.has(index));
 }
 
-/** Whether a cell tells nothing of how its column is written. Zeros stand in for unknown places. */
+/** Whether a cell tells nothing of how its column is written. Zeros and placeholders stand in for unknown places. */
 export function isVacant(cell: string): boolean {
-  return isMissing(cell) || /^(?:point)?[-0.,; ()]*$/i.test(cell);
+  return isMissing(cell) || /^(?:point)?[-0.,; ()]*$/i.test(cell) || isEmptyPoint(cell) || holdsPlaceholders(cell);
 }
 
 export function columnOf({ index, name }: Field, reason: string): Column {
@@ -86,6 +91,10 @@ export function findField({ fields }: Evidence, given: string): Field[] {
 
 export function flaggedField(evidence: Evidence, flag: string, given: string): Field {
   const [first, ...others] = findField(evidence, given);
+  const folder = first
+    ? undefined
+    : foldersOf(evidence.name).find(({ key }) => key.toLowerCase() === given.toLowerCase());
+  if (folder) throw folderColumnError(evidence.name, folder);
   if (!first) throw new InputError(`${evidence.name} has no column ${quoted(given)} for ${flag}.`, offer(evidence));
   if (others.every(({ cells }) => cells.every((cell, row) => cell === first.cells[row]))) return first;
   throw new InputError(

@@ -2,6 +2,7 @@
 import { parseNumber } from "../values/number.ts";
 import { parsePoint } from "../values/point.ts";
 import { qualifiersOf, type Sense, says } from "./names.ts";
+import { isPlaceholder, withoutPlaceholders } from "./placeholders.ts";
 import type { Candidate } from "./rank.ts";
 import { type Field, mostly } from "./sample.ts";
 
@@ -11,16 +12,17 @@ export type Pair = [first: number, second: number];
 export interface Site extends Candidate {
   /** One for each row of the sample, in the order of `fields` or as written in the one field. */
   pairs: (Pair | undefined)[];
-  /** The pairs that tell something: all but the missing and 0,0. */
+  /** The pairs that tell something: all but the missing, placeholders and 0,0. */
   known: Pair[];
 }
 
 export function siteOf(...fields: Field[]): Site {
-  const pairs = fields[0].cells.map((cell, row): Pair | undefined => {
+  const written = fields[0].cells.map((cell, row): Pair | undefined => {
     if (fields.length === 1) return asPoint(cell);
     const [first, second] = [asNumber(cell), asNumber(fields[1].cells[row])];
     return first === undefined || second === undefined ? undefined : [first, second];
   });
+  const pairs = withoutPlaceholders(written);
   const known = pairs.filter((pair): pair is Pair => pair !== undefined && (pair[0] !== 0 || pair[1] !== 0));
   return { fields, pairs, known };
 }
@@ -81,7 +83,7 @@ export function isWellKnown(text: string): boolean {
 export function precisePairs(fields: Field[], decimals: number): Site[] {
   const runs: Field[][] = [];
   for (const field of fields) {
-    const numbers = field.values.map(asNumber).filter((value) => value !== 0);
+    const numbers = field.values.map(asNumber).filter((value) => value !== 0 && !isPlaceholder(value ?? 0));
     // A number may end in zeros, so a third of them is enough.
     const precise = numbers.filter((value) => value !== undefined && decimalsOf(value) >= decimals);
     if (precise.length === 0 || 3 * precise.length < numbers.length) continue;

@@ -1,16 +1,20 @@
 import { InputError } from "../../errors.ts";
 import { quoted } from "../../util/words.ts";
-import type { Columns, ValueFormat } from "../table.ts";
+import type { Columns } from "../table.ts";
 import { DAY } from "../values/calendar.ts";
-import { clocksFor, isClock, isTimeNamed, isWholeDays, type Moment, momentOf, timesOf } from "./moments.ts";
-import { isHours, qualifiersOf, STANDINGS, type Standing, says } from "./names.ts";
-import { asTyped, breakTie, describe, highest } from "./rank.ts";
+import { holdsClocks, holdsHours, warnOfUnusedClock, withClocks } from "./clocks.ts";
+import { isTimeNamed, isWholeDays, type Moment, momentOf, timesOf, yearsOf } from "./moments.ts";
+import { isAside, isOwn, isPartOfYear, isYear, STANDINGS, type Standing, says, stemOf } from "./names.ts";
+import { isUnreadDate, JOIN_PARTS, noTimeError, notTimeError, requireNoFinerDate } from "./no-time.ts";
+import { dateFoldersOf, describeFolders, rewriteAdvice } from "./partitions.ts";
+import { breakTie, describe, highest, timeFlag } from "./rank.ts";
 import { columnOf, type Evidence, type Field, findField, flaggedField, mostly, offer, shown } from "./sample.ts";
 import { asNumber } from "./sites.ts";
+import { type TimeForm, timeFormOf } from "./time-format.ts";
 
 export interface Time {
   columns: Pick<Columns, "time" | "clock">;
-  epoch?: ValueFormat["epoch"];
+  form: TimeForm;
 }
 
 /** More than any real table has. It bounds the work on a very wide one. */
@@ -20,11 +24,12 @@ const MOST_TIMES = 100;
 export function chooseTime(evidence: Evidence, place: Field[]): Time {
   const [moment, reason] = chooseMoment(evidence, place);
   const [time, clock] = moment.fields;
-  const unit = moment.epoch ? `, as ${moment.epoch} since 1970` : "";
+  const form = timeFormOf(evidence, moment);
+  const unit = form.epoch ? `, as ${form.epoch} since 1970` : form.digits ? `, as ${form.digits}` : "";
   const columns: Time["columns"] = { time: columnOf(time, reason + unit) };
-  if (clock) columns.clock = columnOf(clock, `it holds the time of day for ${time.name}`);
-  else warnOfHours(evidence, moment);
-  return { columns, epoch: moment.epoch };
+  if (clock) columns.clock = columnOf(clock, `it holds the ${moment.hours ? "hour" : "time of day"} for ${time.name}`);
+  warnOfUnusedClock(evidence, moment);
+  return { columns, form };
 }
 
 function chooseMoment(evidence: Evidence, place: Field[]): [Moment, reason: string] {
@@ -38,17 +43,7 @@ function chooseMoment(evidence: Evidence, place: Field[]): [Moment, reason: stri
 
 function momentsOf(evidence: Evidence, fields: Field[]): Moment[] {
   const singles = fields.flatMap((field) => singleOf(evidence, field) ?? []).slice(0, MOST_TIMES);
-  const days = singles.filter(isWholeDays).map((moment) => moment.fields[0]);
-  if (days.length === 0) return singles;
-  const clocks = fields.filter((field) => !days.includes(field) && isClock(field)).slice(0, MOST_TIMES);
-  // A time of day with a made-up date, such as 1899-12-30, is no time of its own.
-  const dated = singles.filter((moment) => !clocks.includes(moment.fields[0]));
-  const dates = dated.map((moment) => moment.fields[0]);
-  return dated.flatMap((moment) => {
-    const [date] = moment.fields;
-    const partners = days.includes(date) ? clocksFor(date, clocks, dates) : [];
-    return partners.length > 0 ? partners.map((clock) => ({ ...moment, fields: [date, clock] })) : [moment];
-  });
+  return withClocks(evidence, singles, fields);
 }
 
 function singleOf({ hasHeader, thorough }: Evidence, field: Field): Moment | undefined {
@@ -56,21 +51,31 @@ function singleOf({ hasHeader, thorough }: Evidence, field: Field): Moment | und
   const isNamed = isTimeNamed(field);
   if (values.length === 0) return isNamed && (!thorough || cells.length === 0) ? { fields: [field] } : undefined;
   // Under a name such as `case_id`, a long number is not a time.
-  if (hasHeader && !isNamed && asNumber(values[0]) !== undefined && !mayBeTime(field)) return undefined;
-  return momentOf(field, isNamed && !says(words, "duration"));
+  if (hasHeader && !isNamed && asNumber(values[0]) !== undefined && !mayBeTime(field) && !isYear(words))
+    return undefined;
+  const moment = momentOf(field, isNamed && !says(words, "duration"));
+  // The year in which a person was born or a thing was made is no event's.
+  const isOfThing =
+    field.standing === "upkeep" || words.some((word) => /^(?:built|model|veh|vehicle|born)$/.test(word));
+  return moment?.years === "all" && isOfThing ? undefined : moment;
 }
 
 /** Such as `t`, `created` or `started_at`. */
 function mayBeTime({ words }: Field): boolean {
-  return words.join() === "t" || words.every((word) => says([word], "event", "start", "end", "recorded", "filler"));
+  return (
+    words.join() === "t" ||
+    words.every((word) => says([word], "event", "start", "end", "recorded", "created", "filler"))
+  );
 }
 
 /** A date finds its clock, and a clock its date. `Date,Time` names both. */
 function byFlag(evidence: Evidence, given: string, others: Field[]): Moment {
-  const parts = findField(evidence, given).length === 0 ? given.split(/[,+]/) : [given];
-  const [field, clock] = (parts.length === 2 ? parts : [given]).map((part) => flaggedField(evidence, "--time", part));
-  const alone = field.values.length === 0 ? { fields: [field] } : momentOf(field, true);
-  if (alone && clock) return { ...alone, fields: [field, clock] };
+  const parts = findField(evidence, given).length > 0 ? [given] : given.split(given.includes(",") ? "," : "+");
+  const isList = parts.every((part) => findField(evidence, part).length > 0);
+  const named = (parts.length === 2 || isList ? parts : [given]).map((part) => flaggedField(evidence, "--time", part));
+  if (named.length > 1) return namedPair(evidence, named);
+  const [field] = named;
+  const alone = flaggedMoment(field);
   if (alone && !isWholeDays(alone)) return alone;
   const paired = momentsOf(evidence, others).filter(({ fields }) => fields.length === 2 && fields.includes(field));
   const best = highest(paired, (each) => rankOf(evidence, each, false));
@@ -79,25 +84,68 @@ function byFlag(evidence: Evidence, given: string, others: Field[]): Moment {
   throw notTimeError(evidence, field);
 }
 
+function flaggedMoment(field: Field): Moment | undefined {
+  return field.values.length === 0 ? { fields: [field] } : (momentOf(field, true) ?? yearsOf(field));
+}
+
+function namedPair(evidence: Evidence, named: Field[]): Moment {
+  const isDate = (field: Field) => field.values.length > 0 && momentOf(field, true) !== undefined;
+  const [date, clock] = !isDate(named[0]) && isDate(named[1]) ? named.toReversed() : named;
+  const moment = flaggedMoment(date);
+  if (
+    named.length > 2 ||
+    moment?.years === "all" ||
+    (isPartOfYear(clock.words) && !says(clock.words, "clock") && !/^h/i.test(clock.name) && holdsHours(clock))
+  ) {
+    throw new InputError(
+      `--time takes one column, or a date and a time of day, and not ${describe({ fields: named })} of ${evidence.name}.`,
+      `${JOIN_PARTS}.`,
+    );
+  }
+  if (!moment) throw notTimeError(evidence, date);
+  const hours = holdsHours(clock);
+  if (
+    hours ||
+    clock.values.length === 0 ||
+    clock.values.some((value) => holdsClocks({ ...clock, values: [value] }, true))
+  ) {
+    return { ...moment, fields: [date, clock], hours };
+  }
+  throw new InputError(
+    `In ${evidence.name}, ${shown(clock.name)} holds ${quoted(clock.values[0])}, which is not a time of day.`,
+    `Write it as 18:00, or name another column. ${offer(evidence)}`,
+  );
+}
+
 /** A date's own name says more than its clock's, unless it says nothing. */
-function standingOf({ fields: [date, clock] }: Moment): Standing {
+export function standingOf({ fields: [date, clock] }: { fields: Pick<Field, "standing">[] }): Standing {
   return date.standing === "plain" && clock && clock.standing !== "other" ? clock.standing : date.standing;
+}
+
+/** Whether it holds years or other short numbers, under a name such as `year`, `month` or `tag` that is not "date". */
+function isSlight({ fields: [{ words }], years, layouts }: Moment): boolean {
+  const isShort = years === "all" || (layouts !== undefined && layouts[0].length <= 8);
+  return isShort && !words.some((word) => /^(?:dates?|datum|fecha|datetime|дата|日期|日付)$/.test(word));
 }
 
 function rankOf({ settings }: Evidence, moment: Moment, isTrip: boolean): (number | boolean)[] {
   const standing = standingOf(moment);
   const { words } = moment.fields[0];
   const isOwnStart = standing === "start" && (isTrip || says(words, "event"));
+  const rank = isOwnStart ? STANDINGS.length : STANDINGS.indexOf(standing);
+  // A year comes after every other time of the event, and before housekeeping if it is the event's own.
+  const ceiling = STANDINGS.indexOf("created") + (isOwn(standing) || stemOf(words) === "" ? 0.5 : -0.5);
   return [
     settings.event === "dropoff" && standing === "end",
-    isOwnStart ? STANDINGS.length : STANDINGS.indexOf(standing),
+    isSlight(moment) ? Math.min(rank, ceiling) : rank,
+    rank,
+    moment.years !== "all",
     words.includes("pickup") || words.includes("dropoff"),
     isTimeNamed(moment.fields[0]),
   ];
 }
 
 function byNames(evidence: Evidence, all: Moment[], isTrip: boolean): [Moment, string] {
-  const { name, settings, warnings } = evidence;
   const rank = (each: Moment) => rankOf(evidence, each, isTrip);
   function finest(coarse: Moment, others: Moment[]): Moment[] {
     const finer = isWholeDays(coarse) ? others.filter((other) => refines(other, coarse)) : [];
@@ -105,30 +153,104 @@ function byNames(evidence: Evidence, all: Moment[], isTrip: boolean): [Moment, s
     const rest = finer.filter((other) => !best.includes(other));
     return best.length > 0 ? best.flatMap((each) => finest(each, rest)) : [coarse];
   }
-  const moment = untie(evidence, [...new Set(highest(all, rank).flatMap((each) => finest(each, all)))]);
-  const standing = standingOf(moment);
+  const first = highest(all, rank);
+  const moment = untie(evidence, [...new Set(first.flatMap((each) => finest(each, all)))]);
+  const blank = blankEnd(evidence, moment);
+  if (blank) return [blank, "its name fits, though it has shown no values"];
+  if (moment.years === "all") requireNoFinerDate(evidence, moment);
   const rivals = all.filter((other) => other.fields[0] !== moment.fields[0]);
-  const unknown = rivals.find((other) => standingOf(other) === "other" && isTimeNamed(other.fields[0]));
-  if (settings.event === "dropoff" && standing !== "end") {
-    warnings.push(`${name} shows no drop-off time, so ${describe(moment)} is taken.`);
-  } else if (standing === "upkeep" || (standing === "recorded" && unknown && !agree(moment, unknown))) {
-    const other = unknown ? `--time ${asTyped(evidence, unknown.fields[0])}` : "--time";
-    warnings.push(`Took ${describe(moment)} of ${name} for the event's time. If it is not, pass ${other}.`);
-  }
+  // A time that only adds the hours to the event's own date needs no excuse.
+  if (first.includes(moment) || first[0].years || evidence.settings.event === "dropoff")
+    warnOfChoice(evidence, moment, rivals);
   const basis = isTimeNamed(moment.fields[0]) ? "its name and its values fit" : "its values are times";
   const before = rivals.slice(0, 2).map(describe).join(" and ");
   return [moment, before ? `${basis}, and it goes before ${before}` : basis];
 }
 
-/** Whether a time is the same as a date or a month on every row, only more exact. */
+/** One end of a trip never stands in for the other: where the wanted end's column is empty, that column is the time. */
+function blankEnd(evidence: Evidence, taken: Moment): Moment | undefined {
+  const { name, fields, settings, warnings } = evidence;
+  const wanted = settings.event === "dropoff" ? "end" : "start";
+  if ((standingOf(taken) === "end") === (wanted === "end")) return undefined;
+  const blank = fields.find((field) => field.standing === wanted && isEmptyTime(field));
+  if (!blank) return undefined;
+  warnings.push(
+    `${shown(blank.name)} of ${name} looks empty. To take ${describe(taken)} instead, pass ${timeFlag(evidence, taken.fields)}.`,
+  );
+  const [date, clock] = taken.fields;
+  return clock && date.standing === "plain" ? { ...taken, fields: [date, blank] } : { fields: [blank] };
+}
+
+/** Whether a column is named like a time, as `pickup_datetime` and `started_at` are. */
+export function isNamedLikeTime(words: string[]): boolean {
+  const isNamed = says(words, "date", "clock", "moment") || /^(?:at|on)$/.test(words.at(-1) ?? "");
+  return isNamed && (!says(words, "duration") || says(words, "start", "end"));
+}
+
+function isEmptyTime({ words, values, cells }: Field): boolean {
+  return values.length === 0 && cells.length > 0 && isNamedLikeTime(words);
+}
+
+/** Says so where the time taken may not be the event's. */
+function warnOfChoice(evidence: Evidence, moment: Moment, rivals: Moment[]): void {
+  const { name, fields, settings, warnings } = evidence;
+  const standing = standingOf(moment);
+  if (settings.event === "dropoff" && standing !== "end") {
+    warnings.push(`${name} shows no drop-off time, so ${describe(moment)} is taken.`);
+    return;
+  }
+  const rival = doubtfulRival(moment, rivals);
+  const isGuess =
+    isAside(standing) || (isSlight(moment) && standing === "other" && stemOf(moment.fields[0].words) !== "");
+  const passed =
+    isOwn(standing) || standing === "end"
+      ? undefined
+      : fields.find(
+          (field) =>
+            isOwn(field.standing) &&
+            !moment.fields.includes(field) &&
+            (isUnreadDate(field) || (isEmptyTime(field) && says(field.words, "date", "moment", "event"))),
+        );
+  if (!rival && !isGuess && !passed) return;
+  const why = passed
+    ? `, since ${shown(passed.name)} ${passed.values.length > 0 ? `holds ${quoted(passed.values[0])}, which is not read as a time` : "looks empty"}`
+    : "";
+  const folders = dateFoldersOf(name);
+  const remedy = rival
+    ? `If it is not, pass ${timeFlag(evidence, rival.fields)}.`
+    : folders.length > 0
+      ? `The date in its folders' names (${describeFolders(folders)}) is not read. ${rewriteAdvice(name)}`
+      : "If it is not, name another with --time, or pass --step all.";
+  warnings.push(`Took ${describe(moment)} of ${name} for the event's time${why}. ${remedy}`);
+}
+
+/** Another time that is about as likely to be the event's. */
+function doubtfulRival(moment: Moment, rivals: Moment[]): Moment | undefined {
+  const standing = standingOf(moment);
+  return rivals.find((other) => {
+    const its = standingOf(other);
+    if (other.fields[0].values.length === 0 || agree(moment, other)) return false;
+    if (moment.years === "all" || isSlight(moment)) return its !== "upkeep" && its !== "later" && !isSlight(other);
+    if (standing === "other") return its === "created";
+    if (standing === "created") return isSlight(other) && !refines(moment, other);
+    return standing === "recorded" && its === "other" && isTimeNamed(other.fields[0]) && !isSlight(other);
+  });
+}
+
+/** Whether a time is the same as a date, a month or a year on every row, only more exact. */
 function refines(fine: Moment, coarse: Moment): boolean {
   const standing = standingOf(fine);
-  if (fine === coarse || standing === "upkeep" || (standing === "end") !== (standingOf(coarse) === "end")) return false;
+  if (fine === coarse || standing === "upkeep" || standing === "later") return false;
+  if ((standing === "end") !== (standingOf(coarse) === "end")) return false;
   const both = rowsOfBoth(fine, coarse);
-  const monthOf = (time: number) => new Date(Math.floor(time / DAY) * DAY).setUTCDate(1);
+  const dayOf = (time: number) => Math.floor(time / DAY) * DAY;
+  const monthOf = (time: number) => new Date(dayOf(time)).setUTCDate(1);
+  const yearOf = (time: number) => new Date(dayOf(time)).setUTCMonth(0, 1);
   const lies = (start: (time: number) => number) => both.every(([exact, whole]) => start(exact) === whole);
   const isFilled = both.length >= coarse.fields[0].values.length * 0.9;
-  return isFilled && both.some(([a, b]) => a !== b) && (lies((time) => Math.floor(time / DAY) * DAY) || lies(monthOf));
+  return (
+    isFilled && both.some(([a, b]) => a !== b) && (coarse.years === "all" ? [yearOf] : [dayOf, monthOf]).some(lies)
+  );
 }
 
 function rowsOfBoth(a: Moment, b: Moment): [number, number][] {
@@ -145,7 +267,7 @@ function agree(a: Moment, b: Moment): boolean {
 }
 
 function untie(evidence: Evidence, tied: Moment[]): Moment {
-  const flags = ({ fields }: Moment) => `--time ${fields.map((field) => asTyped(evidence, field)).join(",")}`;
+  const flags = ({ fields }: Moment) => timeFlag(evidence, fields);
   return breakTie(evidence, tied, { role: "time", agree, flags });
 }
 
@@ -159,52 +281,4 @@ function byPosition(evidence: Evidence, all: Moment[]): [Moment, string] {
     return [moment, `the ${nth} of two times in each row`];
   }
   return [untie(evidence, moments), "only its values are times"];
-}
-
-function warnOfHours({ name, fields, warnings }: Evidence, moment: Moment): void {
-  const stem = qualifiersOf(moment.fields[0].words).join();
-  const hours = fields.find(
-    ({ words, values, index }) =>
-      index !== moment.fields[0].index &&
-      (isHours(words) || (says(words, "clock") && qualifiersOf(words).join() === stem)) &&
-      values.length > 0,
-  );
-  if (!hours || !isWholeDays(moment)) return;
-  warnings.push(`${describe(moment)} of ${name} holds whole days. The hours in ${shown(hours.name)} are not read.`);
-}
-
-const WITHOUT_TIME = "--step all needs no time";
-
-function noTimeError(evidence: Evidence): InputError {
-  const { name, fields } = evidence;
-  const has = (word: string) => fields.some(({ words }) => words.at(-1)?.endsWith(word));
-  if (has("year") && has("month")) {
-    return new InputError(
-      `${name} has the year and the month in separate columns, and no column of dates.`,
-      `Join them into one, such as 2015-01-31; ${WITHOUT_TIME}.`,
-    );
-  }
-  const named = fields.find((field) => isTimeNamed(field) && !says(field.words, "duration") && field.values.length > 0);
-  if (named) return notTimeError(evidence, named);
-  return new InputError(
-    `${name} has no column that looks like a time.`,
-    `Name one with --time; ${WITHOUT_TIME}. ${offer(evidence)}`,
-  );
-}
-
-function notTimeError(evidence: Evidence, field: Field): InputError {
-  const [value] = field.values;
-  const number = asNumber(value) ?? 0;
-  const problem = `In ${evidence.name}, ${shown(field.name)} holds ${quoted(value)}`;
-  if (number > 20_000 && number < 80_000) {
-    return new InputError(
-      `${problem}, which looks like a spreadsheet's number for a date.`,
-      "Format the column as a date, such as 2015-01-31 18:00, and save the file again.",
-    );
-  }
-  const isLoneClock = value.includes(":") && isClock(field);
-  return new InputError(
-    `${problem}, which is ${isLoneClock ? "a time of day with no date" : "not a date or a time"}.`,
-    `Write times as 2015-01-31 18:00, or name another column with --time; ${WITHOUT_TIME}. ${offer(evidence)}`,
-  );
 }

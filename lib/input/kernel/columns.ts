@@ -1,10 +1,13 @@
 /** Drives the passes that read the needed columns of a window's rows, one column after another. */
-import type { Column, Table } from "../table.ts";
+import type { Column, Table, ValueFormat } from "../table.ts";
 import { neededColumns } from "../text/general.ts";
 import { toWallClock } from "../values/zone.ts";
 import type { Instance, Passes } from "./instance.ts";
 import {
   ARRAY_BYTES,
+  BARE_YEARS,
+  CLOCK_HOURS,
+  CLOCK_RANGES,
   DAY_FIRST,
   HALVES,
   LAT,
@@ -12,13 +15,22 @@ import {
   MONTH_FIRST,
   NO_LOCATION,
   NO_WEIGHT,
+  OPTIONAL_CLOCK,
+  OTHER_DIGITS,
   SPANS,
   WEIGHT,
+  YEAR_FIRST,
   ZONE,
 } from "./layout.ts";
 
-const DATE_ORDERS = { mdy: MONTH_FIRST, dmy: DAY_FIRST };
+const DATE_ORDERS = { mdy: MONTH_FIRST, dmy: DAY_FIRST, ymd: YEAR_FIRST };
 const TICKS_PER_SECOND = { seconds: 1, milliseconds: 1e3, microseconds: 1e6, nanoseconds: 1e9 };
+const CLOCK_FORMS = { ranges: CLOCK_RANGES, hours: CLOCK_HOURS };
+
+function formsOf({ bareYears, digits, clockForm, optionalClock }: ValueFormat): number {
+  const dates = (bareYears ? BARE_YEARS : 0) | (digits ? OTHER_DIGITS : 0);
+  return dates | (clockForm ? CLOCK_FORMS[clockForm] : 0) | (optionalClock ? OPTIONAL_CLOCK : 0);
+}
 
 export class ColumnReader {
   /** Of the columns to read: distinct, and from left to right. */
@@ -37,7 +49,12 @@ export class ColumnReader {
 
     const { dateOrder, timezone, epoch } = table.values;
     const order = dateOrder ? DATE_ORDERS[dateOrder] : 0;
-    instance.passes.setTimeFormat(order, timezone === "UTC", epoch ? TICKS_PER_SECOND[epoch] : 0);
+    instance.passes.setTimeFormat(
+      order,
+      timezone === "UTC",
+      epoch ? TICKS_PER_SECOND[epoch] : 0,
+      formsOf(table.values),
+    );
     instance.wallClock = (utc) => toWallClock(timezone)(utc);
   }
 

@@ -17,7 +17,7 @@ export interface Passes {
   splitPoints(spans: number, latitudeFirst: boolean, decimalComma: boolean): void;
   readPlainNumbers(spans: number, values: number, mark: number): boolean;
   readOtherNumbers(spans: number, values: number, decimalComma: boolean, ifMissing: number): void;
-  setTimeFormat(dateOrder: number, inUtc: boolean, ticksPerSecond: number): void;
+  setTimeFormat(dateOrder: number, inUtc: boolean, ticksPerSecond: number, forms: number): void;
   readIsoTimes(spans: number): boolean;
   readOtherTimes(spans: number, datesOnly: boolean): void;
   addClocks(spans: number): void;

@@ -57,3 +57,11 @@ export const DOUBTFUL = 8;
 /** How `1/2/2015` is meant, where that is known. */
 export const MONTH_FIRST = 1;
 export const DAY_FIRST = 2;
+export const YEAR_FIRST = 3;
+
+/** Bits for the forms that a table's times take. Each stands for a part of `ValueFormat`. */
+export const BARE_YEARS = 1;
+export const OTHER_DIGITS = 2;
+export const CLOCK_RANGES = 4;
+export const CLOCK_HOURS = 8;
+export const OPTIONAL_CLOCK = 16;

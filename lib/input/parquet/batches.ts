@@ -66,7 +66,7 @@ export class BatchFiller {
     this.#add(columns.zone, batch.zone, "missingLocation", "a zone id", (leaf) => toZone(leaf, format));
     if (columns.clock) this.#add(columns.time, batch.time, "missingTime", "a date", (leaf) => toDate(leaf, format));
     else this.#add(columns.time, batch.time, "missingTime", "a time", (leaf) => toTime(leaf, format));
-    this.#add(columns.clock, this.#clock, "missingTime", "a time of day", toClock);
+    this.#add(columns.clock, this.#clock, "missingTime", "a time of day", (leaf) => toClock(leaf, format));
     this.#add(columns.weight, batch.weight, "missingWeight", "a number", number);
   }
 
@@ -99,15 +99,17 @@ export class BatchFiller {
   #addClocks(count: number, { text }: FieldReader): void {
     const { time } = this.batch;
     const clock = this.#clock;
+    const format = this.#table.values;
     for (let row = 0; row < count; row++) {
       if (!Number.isFinite(time[row])) {
         if (clock[row] === SEE_TEXT) clock[row] = 0;
       } else if (clock[row] === SEE_TEXT || Number.isFinite(clock[row])) {
-        const whole =
-          clock[row] === SEE_TEXT ? atClock(time[row], text(row), this.#table.values.timezone) : time[row] + clock[row];
-        clock[row] = whole !== undefined && isInCalendar(whole) ? 0 : MALFORMED;
-        time[row] = whole ?? 0;
+        const whole = clock[row] === SEE_TEXT ? atClock(time[row], text(row), format) : time[row] + clock[row];
+        const isTime = whole !== undefined && isInCalendar(whole);
+        clock[row] = isTime ? 0 : MALFORMED;
+        if (isTime) time[row] = whole;
       }
+      if (format.optionalClock) clock[row] = 0;
     }
   }
 

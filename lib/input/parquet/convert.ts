@@ -3,7 +3,7 @@ import type { ValueFormat } from "../table.ts";
 import { DAY, isInCalendar, SECOND } from "../values/calendar.ts";
 import { isMissing } from "../values/missing.ts";
 import { parseNumber } from "../values/number.ts";
-import { parsePoint } from "../values/point.ts";
+import { isEmptyPoint, parsePoint } from "../values/point.ts";
 import { atClock, dayOf, EPOCH_PLACES, parseDateAndClock, parseTime } from "../values/time.ts";
 import { toWallClock } from "../values/zone.ts";
 import { isoTime } from "./iso-time.ts";
@@ -31,7 +31,10 @@ export function toZone(leaf: Leaf, { decimalComma }: ValueFormat): Convert {
 
 /** One coordinate of a point that is in one leaf: 0 for longitude, 1 for latitude. */
 export function toCoordinate(leaf: Leaf, format: ValueFormat, axis: number): Convert {
-  const parse = parserOf(leaf, (text) => parsePoint(text, format)?.[axis]);
+  const parse = parserOf(
+    leaf,
+    (text) => parsePoint(text, format)?.[axis] ?? (isEmptyPoint(text) ? MISSING : undefined),
+  );
   if (leaf.meaning.is !== "wkb" && leaf.meaning.is !== "bytes") return oneByOne(parse);
   return oneByOne(
     (values, i) => pointCoordinate(values.view, startOf(values, i), endOf(values, i), axis) ?? parse(values, i),
@@ -55,13 +58,14 @@ export function toDate(leaf: Leaf, format: ValueFormat): Convert {
 }
 
 /** Milliseconds into the day. */
-export function toClock(leaf: Leaf): Convert {
+export function toClock(leaf: Leaf, format: ValueFormat): Convert {
   const { meaning } = leaf;
   if (meaning.is === "clock") {
     return adjusted(milliseconds(meaning.ticks), (time) => (time >= 0 && time <= DAY ? time : MALFORMED));
   }
+  const strict = { ...format, timezone: "UTC", optionalClock: false };
   return throughText(leaf, (text) => {
-    const elapsed = atClock(0, text, "UTC");
+    const elapsed = atClock(0, text, strict);
     return elapsed !== undefined && /[^\d\s:.,apm]/i.test(text) ? SEE_TEXT : elapsed;
   });
 }

@@ -4,7 +4,7 @@ import type { ReadSkip } from "../batch.ts";
 import type { Column, Table } from "../table.ts";
 import { isMissing } from "../values/missing.ts";
 import { parseNumber } from "../values/number.ts";
-import { parsePoint } from "../values/point.ts";
+import { isEmptyPoint, parsePoint } from "../values/point.ts";
 import { parseDateAndClock, parseTime } from "../values/time.ts";
 import { isBlank, type TextRow } from "./rows.ts";
 
@@ -63,7 +63,7 @@ function readValues(fields: string[], { columns, values: format }: Table): Value
     const text = fields[column.index];
     const value = parse(text);
     if (value !== undefined) return value;
-    if (isMissing(text)) missing ??= { skip };
+    if (isMissing(text) || (column === point && isEmptyPoint(text))) missing ??= { skip };
     else malformed ??= { skip: "malformed", problem: `${column.name} is ${quoted(text)}, which is not ${kind}` };
     return undefined;
   }
@@ -80,7 +80,7 @@ function readValues(fields: string[], { columns, values: format }: Table): Value
     const at = (date: string, clockText: string) => parseDateAndClock(date, clockText, format);
     const whole = at(fields[time.index], fields[clock.index]);
     if (whole === undefined) {
-      // Each field is tried with a sound partner, to tell which is at fault.
+      // Each of the two is read beside a valid stand-in for the other, to tell which is at fault.
       const date = read(time, "missingTime", "a date", (text) => at(text, "00:00"));
       const partner = date === undefined ? "2000-01-01" : fields[time.index];
       read(clock, "missingTime", "a time of day", (text) => at(partner, text));

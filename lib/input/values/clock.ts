@@ -1,41 +1,75 @@
+import type { ValueFormat } from "../table.ts";
+import { meaningOf } from "./abbreviations.ts";
 import { DAY, HOUR, MINUTE, SECOND } from "./calendar.ts";
+
+export type ClockFormat = Pick<ValueFormat, "timezone" | "clockForm">;
 
 /** A time of day as it was written. */
 export interface Clock {
   /** Whole milliseconds since midnight. */
   elapsed: number;
-  /** How many milliseconds it is ahead of UTC, if it says. */
-  offset?: number;
+  /** If it says: how many milliseconds it is ahead of UTC, or the name of its zone, which may not be a known one. */
+  zone?: number | string;
 }
 
-/** The names of RFC 2822, and Central Europe's, as hours ahead of UTC. */
-const ZONE_NAMES = new Map(
-  Object.entries({ EST: -5, EDT: -4, CST: -6, CDT: -5, MST: -7, MDT: -6, PST: -8, PDT: -7, CET: 1, CEST: 2 }),
-);
+/** No clocks are further from UTC. */
+const OFFSETS = { behind: 12 * HOUR, ahead: 14 * HOUR };
 
 const FRACTION = String.raw`(?:[.,](?<fraction>\d+))?`;
 const HALF = String.raw`(?:\s*(?<half>[ap])\.?m\.?)`;
 const OFFSET = String.raw`(?<sign>[-+\u2212])(?<hoursAhead>\d\d?)(?::?(?<minutesAhead>[0-5]\d))?`;
-const REMARK = String.raw`(?<remark>\s*[([][^()[\]]+[)\]])`;
-const ZONE = String.raw`(?:\s*(?<utc>z|utc?|gmt))?(?:\s*${OFFSET})?(?:\s*(?<name>[a-z]{3,4})|${REMARK})?`;
+const REMARK = String.raw`\s*[([](?<remark>[^()[\]]+)[)\]]`;
+const IANA = String.raw`[a-z]+(?:/[a-z][\w+-]*){1,2}`;
+const NAME = String.raw`\s*(?<name>[a-z]{3,4})|\s+(?<iana>${IANA})`;
+const ZONE = String.raw`(?:\s*(?<utc>z|utc?|gmt))?(?:\s*${OFFSET})?(?:${NAME}|${REMARK})?`;
 
 const FORMS = [
   String.raw`(?<hour>\d\d?):(?<minute>\d\d?)(?::(?<second>\d\d?)${FRACTION})?${HALF}?`,
   String.raw`(?<hour>\d\d?)\.(?<minute>\d\d)\.(?<second>\d\d)${FRACTION}${HALF}?`,
   String.raw`(?<hour>\d\d)(?<minute>\d\d)(?:(?<second>\d\d)${FRACTION})?`,
   String.raw`(?<hour>\d\d?)${HALF}`,
+  String.raw`(?<hour>\d\d?) ?h ?(?<minute>\d\d)`,
 ].map((form) => new RegExp(`^${form}${ZONE}$`, "i"));
+
+const UNTIL = String.raw`\s*(?:[-\u2013\u2014~\u301c\uff5e/]|to|bis|tot|[aà]s?)\s*`;
+const TWELVE = String.raw`\s*[ap]\.?m\.?`;
+
+/** Both ends are written alike, so `15:00:00-05:00` is none. */
+const RANGES = [
+  String.raw`\d\d?[:h]\d\d`,
+  String.raw`\d\d?:\d\d:\d\d`,
+  String.raw`\d{4}`,
+  String.raw`\d\d?(?::\d\d)?(?=.*m)`,
+].map((end) => new RegExp(`^(${end})(${TWELVE})?${UNTIL}(${end})(${TWELVE})?$`, "i"));
 
 type Parts = Partial<Record<string, string>>;
 
-/** Reads `8:30`, `08:30:00.25`, `8:30 PM`, `8 pm`, `08.30.00` or `083000`, and any zone after it. */
-export function readClock(text: string): Clock | undefined {
+/** Reads `8:30`, `08:30:00.25`, `8:30 PM`, `8 pm`, `08.30.00`, `8h30` or `083000`, and any zone after it. */
+export function readClock(text: string, { timezone, clockForm }: ClockFormat): Clock | undefined {
+  const range = clockForm === "ranges" ? readRange(text) : undefined;
+  if (range) return { elapsed: range[0] };
+  const parts = partsOf(text);
+  if (!parts) return undefined;
+  const elapsed = elapsedOf(parts);
+  const zone = zoneOf(parts, timezone);
+  return Number.isNaN(elapsed) || Number.isNaN(zone) ? undefined : { elapsed, zone };
+}
+
+/** The two ends of `15:00-18:00`, `1500-1559` or `3 to 6 PM`, in milliseconds since midnight. */
+export function readRange(text: string): [start: number, end: number] | undefined {
+  const match = RANGES.find((form) => form.test(text))?.exec(text);
+  if (!match) return undefined;
+  const [, from, fromHalf, to, toHalf = ""] = match;
+  const [start, end] = [from + (fromHalf ?? toHalf), to + toHalf].map((each) => elapsedOf(partsOf(each) ?? {}));
+  if (Number.isNaN(start + end)) return undefined;
+  // `11-1 PM` begins in the morning, and `11-1 AM` in the evening.
+  return [!fromHalf && toHalf && start > end ? (start + DAY / 2) % DAY : start, end];
+}
+
+function partsOf(text: string): Parts | undefined {
   for (const form of FORMS) {
     const parts = form.exec(text)?.groups;
-    if (!parts) continue;
-    const elapsed = elapsedOf(parts);
-    const offset = offsetOf(parts);
-    return Number.isNaN(elapsed) || Number.isNaN(offset) ? undefined : { elapsed, offset };
+    if (parts) return parts;
   }
   return undefined;
 }
@@ -55,14 +89,16 @@ function elapsedOf(parts: Parts): number {
   return elapsed <= DAY ? elapsed : Number.NaN;
 }
 
-/** NaN for a zone that is not known. Beside an offset, a zone's name is only a remark. */
-function offsetOf({ utc, sign, hoursAhead, minutesAhead, name, remark }: Parts): number | undefined {
+/** NaN for what is no zone. Beside an offset, a zone's name is only a remark. */
+function zoneOf({ utc, sign, hoursAhead, minutesAhead, name, iana, remark }: Parts, timezone: string): Clock["zone"] {
   if (sign) {
     const offset = Number(hoursAhead) * HOUR + Number(minutesAhead ?? 0) * MINUTE;
-    if (offset > 18 * HOUR) return Number.NaN;
+    if (offset > (sign === "+" ? OFFSETS.ahead : OFFSETS.behind)) return Number.NaN;
     return sign === "+" ? offset : -offset;
   }
-  if (name) return (ZONE_NAMES.get(name.toUpperCase()) ?? Number.NaN) * HOUR;
-  if (utc) return 0;
-  return remark ? Number.NaN : undefined;
+  if (utc && !name) return 0;
+  const named = name ?? iana ?? remark;
+  if (named === undefined || named.includes("/")) return named;
+  const meaning = /^(?:utc|gmt)$/i.test(named) ? 0 : meaningOf(named.toUpperCase(), timezone);
+  return typeof meaning === "string" ? meaning : (meaning ?? Number.NaN) * HOUR;
 }

@@ -20,8 +20,17 @@ const DAY = String.raw`(?<day>\d\d?)`;
 const NTH = `${DAY}(?:st|nd|rd|th)?`;
 const GAP = String.raw`[\s,./-]{1,3}`;
 
-/** Day and month in either order. With hyphens a short year is refused: `15-01-20` may as well begin with its year. */
-const EITHER_ORDER = String.raw`(?<first>\d\d?)(?:/|-(?=\d+-\d{4}))(?<second>\d\d?)[/-]${ANY_YEAR}`;
+/** Day and month in either order. */
+const EITHER_ORDER = String.raw`(?<first>\d\d?)[/-](?<second>\d\d?)[/-]${ANY_YEAR}`;
+
+/** A date that may begin with its year as well as end with it. */
+const YEAR_FIRST = new RegExp(String.raw`^(?<year>\d\d)(?<mark>[-/.]) ?(?:${MONTH}|${NAME})\k<mark> ?${DAY}$`, "i");
+
+/** With hyphens, `15-01-20` begins with its year as often as not. */
+const NEEDS_ORDER = /^\d\d?-\d\d?[/-]\d\d$/;
+
+/** A table library saves a column of whole numbers with gaps as `2007.0`. */
+const BARE_YEAR = /^(1\d|20)\d\d(?:[.,]0+)?$/;
 
 const FORMS = [
   String.raw`${YEAR}(?<mark>[-/.])${MONTH}\k<mark>${DAY}`,
@@ -39,12 +48,17 @@ type Parts = Partial<Record<"year" | "month" | "name" | "day" | "first" | "secon
 
 /** Milliseconds from 1970 to the start of a date that has no time of day. A month alone means its first day. */
 export function parseDate(text: string, order: ValueFormat["dateOrder"]): number | undefined {
-  const parts = partsOf(text) ?? partsOf(text.replace(WEEKDAY, ""));
+  const parts = partsOf(text, order) ?? partsOf(text.replace(WEEKDAY, ""), order);
   if (!parts?.year) return undefined;
   const { year, name, first, second } = parts;
-  if (first) return inOrder(fullYear(year), [Number(first), Number(second)], order);
+  if (first) return inOrder(fullYear(year), [Number(first), Number(second)], order === "ymd" ? undefined : order);
   const month = name ? MONTH_NUMBERS.get(name.toLowerCase()) : parts.month;
   return startOfDay(fullYear(year), Number(month), Number(parts.day ?? 1));
+}
+
+/** The start of a year from 1000 to 2099 that is written alone. */
+export function parseYear(text: string): number | undefined {
+  return BARE_YEAR.test(text) ? startOfDay(Number(text.slice(0, 4)), 1, 1) : undefined;
 }
 
 /** With no order given, only a date that has one reading is a date. */
@@ -54,16 +68,19 @@ function inOrder(year: number, [first, second]: number[], order: ValueFormat["da
   return dayFirst ? startOfDay(year, second, first) : startOfDay(year, first, second);
 }
 
-function partsOf(text: string): Parts | undefined {
+function partsOf(text: string, order: ValueFormat["dateOrder"]): Parts | undefined {
+  const yearFirst = order === "ymd" ? YEAR_FIRST.exec(text) : null;
+  if (yearFirst) return yearFirst.groups;
+  if (!order && NEEDS_ORDER.test(text)) return undefined;
   for (const form of FORMS) {
-    const match = form.exec(text);
-    if (match) return match.groups;
+    const parts: Parts | undefined = form.exec(text)?.groups;
+    if (parts) return order === "ymd" && parts.year?.length === 2 && !parts.name ? undefined : parts;
   }
   return undefined;
 }
 
 /** Two digits mean 1930 to 2029, as they do to Excel. */
-function fullYear(digits: string): number {
+export function fullYear(digits: string): number {
   const year = Number(digits);
   return digits.length > 2 ? year : year + (year < 30 ? 2000 : 1900);
 }

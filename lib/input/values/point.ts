@@ -1,10 +1,25 @@
 import type { ValueFormat } from "../table.ts";
+import { isMissing } from "./missing.ts";
 import { parseNumber } from "./number.ts";
 
 type Point = [lon: number, lat: number];
 
 const WELL_KNOWN_TEXT = /^(?:srid=\d+;\s*)?point\s*(?:(?:zm|z|m)\s*)?\(([^()]*)\)$/i;
 const BRACKETED = /^\((.*)\)$|^\[(.*)\]$/s;
+
+const EMPTY_GEOMETRY =
+  /^(?:srid=\d+;\s*)?(?:(?:multi)?(?:point|linestring|polygon)|geom(?:etry)?collection)\s*(?:(?:zm|z|m)\s*)?(?:empty|\(\s*empty\s*\))$/i;
+
+/** Whether a field is a point with no place: `POINT EMPTY`, any other empty geometry, `POINT (nan nan)` or `(NA, NA)`. */
+export function isEmptyPoint(text: string): boolean {
+  const trimmed = text.trim();
+  if (!/[)\]y]$/i.test(trimmed) || trimmed.length > 100) return false;
+  if (EMPTY_GEOMETRY.test(trimmed)) return true;
+  const inside = (WELL_KNOWN_TEXT.exec(trimmed) ?? BRACKETED.exec(trimmed))?.slice(1).join("");
+  const parts = inside?.trim().split(/\s*[,;]\s*|\s+/) ?? [];
+  const isCoordinate = (part: string) => isMissing(part) || parseNumber(part, false) !== undefined;
+  return parts.length <= 4 && parts.slice(0, 2).some(isMissing) && parts.every(isCoordinate);
+}
 
 /** Both coordinates from one field: `(a,b)`, `[a,b]`, `a,b`, `a b`, `(a;b)` or `POINT(lon lat)`. */
 export function parsePoint(text: string, format: Pick<ValueFormat, "decimalComma" | "pointOrder">): Point | undefined {

@@ -1,11 +1,12 @@
-import type { ValueFormat } from "../table.ts";
-import { DAY, isInCalendar } from "./calendar.ts";
-import { type Clock, readClock } from "./clock.ts";
-import { parseDate } from "./date.ts";
+import type { DateOrder, ValueFormat } from "../table.ts";
+import { DAY, HOUR, isInCalendar } from "./calendar.ts";
+import { type Clock, type ClockFormat, readClock } from "./clock.ts";
+import { parseDate, parseYear } from "./date.ts";
+import { digitsOf, parseDigits } from "./digits.ts";
 import { plainDecimal } from "./number.ts";
-import { toWallClock } from "./zone.ts";
+import { instantIn, toWallClock } from "./zone.ts";
 
-type TimeFormat = Omit<ValueFormat, "pointOrder">;
+export type TimeFormat = Omit<ValueFormat, "pointOrder">;
 type Epoch = NonNullable<ValueFormat["epoch"]>;
 
 /** No way of writing a time is longer, and the bound keeps the patterns quick on any text. */
@@ -17,7 +18,7 @@ export const EPOCH_PLACES: Record<Epoch, number> = { seconds: 3, milliseconds: 0
 /** Ways to join a date and a clock. The first is `Thu Jan 15 08:30:00 UTC 2015`, whose year comes last. */
 const JOINS = [
   /^(?<date>[a-z][a-z\s]+\d\d?)\s+(?<clock>\d\d?:.*)(?<year>\s\d{4})$/i,
-  /^(?<date>.*?\d|\d{4}\W[a-z]+)(?:[t_:]|,?\s+(?:at\s+)?)(?<clock>\d\d?(?::|\.\d\d\.\d\d|\s*[ap]\.?m).*)$/i,
+  /^(?<date>.*?\d|\d{4}\W[a-z]+)(?:[t_:]|,?\s+(?:at\s+)?)(?<clock>\d\d?(?::|\.\d\d\.\d\d|h\d\d|\s*[ap]\.?m).*)$/i,
   /^(?<date>\d{8}|\d{4}-\d\d-\d\d)[t _](?<clock>\d{4}.*)$/i,
   /^(?<date>\d{8})(?<clock>\d{4}(?:\d\d)?z?)$/i,
 ];
@@ -32,28 +33,29 @@ const PLACEHOLDER_DATE = /^(?:1899-12-3[01]|1900-01-01|1970-01-01)[T ]/;
 export function parseTime(text: string, format: TimeFormat): number | undefined {
   const sinceEpoch = parseEpoch(text, format);
   if (sinceEpoch !== undefined) return fromUtc(sinceEpoch, format.timezone);
-  const written = readTime(text, format.dateOrder);
+  const written = readTime(text, format);
   return written && onWallClock(written.date, written.clock, format.timezone);
 }
 
 /** Milliseconds into the day, from a time of day alone: `8:30`, `8:30:00 PM`, or `830` and `0830` for 8:30. */
-export function parseClock(text: string): number | undefined {
+export function parseClock(text: string, clockForm?: ValueFormat["clockForm"]): number | undefined {
   // A column of one or two digits more likely holds hours.
-  return /^\d\d?$/.test(text.trim()) ? undefined : readLoneClock(text)?.elapsed;
+  if (clockForm !== "hours" && /^\d\d?$/.test(text.trim())) return undefined;
+  return readLoneClock(text, { clockForm, timezone: "UTC" })?.elapsed;
 }
 
 /** Like `parseTime`, from two columns. The clock replaces any time of day, usually midnight, that the date carries. */
 export function parseDateAndClock(dateText: string, clockText: string, format: TimeFormat): number | undefined {
   const sinceEpoch = parseEpoch(dateText, format);
-  const date =
-    sinceEpoch === undefined ? readTime(dateText, format.dateOrder)?.date : dayOf(sinceEpoch, format.timezone);
-  return date === undefined ? undefined : atClock(date, clockText, format.timezone);
+  const date = sinceEpoch === undefined ? readTime(dateText, format)?.date : dayOf(sinceEpoch, format.timezone);
+  return date === undefined ? undefined : atClock(date, clockText, format);
 }
 
 /** The time on the wall clock at which a clock column's text falls, on the day that starts at `date`. */
-export function atClock(date: number, clockText: string, timezone: string): number | undefined {
-  const clock = readLoneClock(clockText);
-  return clock && onWallClock(date, clock, timezone);
+export function atClock(date: number, clockText: string, format: TimeFormat): number | undefined {
+  const clock = readLoneClock(clockText, format);
+  const time = clock && onWallClock(date, clock, format.timezone);
+  return time ?? (format.optionalClock ? date : undefined);
 }
 
 /** The start of the day that an instant stands for. Midnight in UTC is a bare date, and the same in every zone. */
@@ -64,35 +66,52 @@ export function dayOf(utc: number, timezone: string): number | undefined {
 
 /** The order that a date proves, "either" if both readings are dates and differ, or undefined if order does not matter. */
 export function dateOrderOf(text: string): "mdy" | "dmy" | "either" | undefined {
-  const [monthFirst, dayFirst] = [readTime(text, "mdy")?.date, readTime(text, "dmy")?.date];
+  const [monthFirst, dayFirst] = [dateOf(text, "mdy"), dateOf(text, "dmy")];
   if (monthFirst === dayFirst) return undefined;
   if (monthFirst === undefined) return "dmy";
   return dayFirst === undefined ? "mdy" : "either";
 }
 
-function readTime(text: string, order: ValueFormat["dateOrder"]): { date: number; clock: Clock } | undefined {
+/** The start of the day that a written time names in some order, whatever follows the date. */
+export function dateOf(text: string, dateOrder: DateOrder): number | undefined {
+  return readTime(text, { dateOrder, clockForm: "ranges", decimalComma: false, timezone: "UTC" })?.date;
+}
+
+function readTime(text: string, format: TimeFormat): { date: number; clock: Clock } | undefined {
+  const { dateOrder: order, digits: layout, bareYears } = format;
   const trimmed = text.trim();
   if (trimmed.length > LONGEST) return undefined;
+  const digits = layout && digitsOf(trimmed);
+  if (layout && digits) {
+    const time = parseDigits(digits, layout);
+    if (time === undefined) return undefined;
+    const date = Math.floor(time / DAY) * DAY;
+    return { date, clock: { elapsed: time - date } };
+  }
   for (const join of JOINS) {
     const parts = join.exec(trimmed)?.groups;
     if (!parts) continue;
     const date = parseDate(parts.date + (parts.year ?? ""), order);
-    const clock = readClock(parts.clock);
+    const clock = readClock(parts.clock, format);
     if (date !== undefined && clock) return { date, clock };
   }
-  const date = parseDate(trimmed, order);
+  const date = parseDate(trimmed, order) ?? (bareYears ? parseYear(trimmed) : undefined);
   return date === undefined ? undefined : { date, clock: { elapsed: 0 } };
 }
 
-function readLoneClock(text: string): Clock | undefined {
+function readLoneClock(text: string, format: ClockFormat): Clock | undefined {
   const trimmed = text.trim().replace(PLACEHOLDER_DATE, "");
   if (trimmed.length > LONGEST) return undefined;
+  const hours = format.clockForm === "hours" ? digitsOf(trimmed) : undefined;
+  if (hours) return Number(hours) <= 24 ? { elapsed: Number(hours) * HOUR } : undefined;
   // Saved as a number, 0045 loses its zeros.
-  return readClock(/^\d{1,3}$/.test(trimmed) ? trimmed.padStart(4, "0") : trimmed);
+  return readClock(/^\d{1,3}$/.test(trimmed) ? trimmed.padStart(4, "0") : trimmed, format);
 }
 
-function onWallClock(date: number, { elapsed, offset }: Clock, timezone: string): number | undefined {
-  return offset === undefined ? fromUtc(date + elapsed, "UTC") : fromUtc(date + elapsed - offset, timezone);
+function onWallClock(date: number, { elapsed, zone }: Clock, timezone: string): number | undefined {
+  if (zone === undefined) return fromUtc(date + elapsed, "UTC");
+  const utc = typeof zone === "number" ? date + elapsed - zone : instantIn(zone, date + elapsed);
+  return utc === undefined ? undefined : fromUtc(utc, timezone);
 }
 
 function fromUtc(utc: number, timezone: string): number | undefined {

@@ -25,6 +25,18 @@ export function toWallClock(timezone: string): WallClock {
   return clock;
 }
 
+/** The instant at which a zone's clocks show a time: the first, if they show it twice. Undefined for no known zone. */
+export function instantIn(zone: string, time: number): number | undefined {
+  let clock: WallClock;
+  try {
+    clock = toWallClock(zone.toLowerCase());
+  } catch {
+    return undefined;
+  }
+  const [before, after] = [time - DAY, time + DAY].map((near) => time - (clock(near) - near));
+  return clock(before) !== time && clock(after) === time ? after : before;
+}
+
 function offsetsOf(timeZone: string): (utc: number) => number {
   const format = new Intl.DateTimeFormat("en-US", { timeZone, timeZoneName: "longOffset" });
   return (utc) => {

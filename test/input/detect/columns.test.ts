@@ -123,7 +123,6 @@ describe("columns are found by names and values", () => {
       "lon, lat, event_date",
     ],
     ["a time before the date cut from it", `date=date, month=month, created_at=time, ${PLACE}`, "lon, lat, created_at"],
-    ["a name before a longer one", `user_created_at=time1, created_at=time, ${PLACE}`, "lon, lat, created_at"],
     [
       "a stop that ends no trip",
       `stop_date=date, stop_time=clock, dob=date1, ${PLACE}`,
@@ -138,8 +137,6 @@ describe("columns are found by names and values", () => {
       `first_response_at=time1, action_date=date2, date=time, arrest_date=date3, ${PLACE}`,
       "lon, lat, date",
     ],
-    ["a duration is no clock", `date=date, response_time=clock, ${PLACE}`, "lon, lat, date"],
-    ["an empty column is passed over", `event_time=none, reported=time, ${PLACE}`, "lon, lat, reported"],
     ["x and y in degrees", "X=lon, Y=lat, Location=latlon, Dates=time", "X, Y, Dates"],
     ["degrees before a plane", "x=n, y=n1, device_lon=lon, device_lat=lat, t=epoch", "device_lon, device_lat, t"],
     ["errors beside coordinates", `lon_error=lat, lat_error=lat1, ${PLACE}, =time`, "lon, lat, column5"],
@@ -196,7 +193,10 @@ describe("columns are found by names and values", () => {
   test.each<[string, string, RegExp, Asked?]>([
     ["names that mean nothing", "a=time, b=lon, c=lat", /by their values alone/],
     ["only a time of upkeep", `updated=time, ${PLACE}`, /Took updated .* --time/],
-    ["a time that may be the event's", `created=time1, landing_date=date, ${PLACE}`, /pass --time landing_date/],
+    ["any time beside a creation", `created=time1, landing_date=date, ${PLACE}`, /Took landing_date .* --time created/],
+    ["a name and a longer one", `user_created_at=time1, created_at=time, ${PLACE}`, /Took created_at /],
+    ["a duration, which is no clock", `date=date, response_time=clock, ${PLACE}`, /^date .* holds whole days/],
+    ["an empty column", `event_time=none, reported=time, ${PLACE}`, /Took reported .* event_time looks empty/],
     ["only drop-offs", "time=time, dropoff_lon=lon, dropoff_lat=lat", /no pick-up place/],
     ["no drop-off time", "pickup_time=time, end_lon=lon, end_lat=lat", /no drop-off time/, { event: "dropoff" }],
     ["hours in a column of their own", `date=date, hour=n, ${PLACE}`, /hours in hour are not read/],

@@ -43,7 +43,9 @@ function drawDate(random: Random) {
     [day, name, anyYear].join(mark),
     [year, name.toUpperCase(), day].join(mark),
     `${name} ${day}${random.pick(["", ","])} ${anyYear}`,
+    [anyYear, month, day].join(mark),
     [year, month].join(mark),
+    year,
     year + month + day,
   ]);
 }
@@ -67,6 +69,7 @@ function drawTime(random: Random, { epoch }: Partial<ValueFormat>) {
 }
 
 function drawPoint(random: Random) {
+  if (random.below(30) === 0) return random.pick(["POINT EMPTY", "POINT Z EMPTY", "()"]);
   const halves = [0, 1].map(() => (random.below(20) ? drawNumber(random) : random.pick(MISSING)));
   const pair = halves.join(random.pick([",", ",", ", ", " ", " ", ";"]));
   return random.pick([`(${pair})`, `(${pair})`, `[${pair}]`, pair, `POINT(${pair})`, `Point (${pair})`]);
@@ -90,7 +93,11 @@ export function drawFormat(random: Random): Partial<ValueFormat> {
   return {
     decimalComma: random.below(3) === 0,
     pointOrder: random.pick(["lonlat", "latlon"]),
-    dateOrder: random.pick(["mdy", "dmy", undefined]),
+    dateOrder: random.pick(["mdy", "dmy", "ymd", undefined]),
+    digits: random.below(12) ? undefined : random.pick(["DDMMYYYY", "YYMMDD"]),
+    bareYears: random.below(2) === 0,
+    clockForm: random.pick([undefined, undefined, "ranges", "hours"]),
+    optionalClock: random.below(3) === 0,
     epoch: random.below(3) ? undefined : random.pick(["seconds", "milliseconds", "microseconds", "nanoseconds"]),
     timezone: random.below(6) ? "UTC" : "America/New_York",
   };

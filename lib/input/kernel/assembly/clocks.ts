@@ -20,7 +20,7 @@ const UTC = 0x43_5455;
 export let offset = NO_ZONE;
 
 /** The rest of a field: `8:30`, `08:30:00.25` or `8:30:00 PM`, and then any `Z`, `UTC` or `-05:00`. */
-export function takeClock(): i32 {
+export function takeClock(ranges: bool): i32 {
   offset = NO_ZONE;
   let hour = takeOneOrTwoDigits();
   const minute = take(COLON) ? takeTwoDigits() : -1;
@@ -38,19 +38,20 @@ export function takeClock(): i32 {
     hour += 12 * (afternoon - i32(hour === 12));
   }
   if (!isDone()) {
+    if (ranges && peek() === MINUS) return NO_CLOCK;
     offset = takeZone();
     if (offset === NO_ZONE || !isDone()) return NO_CLOCK;
   }
   return hour * HOUR + minute * MINUTE + milliseconds;
 }
 
-/** A whole field of up to four digits: `830` or `0830` for 8:30. */
-export function takeBareClock(): i32 {
+/** A whole field of up to four digits: `830` or `0830` for 8:30, or `8` for 8:00 in a column of `hours`. */
+export function takeBareClock(hours: bool): i32 {
   offset = NO_ZONE;
   let number = 0;
   for (let digit = takeDigit(); digit >= 0; digit = takeDigit()) number = 10 * number + digit;
-  const hour = number / 100;
-  const minute = number % 100;
+  const hour = hours ? number : number / 100;
+  const minute = hours ? 0 : number % 100;
   return isDone() && hour <= 23 && minute <= 59 ? hour * HOUR + minute * MINUTE : NO_CLOCK;
 }
 
@@ -81,6 +82,6 @@ function takeZone(): i32 {
   if (!ahead && !take(MINUS)) return NO_ZONE;
   const hours = takeTwoDigits();
   const minutes = take(COLON) || !isDone() ? takeTwoDigits() : 0;
-  if (u32(hours) > 17 || u32(minutes) > 59) return NO_ZONE;
+  if (u32(hours) > 14 || u32(minutes) > 59 || 60 * hours + minutes > (ahead ? 14 : 12) * 60) return NO_ZONE;
   return (ahead ? 1 : -1) * (hours * HOUR + minutes * MINUTE);
 }

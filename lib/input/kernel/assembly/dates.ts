@@ -1,5 +1,5 @@
 /** Reads the usual ways of writing a date, as days from 1970-01-01. */
-import { DAY_FIRST, MONTH_FIRST } from "../layout";
+import { DAY_FIRST, MONTH_FIRST, YEAR_FIRST } from "../layout";
 import { byteAt, COMMA, DOT, isLetter, LOWER_CASE, MINUS, SLASH, SPACE } from "./ascii";
 import { advance, at, isDone, peek, take, takeFourDigits, takeOneOrTwoDigits, takeTwoDigits } from "./cursor";
 
@@ -29,10 +29,21 @@ export function dayNumber(year: i32, month: i32, day: i32): i32 {
   return i32(365 * years + years / 4 - years / 100 + years / 400 + (153 * months + 2) / 5) + day - 1 - DAYS_BEFORE_1970;
 }
 
-export function takeDate(order: i32): i32 {
+export function takeDate(order: i32, bareYears: bool): i32 {
   if (isLetter(peek())) return takeDateFromName();
   const year = takeFourDigits();
-  return year >= 0 ? takeDateAfterYear(year) : takeDateBeforeYear(order);
+  if (year < 0) return order === YEAR_FIRST ? takeDateFromShortYear() : takeDateBeforeYear(order);
+  if (bareYears && isDone()) return year >= 1000 && year < 2100 ? dayNumber(year, 1, 1) : NO_DATE;
+  return takeDateAfterYear(year);
+}
+
+/** `21/03/01`, `21-3-1` or `21.03.01`. */
+function takeDateFromShortYear(): i32 {
+  const year = fullYear(takeTwoDigits());
+  const mark = takeMark();
+  if (mark < 0 || mark === SPACE) return NO_DATE;
+  const month = takeOneOrTwoDigits();
+  return take(mark) ? dayNumber(year, month, takeOneOrTwoDigits()) : NO_DATE;
 }
 
 /** `Jan 15, 2015`. */
@@ -62,8 +73,7 @@ function takeDateBeforeYear(order: i32): i32 {
   const second = takeMonth(mark);
   if (!take(mark)) return NO_DATE;
   let year = takeFourDigits();
-  // With hyphens, `15-01-20` may as well begin with its year.
-  if (year < 0 && (named || mark !== MINUS)) year = fullYear(takeTwoDigits());
+  if (year < 0) year = fullYear(takeTwoDigits());
   if (order === DAY_FIRST || named || mark === DOT) return dayNumber(year, second, first);
   return order === MONTH_FIRST ? dayNumber(year, first, second) : NO_DATE;
 }

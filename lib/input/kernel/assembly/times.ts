@@ -1,11 +1,11 @@
 /** Reads a column of times, as milliseconds from 1970 on the wall clock. */
-import { NO_TIME, SLOT, TIME } from "../layout";
+import { BARE_YEARS, CLOCK_HOURS, CLOCK_RANGES, NO_TIME, OPTIONAL_CLOCK, OTHER_DIGITS, SLOT, TIME } from "../layout";
 import { byteAt, COMMA, DOT, digitAt, MINUS, SPACE } from "./ascii";
 import { NO_CLOCK, NO_ZONE, offset, takeBareClock, takeClock, takeThousandths } from "./clocks";
 import { at, isDone, open, take, takeDigit, takeFourDigits, takeTwoDigits } from "./cursor";
 import { dayNumber, monthLength, NO_DATE, takeDate } from "./dates";
 import { NOT_READ, nonDigits } from "./decimals";
-import { flagUnread, isDoubtful } from "./flags";
+import { flagUnread, isDoubtful, isMissing } from "./flags";
 import { wallClock } from "./host";
 import { slotsEnd } from "./rows";
 import { endOf, startOf } from "./spans";
@@ -26,12 +26,18 @@ const TOP_BITS: u64 = (u64(0x8080_8080) << 32) | 0x8080_8080;
 let dateOrder = 0;
 let inUtc = true;
 let ticksPerSecond: u64 = 0;
+let forms = 0;
 
 /** `ticks` is how many units of a time that is a bare number make a second, or 0 if there are no such times. */
-export function setTimeFormat(order: i32, isUtc: bool, ticks: u32): void {
+export function setTimeFormat(order: i32, isUtc: bool, ticks: u32, formBits: i32): void {
   dateOrder = order;
   inUtc = isUtc;
   ticksPerSecond = ticks;
+  forms = formBits;
+}
+
+function has(form: i32): bool {
+  return (forms & form) !== 0;
 }
 
 /** Reads the times like `2015-01-15 19:05:39`, and writes NaN for the others. Tells whether there were any. */
@@ -90,7 +96,8 @@ export function addClocks(spans: i32): void {
     const end = endOf(spans + slot);
     open(start, end);
     const isBare = u32(end - start - 1) < 4 && digitAt(start + min(1, end - start - 1)) <= 9;
-    const elapsed = isBare ? takeBareClock() : takeClock();
+    const elapsed = isBare ? takeBareClock(has(CLOCK_HOURS)) : takeClock(has(CLOCK_RANGES));
+    if (elapsed === NO_CLOCK && has(OPTIONAL_CLOCK) && isMissing(start, end)) continue;
     const date = load<f64>(slot, TIME);
     const time = elapsed === NO_CLOCK ? f64.NaN : onWallClock(Number.isNaN(date) ? 0 : date, elapsed);
     store<f64>(slot, time, TIME);
@@ -100,14 +107,14 @@ export function addClocks(spans: i32): void {
 
 function writtenTime(start: i32, end: i32, dateOnly: bool): f64 {
   open(start, end);
-  const day = takeDate(dateOrder);
+  const day = has(OTHER_DIGITS) ? NO_DATE : takeDate(dateOrder, has(BARE_YEARS));
   if (day === NO_DATE) return f64.NaN;
   if (isDone()) return f64(day) * DAY;
   if (!take(CAPITAL_T)) {
     take(COMMA);
     if (!take(SPACE)) return f64.NaN;
   }
-  const elapsed = takeClock();
+  const elapsed = takeClock(has(CLOCK_RANGES));
   if (elapsed === NO_CLOCK) return f64.NaN;
   return dateOnly ? f64(day) * DAY : onWallClock(f64(day) * DAY, elapsed);
 }

@@ -1,0 +1,147 @@
+/** Columns of times of day, and the dates that they go with. */
+import { HOUR } from "../values/calendar.ts";
+import { parseClock } from "../values/time.ts";
+import { isWholeDays, lacksClock, type Moment } from "./moments.ts";
+import { isAside, isHours, isMinutes, qualifiersOf, says, stemOf } from "./names.ts";
+import { describeFolders, hourFoldersOf, rewriteAdvice } from "./partitions.ts";
+import { describe, highest, timeFlag } from "./rank.ts";
+import { type Evidence, type Field, mostly, shown } from "./sample.ts";
+
+/** More than any real table has. It bounds the work on a very wide one. */
+const MOST_CLOCKS = 100;
+
+/** With no name to say otherwise, times that all fall short of this are durations. */
+const LONGEST_DURATION = 4 * HOUR;
+
+function clockIn(value: string): number | undefined {
+  return parseClock(value, "ranges");
+}
+
+/** `trip_time` is a duration, and `trip_start_time` is not. */
+function isDuration({ words }: Field): boolean {
+  const isEndOfTrip = says(words, "start", "end");
+  return words.some((word) => says([word], "duration") && !(isEndOfTrip && /^(?:trip|ride|travel)$/.test(word)));
+}
+
+function isClockNamed({ words }: Field): boolean {
+  return says(words, "clock", "moment") || isHours(words);
+}
+
+/** Whether the values are times of day, whatever they mean. Bare numbers are so only if `named`. */
+export function holdsClocks({ values }: Field, named: boolean): boolean {
+  if (!mostly(values, (value) => /^\d+$/.test(value))) {
+    return mostly(values, (value) => (named || /[:hm]/i.test(value)) && clockIn(value) !== undefined);
+  }
+  if (!named) return false;
+  // 830 is 8:30 only if hardly any number has minutes above 59.
+  const known = values.filter((value) => value !== "9999");
+  const valid = known.filter((value) => clockIn(value.padStart(4, "0")) !== undefined);
+  return valid.length >= 0.95 * known.length && known.some((value) => value.length > 2);
+}
+
+/** Whether the values are whole hours. 99 stands for an unknown one. */
+export function holdsHours({ values }: Field): boolean {
+  const isHour = (value: string) => /^\d\d?(?:[.,]0)?$/.test(value) && parseClock(value, "hours") !== undefined;
+  return values.some(isHour) && values.every((value) => isHour(value) || /^(?:99|-1)$/.test(value));
+}
+
+/** Whether name and values say that a column holds times of day, and it is filled well enough to rely on. */
+export function isClock(field: Field): boolean {
+  const { words, values, cells } = field;
+  const isNamed = isClockNamed(field) && !isDuration(field);
+  return (isNamed || words.length === 0) && 2 * values.length >= cells.length && holdsClocks(field, isNamed);
+}
+
+/** The times that `singles` give once each date has its clock among `fields`. */
+export function withClocks(evidence: Evidence, singles: Moment[], fields: Field[]): Moment[] {
+  const days = singles.filter(isWholeDays).map((moment) => moment.fields[0]);
+  if (days.length === 0) return singles;
+  const clocks = fields.filter((field) => !days.includes(field) && isClock(field)).slice(0, MOST_CLOCKS);
+  // A time of day with a made-up date, such as 1899-12-30, is no time of its own.
+  const dated = singles.filter((moment) => !clocks.includes(moment.fields[0]));
+  const dates = dated.filter(({ years }) => years !== "all").map((moment) => moment.fields[0]);
+  const own = dates.filter(({ standing, values }) => !isAside(standing) && values.length > 0);
+  const spare = fields.filter((field) => !dates.includes(field));
+  return dated.flatMap((moment) => {
+    const [date] = moment.fields;
+    if (!days.includes(date) || !dates.includes(date)) return [moment];
+    const partners = clocksFor(date, clocks, dates);
+    if (partners.length > 0) return partners.map((clock) => ({ ...moment, fields: [date, clock] }));
+    if (!lacksClock(moment)) return [moment];
+    const isOnlyDate = (own.length > 0 ? own : dates).every((other) => other === date);
+    const only = isOnlyDate ? onlyClock(date, spare) : undefined;
+    if (only) return [{ ...moment, fields: [date, only] }];
+    // Hours that run from 1 to 24 would move a date, so they are left alone where they do not matter.
+    const hours = evidence.wholeDays ? undefined : hoursFor(date, spare, isOnlyDate);
+    return [hours ? { ...moment, fields: [date, hours], hours: true } : moment];
+  });
+}
+
+/** The columns of times of day that may go with a column of dates by their names. */
+function clocksFor(date: Field, clocks: Field[], dates: Field[]): Field[] {
+  const stem = ({ words }: Field) => qualifiersOf(words).join();
+  const isNext = (clock: Field) => clock.index === date.index + 1;
+  if (date.words.length === 0) return clocks.filter(isNext);
+  const namesakes = clocks.filter((clock) => stem(clock) === stem(date));
+  if (namesakes.length > 0) return namesakes.some(isNext) ? namesakes.filter(isNext) : namesakes;
+  const free = clocks.filter((clock) => !dates.some((other) => stem(other) === stem(clock)));
+  return free.filter((clock) => {
+    if (stem(clock) === "") return isNext(clock) || dates.length === 1;
+    if (clock.standing === "other") return stem(date) === "" && isNext(clock);
+    return clock.standing === date.standing || (stem(date) === "" && !isAside(clock.standing));
+  });
+}
+
+/** The table's one column of times of day, whatever it is called and however often it is blank. */
+function onlyClock(date: Field, fields: Field[]): Field | undefined {
+  const clocks = fields.filter((field) => {
+    const isNamed = isClockNamed(field);
+    if (isDuration(field) || isAside(field.standing) || !holdsClocks(field, isNamed)) return false;
+    const times = field.values.map(clockIn);
+    const isSound = times.filter((time) => time !== undefined).length >= 0.9 * times.length;
+    return isNamed || (isSound && times.some((time = 0) => time >= LONGEST_DURATION));
+  });
+  const [clock, another] = highest(clocks, (field) => [isClockNamed(field)]);
+  const ends = [date.standing, clock?.standing];
+  return another || (ends.includes("start") && ends.includes("end")) ? undefined : clock;
+}
+
+function hoursFor(date: Field, fields: Field[], isOnlyDate: boolean): Field | undefined {
+  const all = fields.filter((field) => isHours(field.words) && !isDuration(field) && holdsHours(field));
+  const stems = [stemOf(date.words), ...(isOnlyDate ? [""] : [])];
+  return stems.map((stem) => all.find(({ words }) => stemOf(words) === stem)).find((field) => field);
+}
+
+/** Where the time of day matters, warns of a column or a folder that may hold it and is not read. */
+export function warnOfUnusedClock(evidence: Evidence, moment: Moment): void {
+  const { name, fields, wholeDays, warnings } = evidence;
+  const [date, clock] = moment.fields;
+  if (wholeDays) return;
+  const others = fields.filter((field) => field !== date && field.values.length > 0);
+  if (moment.hours) {
+    const minutes = others.find(({ words }) => isMinutes(words) && stemOf(words) === stemOf(clock.words));
+    if (minutes)
+      warnings.push(`${shown(clock.name)} of ${name} holds whole hours. ${shown(minutes.name)} is not read.`);
+  }
+  if (moment.years === "all" || !lacksClock(moment)) return;
+  const lead = `${describe(moment)} of ${name} holds whole days.`;
+  const readable = others.filter(
+    (field) =>
+      holdsClocks(field, isClockNamed(field) && !isDuration(field)) || (isHours(field.words) && holdsHours(field)),
+  );
+  const [likeliest] = highest(readable, (field) => [!isDuration(field), !isAside(field.standing), isClockNamed(field)]);
+  const unreadable = others.find(
+    (field) => isHours(field.words) || (says(field.words, "clock") && stemOf(field.words) === stemOf(date.words)),
+  );
+  const folders = hourFoldersOf(name);
+  if (likeliest) {
+    const flag = timeFlag(evidence, [date, likeliest]);
+    warnings.push(`${lead} If ${shown(likeliest.name)} holds the events' time of day, pass ${flag}.`);
+  } else if (unreadable) {
+    warnings.push(`${lead} The hours in ${shown(unreadable.name)} are not read: write them as 18:00.`);
+  } else if (folders.length > 0) {
+    warnings.push(
+      `${lead} The hour in its folder's name (${describeFolders(folders)}) is not read. ${rewriteAdvice(name)}`,
+    );
+  }
+}

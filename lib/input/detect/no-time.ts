@@ -1,0 +1,90 @@
+/** Why a table gives no time, and what to do about it. */
+import { InputError } from "../../errors.ts";
+import { listed, quoted } from "../../util/words.ts";
+import { isClock } from "./clocks.ts";
+import { isTimeNamed, type Moment, momentOf } from "./moments.ts";
+import { isAside, isPartOfYear, isYear, says, stemOf } from "./names.ts";
+import { dateFoldersOf, describeFolders, rewriteAdvice } from "./partitions.ts";
+import { timeFlag } from "./rank.ts";
+import { type Evidence, type Field, offer, shown } from "./sample.ts";
+import { asNumber } from "./sites.ts";
+
+const WITHOUT_TIME = "--step all needs no time";
+export const JOIN_PARTS = "Join them into one column, such as 2015-01-31 18:00";
+
+export function noTimeError(evidence: Evidence): InputError {
+  const { name, fields } = evidence;
+  if (dateFoldersOf(name).length > 0) return dateInFoldersError(name);
+  const year = fields.find(({ words }) => isYear(words));
+  const parts = year ? partsBeside(evidence, year) : [];
+  if (year && parts.length > 0) return datePartsError(evidence, year, parts);
+  const named = fields.find((field) => isTimeNamed(field) && !says(field.words, "duration") && field.values.length > 0);
+  if (named) return notTimeError(evidence, named);
+  return new InputError(
+    `${name} has no column that looks like a time.`,
+    `Name one with --time; ${WITHOUT_TIME}. ${offer(evidence)}`,
+  );
+}
+
+/** Refuses to take bare years where the table has more of the date. */
+export function requireNoFinerDate(evidence: Evidence, { fields: [year] }: Moment): void {
+  const { name, fields } = evidence;
+  const parts = partsBeside(evidence, year);
+  if (parts.length > 0) throw datePartsError(evidence, year, parts);
+  if (dateFoldersOf(name).some(({ value }) => !year.values.includes(value))) throw dateInFoldersError(name);
+  const unread = fields.find((field) => field !== year && isUnreadDate(field) && !isAside(field.standing));
+  if (unread) throw notTimeError(evidence, unread);
+}
+
+/** Whether a column is named as a date and has digits, but cannot be read as one. */
+export function isUnreadDate(field: Field): boolean {
+  const { words, values } = field;
+  const isNamed = says(words, "date", "moment") && !isPartOfYear(words) && !says(words, "duration");
+  return isNamed && /\d.*\d/.test(values[0] ?? "") && values[0].length > 3 && !momentOf(field, true) && !isClock(field);
+}
+
+function partsBeside({ fields }: Evidence, year: Field): Field[] {
+  const isAlike = ({ words }: Field) =>
+    [stemOf(words), stemOf(year.words)].includes("") || stemOf(words) === stemOf(year.words);
+  return fields.filter(
+    (field) =>
+      field !== year &&
+      field.values.length > 0 &&
+      isPartOfYear(field.words) &&
+      !isAside(field.standing) &&
+      isAlike(field),
+  );
+}
+
+function datePartsError(evidence: Evidence, year: Field, parts: Field[]): InputError {
+  const names = listed([year, ...parts].slice(0, 4).map((field) => shown(field.name)));
+  const yearly = momentOf(year, true) ? ` For whole years, pass ${timeFlag(evidence, [year])}.` : "";
+  return new InputError(
+    `${evidence.name} has its date in separate columns (${names}), which gistar does not put together.`,
+    `${JOIN_PARTS}; ${WITHOUT_TIME}.${yearly}`,
+  );
+}
+
+function dateInFoldersError(name: string): InputError {
+  return new InputError(
+    `The date of ${name} is in its folders' names (${describeFolders(dateFoldersOf(name))}), which gistar does not read.`,
+    `${rewriteAdvice(name)} Or pass --step all, which needs no time.`,
+  );
+}
+
+export function notTimeError(evidence: Evidence, field: Field): InputError {
+  const [value] = field.values;
+  const number = asNumber(value) ?? 0;
+  const problem = `In ${evidence.name}, ${shown(field.name)} holds ${quoted(value)}`;
+  if (number > 20_000 && number < 80_000) {
+    return new InputError(
+      `${problem}, which looks like a spreadsheet's number for a date.`,
+      "Format the column as a date, such as 2015-01-31 18:00, and save the file again.",
+    );
+  }
+  const isLoneClock = value.includes(":") && isClock(field);
+  return new InputError(
+    `${problem}, which is ${isLoneClock ? "a time of day with no date" : "not a date or a time"}.`,
+    `Write times as 2015-01-31 18:00, or name another column with --time; ${WITHOUT_TIME}. ${offer(evidence)}`,
+  );
+}

@@ -1,0 +1,99 @@
+/** How the chosen time is written, where a value alone does not say. */
+import { quoted } from "../../util/words.ts";
+import type { ValueFormat } from "../table.ts";
+import { openUsages } from "../values/abbreviations.ts";
+import { HOUR, MINUTE } from "../values/calendar.ts";
+import { readClock, readRange } from "../values/clock.ts";
+import { chooseLayout, orderOfLayout } from "./digit-times.ts";
+import { isBareYear, type Moment } from "./moments.ts";
+import { type Evidence, type Field, mostly, shown } from "./sample.ts";
+
+export type TimeForm = Pick<ValueFormat, "epoch" | "digits" | "bareYears" | "clockForm" | "optionalClock">;
+
+export function timeFormOf(evidence: Evidence, moment: Moment): TimeForm {
+  const [time, clock] = moment.fields;
+  const form = numberFormOf(evidence, moment);
+  // Among times that all have a clock, `2015` is one that was cut short.
+  const hasDates = !clock && !form.epoch && !form.digits && time.values.some((value) => /^[^:]{4,10}$/.test(value));
+  if (moment.years || hasDates) form.bareYears = true;
+  if (moment.hours) form.clockForm = "hours";
+  else if (holdsRanges(evidence, clock ?? time, !clock)) form.clockForm = "ranges";
+  if (clock && evidence.wholeDays) form.optionalClock = true;
+  warnOfCoarseDates(evidence, time);
+  warnOfAbbreviations(evidence, clock ?? time);
+  return form;
+}
+
+function numberFormOf(evidence: Evidence, { fields: [time], epoch, layouts }: Moment): TimeForm {
+  if (!layouts) return epoch ? { epoch } : {};
+  const { name, settings, warnings } = evidence;
+  const isFlagged = settings.dateOrder && layouts.map(orderOfLayout).includes(settings.dateOrder);
+  if (!epoch || isFlagged) return { digits: chooseLayout(evidence, time, layouts) };
+  const other = layouts.find(orderOfLayout);
+  if (other) {
+    warnings.push(
+      `Read the numbers in ${shown(time.name)} of ${name}, such as ${quoted(time.values[0])}, as ${epoch} since 1970. ` +
+        `If they are ${other}, pass --date-order ${orderOfLayout(other)}.`,
+    );
+  }
+  return { epoch };
+}
+
+/** Whether `08:00-09:00` is a range. As an offset, the second part would be a real one, and shared by many times. */
+function holdsRanges({ name, wholeDays, warnings }: Evidence, field: Field, hasDate: boolean): boolean {
+  const ranges = field.values.flatMap((value) => {
+    const text = hasDate ? /[t\s_](\d\d?(?::|h\d|\s*[ap]\.?m).*|\d{4}\D.*)$/i.exec(value)?.[1] : value;
+    const ends = text && readRange(text);
+    return ends ? [{ value, start: ends[0], end: ends[1], text }] : [];
+  });
+  if (ranges.length === 0) return false;
+  const starts = new Map<number, Set<number>>();
+  for (const { start, end } of ranges) starts.set(end, (starts.get(end) ?? new Set<number>()).add(start));
+  const noOffsets = ranges.filter(
+    ({ text, end }) => !readClock(text, { timezone: "UTC" }) || end % (30 * MINUTE) !== 0,
+  );
+  const isSure = 10 * noOffsets.length > ranges.length;
+  const isLikely =
+    mostly(ranges, ({ start, end }) => start < end && end - start <= 8 * HOUR) &&
+    !ranges.some(({ value }) => /\dT\d/.test(value)) &&
+    [...starts.values()].every(({ size }) => size < 3);
+  if (!isSure && !isLikely) return false;
+  const example = quoted((isSure ? noOffsets : ranges)[0].value);
+  const doubt = isSure ? "" : " If the second part is an offset from UTC, write the times with their seconds.";
+  if (doubt || !wholeDays) {
+    warnings.push(`${shown(field.name)} of ${name} holds ranges such as ${example}. Each counts at its start.${doubt}`);
+  }
+  return true;
+}
+
+const BARE_MONTH = /^\d{4}[-/]\d\d$/;
+
+function warnOfCoarseDates({ name, warnings }: Evidence, { name: column, values }: Field): void {
+  const year = values.find(isBareYear);
+  const month = values.find((value) => BARE_MONTH.test(value));
+  const hasDays = values.some((value) => /^\d+\W\w+\W\d/.test(value));
+  const coarse = year ?? month;
+  if (!coarse || !(hasDays || (year && month))) return;
+  const [unit, start] = year ? ["year", "1 January"] : ["month", "its first day"];
+  warnings.push(
+    `Some times in ${shown(column)} of ${name} give only the ${unit}, such as ${quoted(coarse)}, and count at ${start}. ` +
+      `Steps shorter than a ${unit} will show a false peak there.`,
+  );
+}
+
+const ABBREVIATION = /:\d\d[\d:.,]*(?:\s*[ap]\.?m\.?)?\s*[([]?([a-z]{3,4})[)\]]?(?:\s\d{4})?$/i;
+
+function warnOfAbbreviations({ name, settings, warnings }: Evidence, field: Field): void {
+  const seen = new Set(field.values.flatMap((value) => ABBREVIATION.exec(value)?.[1].toUpperCase() ?? []));
+  // The column's other abbreviations may show that it is from North America.
+  const isAmerican = [...seen].some((each) => /^(?:[EMPA]DT|[EM]ST)$/.test(each));
+  for (const abbreviation of seen) {
+    const [taken, ...others] = openUsages(abbreviation, settings.timezone);
+    if (!taken || (isAmerican && taken.region === "North America")) continue;
+    const offset = `UTC${taken.hours < 0 ? "-" : "+"}${Math.trunc(Math.abs(taken.hours))}${taken.hours % 1 ? ":30" : ""}`;
+    warnings.push(
+      `${abbreviation} in ${shown(field.name)} of ${name} has several meanings, and was read as in ${taken.region} (${offset}). ` +
+        [...others, taken].map(({ region, zone }) => `For ${region}, pass --timezone ${zone}.`).join(" "),
+    );
+  }
+}
