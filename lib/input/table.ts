@@ -82,8 +82,13 @@ export interface ValueFormat {
   digits?: string;
   /** Whether `2007` is a time: the start of that year. */
   bareYears?: boolean;
-  /** With "ranges", `08:00-09:00` is 8:00 and has no offset. With "hours", `14` in the clock column is 14:00, not 0:14. */
-  clockForm?: "ranges" | "hours";
+  /** Whether `2007-03-01/2007-03-05` is a time: the start of that interval. */
+  intervals?: boolean;
+  /**
+   * With "ranges", `08:00-09:00` is 8:00 and has no offset. `14` in the clock column is 0:14, but 14:00 with "hours" and
+   * 0:00:14 with "hhmmss".
+   */
+  clockForm?: "ranges" | "hours" | "hhmmss";
   /** Whether a row whose clock column gives no time of day is read at the start of its date. */
   optionalClock?: boolean;
   /** The IANA zone to which a time with an offset, or since the epoch, is converted. */

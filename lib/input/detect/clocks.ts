@@ -1,7 +1,8 @@
 /** Columns of times of day, and the dates that they go with. */
-import { HOUR } from "../values/calendar.ts";
+import { InputError } from "../../errors.ts";
+import { DAY, HOUR } from "../values/calendar.ts";
 import { parseClock } from "../values/time.ts";
-import { isWholeDays, lacksClock, type Moment } from "./moments.ts";
+import { isWholeDays, lacksClock, type Moment, timesOf } from "./moments.ts";
 import { isAside, isHours, isMinutes, qualifiersOf, says, stemOf } from "./names.ts";
 import { describeFolders, hourFoldersOf, rewriteAdvice } from "./partitions.ts";
 import { describe, highest, timeFlag } from "./rank.ts";
@@ -12,6 +13,9 @@ const MOST_CLOCKS = 100;
 
 /** With no name to say otherwise, times that all fall short of this are durations. */
 const LONGEST_DURATION = 4 * HOUR;
+
+/** Among numbers, these stand for a time that is not known. */
+const UNKNOWN = /^(?:9{4,6}|unk(?:nown)?|[-?]+)$/i;
 
 function clockIn(value: string): number | undefined {
   return parseClock(value, "ranges");
@@ -28,15 +32,23 @@ function isClockNamed({ words }: Field): boolean {
 }
 
 /** Whether the values are times of day, whatever they mean. Bare numbers are so only if `named`. */
-export function holdsClocks({ values }: Field, named: boolean): boolean {
-  if (!mostly(values, (value) => /^\d+$/.test(value))) {
-    return mostly(values, (value) => (named || /[:hm]/i.test(value)) && clockIn(value) !== undefined);
+export function holdsClocks(field: Field, named: boolean): boolean {
+  const { values } = field;
+  if (!mostly(values, (value) => /^\d+(?:[.,]\d+)?$/.test(value))) {
+    return mostly(values, (value) => (named || /[:m]|h\s?\d/i.test(value)) && clockIn(value) !== undefined);
   }
   if (!named) return false;
-  // 830 is 8:30 only if hardly any number has minutes above 59.
-  const known = values.filter((value) => value !== "9999");
-  const valid = known.filter((value) => clockIn(value.padStart(4, "0")) !== undefined);
-  return valid.length >= 0.95 * known.length && known.some((value) => value.length > 2);
+  // 830 and 8.30 are 8:30 only if hardly any number has minutes above 59.
+  const known = values.map((value) => value.replace(/[.,]0$/, "")).filter((value) => !UNKNOWN.test(value));
+  const form = holdsSeconds(field) ? "hhmmss" : undefined;
+  const times = known.flatMap((value) => parseClock(value.padStart(4, "0"), form) ?? []);
+  const isAmount = known.some((value) => value.includes(".")) && times.every((time) => time < LONGEST_DURATION);
+  return times.length >= 0.95 * known.length && known.some((value) => value.length > 2) && !isAmount;
+}
+
+/** Whether a column of clocks holds numbers such as 83000, which is 8:30:00. */
+export function holdsSeconds({ values }: Field): boolean {
+  return mostly(values, (value) => /^\d{5,6}(?:[.,]0)?$/.test(value));
 }
 
 /** Whether the values are whole hours. 99 stands for an unknown one. */
@@ -112,6 +124,24 @@ function hoursFor(date: Field, fields: Field[], isOnlyDate: boolean): Field | un
   return stems.map((stem) => all.find(({ words }) => stemOf(words) === stem)).find((field) => field);
 }
 
+/** Where the time of day matters, refuses times on a 12-hour clock whose AM or PM is in another column. */
+export function requireWholeClock({ name, fields, wholeDays }: Evidence, moment: Moment): void {
+  if (wholeDays) return;
+  const isHalf = (value: string) => /^[ap]\.?m\.?$/i.test(value);
+  const halves = fields.find(({ values }) => values.length > 0 && values.every(isHalf));
+  if (!halves || lacksClock(moment)) return;
+  const clock = moment.fields[moment.fields.length - 1];
+  if (clock.values.some((value) => /\d\s*[ap]\.?m/i.test(value))) return;
+  const times = timesOf(moment);
+  const isAfternoon = (time = 0) => ((time % DAY) + DAY) % DAY >= 13 * HOUR;
+  // The column may only say which shift it was, so the times must show that they stop at 12:59.
+  if (times.some(isAfternoon) || !halves.values.some((half) => /p/i.test(half))) return;
+  throw new InputError(
+    `In ${name}, ${shown(clock.name)} has its AM or PM in another column, ${shown(halves.name)}.`,
+    "Join the two into one column, such as 6:00 PM, or pass --step 1d, which needs only the date.",
+  );
+}
+
 /** Where the time of day matters, warns of a column or a folder that may hold it and is not read. */
 export function warnOfUnusedClock(evidence: Evidence, moment: Moment): void {
   const { name, fields, wholeDays, warnings } = evidence;
@@ -125,10 +155,10 @@ export function warnOfUnusedClock(evidence: Evidence, moment: Moment): void {
   }
   if (moment.years === "all" || !lacksClock(moment)) return;
   const lead = `${describe(moment)} of ${name} holds whole days.`;
-  const readable = others.filter(
-    (field) =>
-      holdsClocks(field, isClockNamed(field) && !isDuration(field)) || (isHours(field.words) && holdsHours(field)),
-  );
+  const readable = others.filter((field) => {
+    const isNamed = isClockNamed(field) && !isDuration(field);
+    return holdsClocks(field, isNamed) || ((isNamed || isHours(field.words)) && holdsHours(field));
+  });
   const [likeliest] = highest(readable, (field) => [!isDuration(field), !isAside(field.standing), isClockNamed(field)]);
   const unreadable = others.find(
     (field) => isHours(field.words) || (says(field.words, "clock") && stemOf(field.words) === stemOf(date.words)),

@@ -11,7 +11,7 @@ import { closerReading } from "./year-first.ts";
 const withClocks = (date: string) => [date, `${date}hhmm`, `${date}hhmmss`];
 
 const LAYOUTS = [
-  ...["YYYYMM", "YYYYMMDDhh", "YYMMDDhh"],
+  ...["YYYYMM", "YYYYMMDDhh", "YYMMDDhh", "YYYYMMDDhhmmssfff", "YYMMDDhhmmssfff"],
   ...["YYMMDD", "DDMMYY", "MMDDYY", "DDMMYYYY", "MMDDYYYY"].flatMap(withClocks),
 ];
 

@@ -38,7 +38,9 @@ const LIKELY_EPOCH = /^(?:9[5-9]\d|1\d{3}|2[01]\d\d)\d{6}(?:\d{3}){0,3}(?:[.,]\d
 const LATE_EPOCH = /^(?:19|2)/;
 
 /** Every date has two numbers apart, a month's name beside a number, or eight digits. */
-const MAY_BE_DATE = /\d[-/.]\d+[-/.]\d|^\d{4}[-/]\d\d$|^\d{8}|\d\. \d|\d\W*[a-z]{3}|[a-z]{3}\W*\d/i;
+const MAY_BE_DATE = /\d[-/.]\d+[-/.]\d|^\d{4}[-/]\d\d(?:\d\d)?$|^\d{8}|\d\. \d|\d\W*[a-z]{3}|[a-z]{3}\W*\d/i;
+
+const LENIENT = { bareYears: true, intervals: true, timezone: "UTC" };
 
 export function isTimeNamed({ words }: Field): boolean {
   return says(words, "date", "clock", "moment");
@@ -50,7 +52,7 @@ function timeOf(text: string, { epoch, layouts, hours }: Omit<Moment, "fields">,
   const clockForm = hours ? "hours" : "ranges";
   for (const dateOrder of ["mdy", "dmy", "ymd"] as const) {
     const decimalComma = text.includes(",");
-    const format = { dateOrder, epoch, digits, clockForm, decimalComma, bareYears: true, timezone: "UTC" } as const;
+    const format = { ...LENIENT, dateOrder, epoch, digits, clockForm, decimalComma } as const;
     const time = clock === undefined ? parseTime(text, format) : parseDateAndClock(text, clock, format);
     if (time !== undefined) return time;
   }

@@ -34,11 +34,11 @@ const VOCABULARY = {
   upkeep: `updated update upd modified modification modif edited edit changed revised added inserted insert loaded load
     ingested ingest ingestion imported exported extracted processed published posted uploaded upload scraped indexed
     interpreted parsed crawled harvested fetched retrieved downloaded refreshed refresh synced sync etl archived
-    digitized georeferenced identified status birth dob geandert geaendert anderung aenderung aktualisiert
+    export import extract snapshot asof digitized georeferenced identified status birth dob geandert geaendert anderung aenderung aktualisiert
     aktualisierung modificado modificacion actualizado actualizacion atualizado atualizacao modificacao alteracao maj
     mise modifie modifica aggiornamento aggiornato gewijzigd bijgewerkt обновления изменения 更新 修改 수정`,
   duration: `duration dur elapsed response travel wait waiting total trip ride delay length secs seconds mins minutes lap
-    pace split moving idle dwell spent runtime uptime downtime exposure dauer fahrzeit laufzeit wartezeit duree
+    pace processing split moving idle dwell spent runtime uptime downtime exposure dauer fahrzeit laufzeit wartezeit duree
     duracion duracao durata duur длительность 时长`,
 };
 
@@ -154,7 +154,7 @@ export function standingsOf(names: string[][]): Standing[] {
   // What is closed or ends was opened when it was created, as a service request is.
   const hasEnd = names.some((words) => says(words, "later", "end"));
   return names.map((words) => {
-    if (says(words, "upkeep")) return "upkeep";
+    if (says(words, "upkeep") || /\bas of\b/.test(words.join(" "))) return "upkeep";
     if (says(words, "later")) return "later";
     if (says(words, "end") || (hasStart && says(words, "weakEnd") && !isStart(words))) return "end";
     if (isStart(words)) return "start";

@@ -82,6 +82,13 @@ export function notTimeError(evidence: Evidence, field: Field): InputError {
       "Format the column as a date, such as 2015-01-31 18:00, and save the file again.",
     );
   }
+  const [, time, zone] = /^(.*\d:\d\d(?:\s*[ap]m)?)\s+([a-z][\w /]*)$/i.exec(value) ?? [];
+  if (time && momentOf({ ...field, values: [time] }, true)) {
+    return new InputError(
+      `${problem}, whose time zone is not known.`,
+      `In place of ${quoted(zone)}, write an offset such as -05:00, or an IANA zone such as America/New_York.`,
+    );
+  }
   const isLoneClock = value.includes(":") && isClock(field);
   return new InputError(
     `${problem}, which is ${isLoneClock ? "a time of day with no date" : "not a date or a time"}.`,

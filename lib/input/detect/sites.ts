@@ -1,6 +1,6 @@
 /** The ways in which a table's columns could give coordinates. */
 import { parseNumber } from "../values/number.ts";
-import { parsePoint } from "../values/point.ts";
+import { isEmptyPoint, parsePoint } from "../values/point.ts";
 import { qualifiersOf, type Sense, says } from "./names.ts";
 import { isPlaceholder, withoutPlaceholders } from "./placeholders.ts";
 import type { Candidate } from "./rank.ts";
@@ -65,8 +65,12 @@ const POINT_START = /^(?:[([]|point|srid=|[-+]?\d+[.,][-+\de]+[,; ])/i;
 
 /** Columns that hold points. A pair of round numbers counts only under a name that speaks of a place. */
 export function pointSites(fields: Field[]): Site[] {
+  const holdsPoints = ({ values, cells }: Field) =>
+    values.length === 0
+      ? cells.some((cell) => /^[a-z]/i.test(cell) && isEmptyPoint(cell))
+      : mostly(values.slice(0, 5), (value) => POINT_START.test(value) && !!asPoint(value));
   return fields
-    .filter(({ values }) => mostly(values.slice(0, 5), (value) => POINT_START.test(value) && !!asPoint(value)))
+    .filter(holdsPoints)
     .slice(0, MOST_PAIRS)
     .map((field) => siteOf(field))
     .filter(({ fields: [{ words, values }], known }) => {

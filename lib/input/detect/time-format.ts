@@ -4,11 +4,17 @@ import type { ValueFormat } from "../table.ts";
 import { openUsages } from "../values/abbreviations.ts";
 import { HOUR, MINUTE } from "../values/calendar.ts";
 import { readClock, readRange } from "../values/clock.ts";
+import { type Epoch, parseTime, startOfInterval } from "../values/time.ts";
+import { holdsSeconds } from "./clocks.ts";
 import { chooseLayout, orderOfLayout } from "./digit-times.ts";
 import { isBareYear, type Moment } from "./moments.ts";
 import { type Evidence, type Field, mostly, shown } from "./sample.ts";
+import { asNumber } from "./sites.ts";
 
-export type TimeForm = Pick<ValueFormat, "epoch" | "digits" | "bareYears" | "clockForm" | "optionalClock">;
+export type TimeForm = Pick<
+  ValueFormat,
+  "epoch" | "digits" | "bareYears" | "intervals" | "clockForm" | "optionalClock"
+>;
 
 export function timeFormOf(evidence: Evidence, moment: Moment): TimeForm {
   const [time, clock] = moment.fields;
@@ -16,9 +22,12 @@ export function timeFormOf(evidence: Evidence, moment: Moment): TimeForm {
   // Among times that all have a clock, `2015` is one that was cut short.
   const hasDates = !clock && !form.epoch && !form.digits && time.values.some((value) => /^[^:]{4,10}$/.test(value));
   if (moment.years || hasDates) form.bareYears = true;
+  if (holdsIntervals(evidence, time)) form.intervals = true;
   if (moment.hours) form.clockForm = "hours";
+  else if (clock && holdsSeconds(clock)) form.clockForm = "hhmmss";
   else if (holdsRanges(evidence, clock ?? time, !clock)) form.clockForm = "ranges";
   if (clock && evidence.wholeDays) form.optionalClock = true;
+  if (form.epoch) warnOfOddCounts(evidence, time, form.epoch);
   warnOfCoarseDates(evidence, time);
   warnOfAbbreviations(evidence, clock ?? time);
   return form;
@@ -39,6 +48,33 @@ function numberFormOf(evidence: Evidence, { fields: [time], epoch, layouts }: Mo
   return { epoch };
 }
 
+/** Any long number is some count since 1970, be it from another origin or rounded by a spreadsheet. */
+function warnOfOddCounts({ name, warnings }: Evidence, { name: column, values }: Field, epoch: Epoch): void {
+  const numbers = values.filter((value) => asNumber(value));
+  const isRounded = mostly(numbers, (value) => /^\d[.,]\d{1,5}e\+?\d+$/i.test(value));
+  const years = numbers.map((value) => {
+    const time = parseTime(value, { epoch, decimalComma: value.includes(","), timezone: "UTC" });
+    return new Date(time ?? Number.NaN).getUTCFullYear();
+  });
+  if (numbers.length === 0 || (!isRounded && years.some((year) => year >= 1995 && year < 2040))) return;
+  const lead = `Read the numbers in ${shown(column)} of ${name}, such as ${quoted(numbers[0])}, as ${epoch} since 1970`;
+  warnings.push(
+    isRounded
+      ? `${lead}. They seem to have lost digits in a spreadsheet: export the column again as text.`
+      : `${lead}, which gives the year ${years[0]}. If they count something else, write them as 2015-01-31 18:00.`,
+  );
+}
+
+function holdsIntervals({ name, warnings }: Evidence, field: Field): boolean {
+  const example = field.values.find(startOfInterval);
+  if (example) {
+    warnings.push(
+      `${shown(field.name)} of ${name} holds intervals such as ${quoted(example)}. Each counts at its start.`,
+    );
+  }
+  return example !== undefined;
+}
+
 /** Whether `08:00-09:00` is a range. As an offset, the second part would be a real one, and shared by many times. */
 function holdsRanges({ name, wholeDays, warnings }: Evidence, field: Field, hasDate: boolean): boolean {
   const ranges = field.values.flatMap((value) => {
@@ -53,8 +89,12 @@ function holdsRanges({ name, wholeDays, warnings }: Evidence, field: Field, hasD
     ({ text, end }) => !readClock(text, { timezone: "UTC" }) || end % (30 * MINUTE) !== 0,
   );
   const isSure = 10 * noOffsets.length > ranges.length;
+  // After a date, 00:00-05:00 on every row is midnight in New York. Alone, 22:00-06:00 is a night shift.
+  const isSpan = ({ start, end }: { start: number; end: number }) =>
+    (start < end && end - start <= 8 * HOUR) || (!hasDate && start % (30 * MINUTE) === 0);
   const isLikely =
-    mostly(ranges, ({ start, end }) => start < end && end - start <= 8 * HOUR) &&
+    mostly(ranges, isSpan) &&
+    !(hasDate && ranges.every(({ start }) => start === 0)) &&
     !ranges.some(({ value }) => /\dT\d/.test(value)) &&
     [...starts.values()].every(({ size }) => size < 3);
   if (!isSure && !isLikely) return false;

@@ -2,7 +2,7 @@ import { InputError } from "../../errors.ts";
 import { quoted } from "../../util/words.ts";
 import type { Columns } from "../table.ts";
 import { DAY } from "../values/calendar.ts";
-import { holdsClocks, holdsHours, warnOfUnusedClock, withClocks } from "./clocks.ts";
+import { holdsClocks, holdsHours, requireWholeClock, warnOfUnusedClock, withClocks } from "./clocks.ts";
 import { isTimeNamed, isWholeDays, type Moment, momentOf, timesOf, yearsOf } from "./moments.ts";
 import { isAside, isOwn, isPartOfYear, isYear, STANDINGS, type Standing, says, stemOf } from "./names.ts";
 import { isUnreadDate, JOIN_PARTS, noTimeError, notTimeError, requireNoFinerDate } from "./no-time.ts";
@@ -28,6 +28,7 @@ export function chooseTime(evidence: Evidence, place: Field[]): Time {
   const unit = form.epoch ? `, as ${form.epoch} since 1970` : form.digits ? `, as ${form.digits}` : "";
   const columns: Time["columns"] = { time: columnOf(time, reason + unit) };
   if (clock) columns.clock = columnOf(clock, `it holds the ${moment.hours ? "hour" : "time of day"} for ${time.name}`);
+  requireWholeClock(evidence, moment);
   warnOfUnusedClock(evidence, moment);
   return { columns, form };
 }
@@ -107,6 +108,7 @@ function namedPair(evidence: Evidence, named: Field[]): Moment {
   if (
     hours ||
     clock.values.length === 0 ||
+    holdsClocks(clock, true) ||
     clock.values.some((value) => holdsClocks({ ...clock, values: [value] }, true))
   ) {
     return { ...moment, fields: [date, clock], hours };
@@ -153,7 +155,7 @@ function byNames(evidence: Evidence, all: Moment[], isTrip: boolean): [Moment, s
     const rest = finer.filter((other) => !best.includes(other));
     return best.length > 0 ? best.flatMap((each) => finest(each, rest)) : [coarse];
   }
-  const first = highest(all, rank);
+  const first = highest(withoutSequels(all), rank);
   const moment = untie(evidence, [...new Set(first.flatMap((each) => finest(each, all)))]);
   const blank = blankEnd(evidence, moment);
   if (blank) return [blank, "its name fits, though it has shown no values"];
@@ -165,6 +167,17 @@ function byNames(evidence: Evidence, all: Moment[], isTrip: boolean): [Moment, s
   const basis = isTimeNamed(moment.fields[0]) ? "its name and its values fit" : "its values are times";
   const before = rivals.slice(0, 2).map(describe).join(" and ");
   return [moment, before ? `${basis}, and it goes before ${before}` : basis];
+}
+
+/** A record is not made before its event, so a time of unknown meaning that always follows the making is not that. */
+function withoutSequels(all: Moment[]): Moment[] {
+  const made = all.filter((moment) => standingOf(moment) === "created" && !isSlight(moment));
+  function follows(moment: Moment, making: Moment): boolean {
+    const both = rowsOfBoth(moment, making);
+    const slack = isWholeDays(moment) ? DAY - 1 : 0;
+    return mostly(both, ([time, start]) => time > start) && both.every(([time, start]) => time + slack >= start);
+  }
+  return all.filter((moment) => standingOf(moment) !== "other" || !made.some((making) => follows(moment, making)));
 }
 
 /** One end of a trip never stands in for the other: where the wanted end's column is empty, that column is the time. */
@@ -232,7 +245,7 @@ function doubtfulRival(moment: Moment, rivals: Moment[]): Moment | undefined {
     if (other.fields[0].values.length === 0 || agree(moment, other)) return false;
     if (moment.years === "all" || isSlight(moment)) return its !== "upkeep" && its !== "later" && !isSlight(other);
     if (standing === "other") return its === "created";
-    if (standing === "created") return isSlight(other) && !refines(moment, other);
+    if (standing === "created") return (its === "other" || isSlight(other)) && !refines(moment, other);
     return standing === "recorded" && its === "other" && isTimeNamed(other.fields[0]) && !isSlight(other);
   });
 }

@@ -6,6 +6,7 @@ import type { Instance, Passes } from "./instance.ts";
 import {
   ARRAY_BYTES,
   BARE_YEARS,
+  CLOCK_HHMMSS,
   CLOCK_HOURS,
   CLOCK_RANGES,
   DAY_FIRST,
@@ -25,7 +26,7 @@ import {
 
 const DATE_ORDERS = { mdy: MONTH_FIRST, dmy: DAY_FIRST, ymd: YEAR_FIRST };
 const TICKS_PER_SECOND = { seconds: 1, milliseconds: 1e3, microseconds: 1e6, nanoseconds: 1e9 };
-const CLOCK_FORMS = { ranges: CLOCK_RANGES, hours: CLOCK_HOURS };
+const CLOCK_FORMS = { ranges: CLOCK_RANGES, hours: CLOCK_HOURS, hhmmss: CLOCK_HHMMSS };
 
 function formsOf({ bareYears, digits, clockForm, optionalClock }: ValueFormat): number {
   const dates = (bareYears ? BARE_YEARS : 0) | (digits ? OTHER_DIGITS : 0);

@@ -64,4 +64,5 @@ export const BARE_YEARS = 1;
 export const OTHER_DIGITS = 2;
 export const CLOCK_RANGES = 4;
 export const CLOCK_HOURS = 8;
-export const OPTIONAL_CLOCK = 16;
+export const CLOCK_HHMMSS = 16;
+export const OPTIONAL_CLOCK = 32;

@@ -63,7 +63,7 @@ export function toClock(leaf: Leaf, format: ValueFormat): Convert {
   if (meaning.is === "clock") {
     return adjusted(milliseconds(meaning.ticks), (time) => (time >= 0 && time <= DAY ? time : MALFORMED));
   }
-  const strict = { ...format, timezone: "UTC", optionalClock: false };
+  const strict = { ...format, optionalClock: false };
   return throughText(leaf, (text) => {
     const elapsed = atClock(0, text, strict);
     return elapsed !== undefined && /[^\d\s:.,apm]/i.test(text) ? SEE_TEXT : elapsed;

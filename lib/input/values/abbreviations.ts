@@ -19,7 +19,18 @@ const SINGLE: Record<string, Meaning> = {
   WET: 0, WEST: 1, CET: 1, CEST: 2, MEZ: 1, MESZ: 2, EET: 2, EEST: 3, MSK: "Europe/Moscow", TRT: 3, IDT: 3,
   WAT: 1, CAT: 2, SAST: 2, EAT: 3,
   PKT: 5, NPT: 5.75, ICT: 7, WIB: 7, WITA: 8, WIT: 9, HKT: 8, SGT: 8, MYT: 8, PHT: 8, JST: 9, KST: 9,
-  AWST: 8, ACST: 9.5, ACDT: 10.5, AEST: 10, AEDT: 11, NZST: 12, NZDT: 13,
+  AWST: 8, ACST: 9.5, ACDT: 10.5, AEST: 10, AEDT: 11, NZST: 12, NZDT: 13, CHST: 10,
+  ET: "America/New_York", CT: "America/Chicago", MT: "America/Denver", PT: "America/Los_Angeles",
+};
+
+/** Meanings that hold only where `--timezone` is such a zone. Australia once wrote EST in summer and winter alike. */
+const LOCAL: Record<string, [zones: RegExp, meaning?: Meaning][]> = {
+  EST: [[/^Australia\/(?:Sydney|Melbourne|Brisbane|Hobart|Canberra|Lindeman)$/]],
+  EDT: [[/^Australia\//, 11]],
+  CST: [[/^Australia\/(?:Adelaide|Darwin|Broken_Hill)$/]],
+  CDT: [[/^Australia\//, 10.5]],
+  MST: [[/^Asia\/(?:Kuala_Lumpur|Kuching)$/, 8]],
+  ADT: [[/^Asia\/Baghdad$/, 4]],
 };
 
 const CUBA = /^(?:America\/Havana|Cuba)$/;
@@ -56,6 +67,8 @@ const SEVERAL: Record<string, Usage[]> = {
     usage(10, "Guam", "Pacific/Guam"),
     usage(-2, "South Georgia", "Atlantic/South_Georgia"),
   ],
+  WST: [usage(8, "Western Australia", "Australia/Perth"), usage(13, "Samoa", "Pacific/Apia")],
+  AMT: [usage(-4, "the Amazon", "America/Manaus", AMERICAS), usage(4, "Armenia", "Asia/Yerevan")],
   SST: [
     usage(-11, "American Samoa", "Pacific/Pago_Pago", /^Pacific\/(?:Pago_Pago|Midway)$/),
     usage(8, "Singapore", "Asia/Singapore"),
@@ -66,12 +79,17 @@ const canonicalNames = new Map([["UTC", "UTC"]]);
 
 /** What an abbreviation in capitals means to a run in `timezone`. Undefined if it is not known. */
 export function meaningOf(name: string, timezone: string): Meaning | undefined {
-  return SINGLE[name] ?? (ownUsage(name, timezone) ?? SEVERAL[name]?.[0])?.hours;
+  return localMeaning(name, timezone) ?? SINGLE[name] ?? (ownUsage(name, timezone) ?? SEVERAL[name]?.[0])?.hours;
 }
 
 /** The meanings between which `timezone` does not choose, with the one that is taken first. */
 export function openUsages(name: string, timezone: string): Usage[] {
-  return ownUsage(name, timezone) ? [] : (SEVERAL[name] ?? []);
+  return (localMeaning(name, timezone) ?? ownUsage(name, timezone)) ? [] : (SEVERAL[name] ?? []);
+}
+
+function localMeaning(name: string, timezone: string): Meaning | undefined {
+  const local = LOCAL[name]?.find(([zones]) => zones.test(canonical(timezone)));
+  return local && (local[1] ?? timezone);
 }
 
 function ownUsage(name: string, timezone: string): Usage | undefined {

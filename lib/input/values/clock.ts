@@ -20,13 +20,14 @@ const HALF = String.raw`(?:\s*(?<half>[ap])\.?m\.?)`;
 const OFFSET = String.raw`(?<sign>[-+\u2212])(?<hoursAhead>\d\d?)(?::?(?<minutesAhead>[0-5]\d))?`;
 const REMARK = String.raw`\s*[([](?<remark>[^()[\]]+)[)\]]`;
 const IANA = String.raw`[a-z]+(?:/[a-z][\w+-]*){1,2}`;
-const NAME = String.raw`\s*(?<name>[a-z]{3,4})|\s+(?<iana>${IANA})`;
+const NAME = String.raw`\s*(?<name>[a-z]{3,4}|[ecmp]t)|\s+(?<iana>${IANA})`;
 const ZONE = String.raw`(?:\s*(?<utc>z|utc?|gmt))?(?:\s*${OFFSET})?(?:${NAME}|${REMARK})?`;
 
 const FORMS = [
   String.raw`(?<hour>\d\d?):(?<minute>\d\d?)(?::(?<second>\d\d?)${FRACTION})?${HALF}?`,
   String.raw`(?<hour>\d\d?)\.(?<minute>\d\d)\.(?<second>\d\d)${FRACTION}${HALF}?`,
   String.raw`(?<hour>\d\d)(?<minute>\d\d)(?:(?<second>\d\d)${FRACTION})?`,
+  String.raw`(?<hour>\d\d?):?(?<minute>\d\d)\s*(?<half>[ap])m?`,
   String.raw`(?<hour>\d\d?)${HALF}`,
   String.raw`(?<hour>\d\d?) ?h ?(?<minute>\d\d)`,
 ].map((form) => new RegExp(`^${form}${ZONE}$`, "i"));
@@ -55,8 +56,11 @@ export function readClock(text: string, { timezone, clockForm }: ClockFormat): C
   return Number.isNaN(elapsed) || Number.isNaN(zone) ? undefined : { elapsed, zone };
 }
 
-/** The two ends of `15:00-18:00`, `1500-1559` or `3 to 6 PM`, in milliseconds since midnight. */
-export function readRange(text: string): [start: number, end: number] | undefined {
+const HOUR_RANGE = new RegExp(String.raw`^(\d\d?)h?${UNTIL}(\d\d?)h?$`, "i");
+
+/** The two ends of `15:00-18:00`, `1500-1559`, `15-18` or `3 to 6 PM`, in milliseconds since midnight. */
+export function readRange(written: string): [start: number, end: number] | undefined {
+  const text = withoutUnit(written).replace(HOUR_RANGE, "$1:00-$2:00");
   const match = RANGES.find((form) => form.test(text))?.exec(text);
   if (!match) return undefined;
   const [, from, fromHalf, to, toHalf = ""] = match;
@@ -64,6 +68,11 @@ export function readRange(text: string): [start: number, end: number] | undefine
   if (Number.isNaN(start + end)) return undefined;
   // `11-1 PM` begins in the morning, and `11-1 AM` in the evening.
   return [!fromHalf && toHalf && start > end ? (start + DAY / 2) % DAY : start, end];
+}
+
+/** Without the word in `18:30 hrs` or `18:30 Uhr`. */
+export function withoutUnit(text: string): string {
+  return text.replace(/(?<=\d[:.]?\d\d|[-\u2013]\d\d?)\s*(?:h|hs|hrs?\.?|hours|horas|uhr|uur)$/i, "");
 }
 
 function partsOf(text: string): Parts | undefined {

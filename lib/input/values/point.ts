@@ -17,8 +17,10 @@ export function isEmptyPoint(text: string): boolean {
   if (EMPTY_GEOMETRY.test(trimmed)) return true;
   const inside = (WELL_KNOWN_TEXT.exec(trimmed) ?? BRACKETED.exec(trimmed))?.slice(1).join("");
   const parts = inside?.trim().split(/\s*[,;]\s*|\s+/) ?? [];
-  const isCoordinate = (part: string) => isMissing(part) || parseNumber(part, false) !== undefined;
-  return parts.length <= 4 && parts.slice(0, 2).some(isMissing) && parts.every(isCoordinate);
+  // An empty point comes out of a change of projection as infinite.
+  const isAbsent = (part: string) => isMissing(part) || /^-?inf(?:inity)?$/i.test(part);
+  const isCoordinate = (part: string) => isAbsent(part) || parseNumber(part, false) !== undefined;
+  return parts.length <= 4 && parts.slice(0, 2).some(isAbsent) && parts.every(isCoordinate);
 }
 
 /** Both coordinates from one field: `(a,b)`, `[a,b]`, `a,b`, `a b`, `(a;b)` or `POINT(lon lat)`. */

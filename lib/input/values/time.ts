@@ -1,13 +1,13 @@
 import type { DateOrder, ValueFormat } from "../table.ts";
 import { DAY, HOUR, isInCalendar } from "./calendar.ts";
-import { type Clock, type ClockFormat, readClock } from "./clock.ts";
+import { type Clock, type ClockFormat, readClock, withoutUnit } from "./clock.ts";
 import { parseDate, parseYear } from "./date.ts";
 import { digitsOf, parseDigits } from "./digits.ts";
 import { plainDecimal } from "./number.ts";
 import { instantIn, toWallClock } from "./zone.ts";
 
 export type TimeFormat = Omit<ValueFormat, "pointOrder">;
-type Epoch = NonNullable<ValueFormat["epoch"]>;
+export type Epoch = NonNullable<ValueFormat["epoch"]>;
 
 /** No way of writing a time is longer, and the bound keeps the patterns quick on any text. */
 const LONGEST = 100;
@@ -23,8 +23,11 @@ const JOINS = [
   /^(?<date>\d{8})(?<clock>\d{4}(?:\d\d)?z?)$/i,
 ];
 
-/** What spreadsheets and databases put before a time that has no date. */
-const PLACEHOLDER_DATE = /^(?:1899-12-3[01]|1900-01-01|1970-01-01)[T ]/;
+/** ISO 8601's `start/end`, whose end may leave out what it shares with the start. */
+const INTERVAL = /^(\d{4}-\d\d(?:-\d\d(?:T[\d:.Z+-]+)?)?|\d{4}(?=\/\d{4}(?:$|-)))\/\d\d[\d:.TZ+-]*$/;
+
+/** What spreadsheets, databases and pandas put before a time that has no date. */
+const PLACEHOLDER_DATE = /^(?:1899-12-3[01]|1900-01-01|1970-01-01|0 days)[T ]/;
 
 /**
  * Whole milliseconds from 1970-01-01 00:00 on the wall clock. A time with no zone is taken as written. One with a zone,
@@ -40,7 +43,7 @@ export function parseTime(text: string, format: TimeFormat): number | undefined 
 /** Milliseconds into the day, from a time of day alone: `8:30`, `8:30:00 PM`, or `830` and `0830` for 8:30. */
 export function parseClock(text: string, clockForm?: ValueFormat["clockForm"]): number | undefined {
   // A column of one or two digits more likely holds hours.
-  if (clockForm !== "hours" && /^\d\d?$/.test(text.trim())) return undefined;
+  if (clockForm !== "hours" && clockForm !== "hhmmss" && /^\d\d?(?:[.,]0)?$/.test(text.trim())) return undefined;
   return readLoneClock(text, { clockForm, timezone: "UTC" })?.elapsed;
 }
 
@@ -77,10 +80,17 @@ export function dateOf(text: string, dateOrder: DateOrder): number | undefined {
   return readTime(text, { dateOrder, clockForm: "ranges", decimalComma: false, timezone: "UTC" })?.date;
 }
 
+/** The `2007-03-01` of `2007-03-01/05`. Undefined for what is no interval. */
+export function startOfInterval(text: string): string | undefined {
+  return INTERVAL.exec(text)?.[1];
+}
+
 function readTime(text: string, format: TimeFormat): { date: number; clock: Clock } | undefined {
-  const { dateOrder: order, digits: layout, bareYears } = format;
+  const { dateOrder: order, digits: layout, bareYears, intervals } = format;
   const trimmed = text.trim();
   if (trimmed.length > LONGEST) return undefined;
+  const start = intervals && startOfInterval(trimmed);
+  if (start) return readTime(start, { ...format, bareYears: true });
   const digits = layout && digitsOf(trimmed);
   if (layout && digits) {
     const time = parseDigits(digits, layout);
@@ -102,10 +112,13 @@ function readTime(text: string, format: TimeFormat): { date: number; clock: Cloc
 function readLoneClock(text: string, format: ClockFormat): Clock | undefined {
   const trimmed = text.trim().replace(PLACEHOLDER_DATE, "");
   if (trimmed.length > LONGEST) return undefined;
-  const hours = format.clockForm === "hours" ? digitsOf(trimmed) : undefined;
+  const bare = withoutUnit(trimmed);
+  const hours = format.clockForm === "hours" ? digitsOf(bare) : undefined;
   if (hours) return Number(hours) <= 24 ? { elapsed: Number(hours) * HOUR } : undefined;
-  // Saved as a number, 0045 loses its zeros.
-  return readClock(/^\d{1,3}$/.test(trimmed) ? trimmed.padStart(4, "0") : trimmed, format);
+  // Saved as a number, 0045 loses its zeros, and may gain a decimal.
+  const digits = /^(\d+)(?:[.,]0)?$/.exec(bare)?.[1];
+  if (digits) return readClock(digits.padStart(format.clockForm === "hhmmss" ? 6 : 4, "0"), format);
+  return readClock(bare.replace(/^(\d\d?)\.(?=\d\d$)/, "$1:").replace(/^(\d\d?) ?h$/i, "$1:00"), format);
 }
 
 function onWallClock(date: number, { elapsed, zone }: Clock, timezone: string): number | undefined {

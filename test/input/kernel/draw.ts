@@ -46,6 +46,7 @@ function drawDate(random: Random) {
     [anyYear, month, day].join(mark),
     [year, month].join(mark),
     year,
+    `${year}/${year}`,
     year + month + day,
   ]);
 }
@@ -78,7 +79,7 @@ function drawPoint(random: Random) {
 export function drawValue(random: Random, role: string, format: Partial<ValueFormat>) {
   if (random.below(15) === 0) return random.pick(MISSING);
   if (role === "time") return drawTime(random, format);
-  if (role === "clock") return random.below(3) ? drawClock(random) : digits(random, 1 + random.below(5));
+  if (role === "clock") return random.below(3) ? drawClock(random) : digits(random, 1 + random.below(6));
   if (role === "point") return drawPoint(random);
   return drawNumber(random, format.decimalComma && random.below(4) ? "," : ".");
 }
@@ -96,7 +97,8 @@ export function drawFormat(random: Random): Partial<ValueFormat> {
     dateOrder: random.pick(["mdy", "dmy", "ymd", undefined]),
     digits: random.below(12) ? undefined : random.pick(["DDMMYYYY", "YYMMDD"]),
     bareYears: random.below(2) === 0,
-    clockForm: random.pick([undefined, undefined, "ranges", "hours"]),
+    intervals: random.below(2) === 0,
+    clockForm: random.pick([undefined, undefined, undefined, "ranges", "hours", "hhmmss"]),
     optionalClock: random.below(3) === 0,
     epoch: random.below(3) ? undefined : random.pick(["seconds", "milliseconds", "microseconds", "nanoseconds"]),
     timezone: random.below(6) ? "UTC" : "America/New_York",

@@ -1,5 +1,15 @@
 /** Reads a column of times, as milliseconds from 1970 on the wall clock. */
-import { BARE_YEARS, CLOCK_HOURS, CLOCK_RANGES, NO_TIME, OPTIONAL_CLOCK, OTHER_DIGITS, SLOT, TIME } from "../layout";
+import {
+  BARE_YEARS,
+  CLOCK_HHMMSS,
+  CLOCK_HOURS,
+  CLOCK_RANGES,
+  NO_TIME,
+  OPTIONAL_CLOCK,
+  OTHER_DIGITS,
+  SLOT,
+  TIME,
+} from "../layout";
 import { byteAt, COMMA, DOT, digitAt, MINUS, SPACE } from "./ascii";
 import { NO_CLOCK, NO_ZONE, offset, takeBareClock, takeClock, takeThousandths } from "./clocks";
 import { at, isDone, open, take, takeDigit, takeFourDigits, takeTwoDigits } from "./cursor";
@@ -95,7 +105,7 @@ export function addClocks(spans: i32): void {
     const start = startOf(spans + slot);
     const end = endOf(spans + slot);
     open(start, end);
-    const isBare = u32(end - start - 1) < 4 && digitAt(start + min(1, end - start - 1)) <= 9;
+    const isBare = !has(CLOCK_HHMMSS) && u32(end - start - 1) < 4 && digitAt(start + min(1, end - start - 1)) <= 9;
     const elapsed = isBare ? takeBareClock(has(CLOCK_HOURS)) : takeClock(has(CLOCK_RANGES));
     if (elapsed === NO_CLOCK && has(OPTIONAL_CLOCK) && isMissing(start, end)) continue;
     const date = load<f64>(slot, TIME);
