@@ -63,3 +63,9 @@ export function lines(...rows: (string | string[])[]) {
 export function repeated(count: number, row: (index: number) => string) {
   return Array.from({ length: count }, (_, index) => row(index));
 }
+
+/** The settings that some flags stand for, each of which has a value. */
+export function asFlagged(words: string[]): Record<string, string> {
+  const keyOf = (flag: string) => flag.slice(2).replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+  return Object.fromEntries(words.flatMap((word, at) => (at % 2 ? [] : [[keyOf(word), words[at + 1]]])));
+}
