@@ -174,3 +174,9 @@ export function isOwn(standing: Standing): boolean {
 export function isAside(standing: Standing): boolean {
   return standing === "upkeep" || standing === "later" || standing === "created";
 }
+
+/** Whether a column is named like a time, as `pickup_datetime` and `started_at` are. */
+export function isNamedLikeTime(words: string[]): boolean {
+  const isNamed = says(words, "date", "clock", "moment") || /^(?:at|on)$/.test(words.at(-1) ?? "");
+  return isNamed && (!says(words, "duration") || says(words, "start", "end"));
+}

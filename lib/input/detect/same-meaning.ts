@@ -2,10 +2,10 @@
 import { InputError } from "../../errors.ts";
 import type { Columns, ReadSettings } from "../table.ts";
 import type { Wanted } from "./columns.ts";
-import { isOwn, qualifiersOf, STANDINGS, type Standing, says } from "./names.ts";
+import { standingOf } from "./compare-times.ts";
+import { isNamedLikeTime, isOwn, qualifiersOf, STANDINGS, type Standing, says } from "./names.ts";
 import { highest } from "./rank.ts";
 import { fieldsOf, type Sampled, shown } from "./sample.ts";
-import { isNamedLikeTime, standingOf } from "./time.ts";
 
 export type Role = "time" | "place";
 

@@ -1,15 +1,15 @@
 import { InputError } from "../../errors.ts";
 import { quoted } from "../../util/words.ts";
 import type { Columns } from "../table.ts";
-import { DAY } from "../values/calendar.ts";
 import { holdsClocks, holdsHours, requireWholeClock, warnOfUnusedClock, withClocks } from "./clocks.ts";
-import { isTimeNamed, isWholeDays, type Moment, momentOf, timesOf, yearsOf } from "./moments.ts";
-import { isAside, isOwn, isPartOfYear, isYear, STANDINGS, type Standing, says, stemOf } from "./names.ts";
-import { isUnreadDate, JOIN_PARTS, noTimeError, notTimeError, requireNoFinerDate } from "./no-time.ts";
-import { dateFoldersOf, describeFolders, rewriteAdvice } from "./partitions.ts";
+import { agree, isSlight, refines, rowsOfBoth, standingOf, withoutSequels } from "./compare-times.ts";
+import { isTimeNamed, isWholeDays, type Moment, momentOf, yearsOf } from "./moments.ts";
+import { isOwn, isPartOfYear, isYear, STANDINGS, says, stemOf } from "./names.ts";
+import { JOIN_PARTS, noTimeError, notTimeError, requireNoFinerDate } from "./no-time.ts";
 import { breakTie, describe, highest, timeFlag } from "./rank.ts";
 import { columnOf, type Evidence, type Field, findField, flaggedField, mostly, offer, shown } from "./sample.ts";
 import { asNumber } from "./sites.ts";
+import { blankEnd, warnOfChoice } from "./time-doubts.ts";
 import { type TimeForm, timeFormOf } from "./time-format.ts";
 
 export interface Time {
@@ -119,17 +119,6 @@ function namedPair(evidence: Evidence, named: Field[]): Moment {
   );
 }
 
-/** A date's own name says more than its clock's, unless it says nothing. */
-export function standingOf({ fields: [date, clock] }: { fields: Pick<Field, "standing">[] }): Standing {
-  return date.standing === "plain" && clock && clock.standing !== "other" ? clock.standing : date.standing;
-}
-
-/** Whether it holds years or other short numbers, under a name such as `year`, `month` or `tag` that is not "date". */
-function isSlight({ fields: [{ words }], years, layouts }: Moment): boolean {
-  const isShort = years === "all" || (layouts !== undefined && layouts[0].length <= 8);
-  return isShort && !words.some((word) => /^(?:dates?|datum|fecha|datetime|дата|日期|日付)$/.test(word));
-}
-
 function rankOf({ settings }: Evidence, moment: Moment, isTrip: boolean): (number | boolean)[] {
   const standing = standingOf(moment);
   const { words } = moment.fields[0];
@@ -167,116 +156,6 @@ function byNames(evidence: Evidence, all: Moment[], isTrip: boolean): [Moment, s
   const basis = isTimeNamed(moment.fields[0]) ? "its name and its values fit" : "its values are times";
   const before = rivals.slice(0, 2).map(describe).join(" and ");
   return [moment, before ? `${basis}, and it goes before ${before}` : basis];
-}
-
-/** A record is not made before its event, so a time of unknown meaning that always follows the making is not that. */
-function withoutSequels(all: Moment[]): Moment[] {
-  const made = all.filter((moment) => standingOf(moment) === "created" && !isSlight(moment));
-  function follows(moment: Moment, making: Moment): boolean {
-    const both = rowsOfBoth(moment, making);
-    const slack = isWholeDays(moment) ? DAY - 1 : 0;
-    return mostly(both, ([time, start]) => time > start) && both.every(([time, start]) => time + slack >= start);
-  }
-  return all.filter((moment) => standingOf(moment) !== "other" || !made.some((making) => follows(moment, making)));
-}
-
-/** One end of a trip never stands in for the other: where the wanted end's column is empty, that column is the time. */
-function blankEnd(evidence: Evidence, taken: Moment): Moment | undefined {
-  const { name, fields, settings, warnings } = evidence;
-  const wanted = settings.event === "dropoff" ? "end" : "start";
-  if ((standingOf(taken) === "end") === (wanted === "end")) return undefined;
-  const blank = fields.find((field) => field.standing === wanted && isEmptyTime(field));
-  if (!blank) return undefined;
-  warnings.push(
-    `${shown(blank.name)} of ${name} looks empty. To take ${describe(taken)} instead, pass ${timeFlag(evidence, taken.fields)}.`,
-  );
-  const [date, clock] = taken.fields;
-  return clock && date.standing === "plain" ? { ...taken, fields: [date, blank] } : { fields: [blank] };
-}
-
-/** Whether a column is named like a time, as `pickup_datetime` and `started_at` are. */
-export function isNamedLikeTime(words: string[]): boolean {
-  const isNamed = says(words, "date", "clock", "moment") || /^(?:at|on)$/.test(words.at(-1) ?? "");
-  return isNamed && (!says(words, "duration") || says(words, "start", "end"));
-}
-
-function isEmptyTime({ words, values, cells }: Field): boolean {
-  return values.length === 0 && cells.length > 0 && isNamedLikeTime(words);
-}
-
-/** Says so where the time taken may not be the event's. */
-function warnOfChoice(evidence: Evidence, moment: Moment, rivals: Moment[]): void {
-  const { name, fields, settings, warnings } = evidence;
-  const standing = standingOf(moment);
-  if (settings.event === "dropoff" && standing !== "end") {
-    warnings.push(`${name} shows no drop-off time, so ${describe(moment)} is taken.`);
-    return;
-  }
-  const rival = doubtfulRival(moment, rivals);
-  const isGuess =
-    isAside(standing) || (isSlight(moment) && standing === "other" && stemOf(moment.fields[0].words) !== "");
-  const passed =
-    isOwn(standing) || standing === "end"
-      ? undefined
-      : fields.find(
-          (field) =>
-            isOwn(field.standing) &&
-            !moment.fields.includes(field) &&
-            (isUnreadDate(field) || (isEmptyTime(field) && says(field.words, "date", "moment", "event"))),
-        );
-  if (!rival && !isGuess && !passed) return;
-  const why = passed
-    ? `, since ${shown(passed.name)} ${passed.values.length > 0 ? `holds ${quoted(passed.values[0])}, which is not read as a time` : "looks empty"}`
-    : "";
-  const folders = dateFoldersOf(name);
-  const remedy = rival
-    ? `If it is not, pass ${timeFlag(evidence, rival.fields)}.`
-    : folders.length > 0
-      ? `The date in its folders' names (${describeFolders(folders)}) is not read. ${rewriteAdvice(name)}`
-      : "If it is not, name another with --time, or pass --step all.";
-  warnings.push(`Took ${describe(moment)} of ${name} for the event's time${why}. ${remedy}`);
-}
-
-/** Another time that is about as likely to be the event's. */
-function doubtfulRival(moment: Moment, rivals: Moment[]): Moment | undefined {
-  const standing = standingOf(moment);
-  return rivals.find((other) => {
-    const its = standingOf(other);
-    if (other.fields[0].values.length === 0 || agree(moment, other)) return false;
-    if (moment.years === "all" || isSlight(moment)) return its !== "upkeep" && its !== "later" && !isSlight(other);
-    if (standing === "other") return its === "created";
-    if (standing === "created") return (its === "other" || isSlight(other)) && !refines(moment, other);
-    return standing === "recorded" && its === "other" && isTimeNamed(other.fields[0]) && !isSlight(other);
-  });
-}
-
-/** Whether a time is the same as a date, a month or a year on every row, only more exact. */
-function refines(fine: Moment, coarse: Moment): boolean {
-  const standing = standingOf(fine);
-  if (fine === coarse || standing === "upkeep" || standing === "later") return false;
-  if ((standing === "end") !== (standingOf(coarse) === "end")) return false;
-  const both = rowsOfBoth(fine, coarse);
-  const dayOf = (time: number) => Math.floor(time / DAY) * DAY;
-  const monthOf = (time: number) => new Date(dayOf(time)).setUTCDate(1);
-  const yearOf = (time: number) => new Date(dayOf(time)).setUTCMonth(0, 1);
-  const lies = (start: (time: number) => number) => both.every(([exact, whole]) => start(exact) === whole);
-  const isFilled = both.length >= coarse.fields[0].values.length * 0.9;
-  return (
-    isFilled && both.some(([a, b]) => a !== b) && (coarse.years === "all" ? [yearOf] : [dayOf, monthOf]).some(lies)
-  );
-}
-
-function rowsOfBoth(a: Moment, b: Moment): [number, number][] {
-  const others = timesOf(b);
-  return timesOf(a).flatMap((time, row): [number, number][] =>
-    time === undefined || others[row] === undefined ? [] : [[time, others[row]]],
-  );
-}
-
-function agree(a: Moment, b: Moment): boolean {
-  const both = rowsOfBoth(a, b);
-  const hasRows = a.fields[0].cells.length > 0;
-  return !hasRows || (both.length > 0 && both.every(([first, second]) => Math.abs(first - second) < 1000));
 }
 
 function untie(evidence: Evidence, tied: Moment[]): Moment {

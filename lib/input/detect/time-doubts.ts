@@ -1,0 +1,73 @@
+/** Where the time that ranks first may not be the event's. */
+import { quoted } from "../../util/words.ts";
+import { agree, isSlight, refines, standingOf } from "./compare-times.ts";
+import { isTimeNamed, type Moment } from "./moments.ts";
+import { isAside, isNamedLikeTime, isOwn, says, stemOf } from "./names.ts";
+import { isUnreadDate } from "./no-time.ts";
+import { dateFoldersOf, describeFolders, rewriteAdvice } from "./partitions.ts";
+import { describe, timeFlag } from "./rank.ts";
+import { type Evidence, type Field, shown } from "./sample.ts";
+
+/** One end of a trip never stands in for the other: where the wanted end's column is empty, that column is the time. */
+export function blankEnd(evidence: Evidence, taken: Moment): Moment | undefined {
+  const { name, fields, settings, warnings } = evidence;
+  const wanted = settings.event === "dropoff" ? "end" : "start";
+  if ((standingOf(taken) === "end") === (wanted === "end")) return undefined;
+  const blank = fields.find((field) => field.standing === wanted && isEmptyTime(field));
+  if (!blank) return undefined;
+  warnings.push(
+    `${shown(blank.name)} of ${name} looks empty. To take ${describe(taken)} instead, pass ${timeFlag(evidence, taken.fields)}.`,
+  );
+  const [date, clock] = taken.fields;
+  return clock && date.standing === "plain" ? { ...taken, fields: [date, blank] } : { fields: [blank] };
+}
+
+function isEmptyTime({ words, values, cells }: Field): boolean {
+  return values.length === 0 && cells.length > 0 && isNamedLikeTime(words);
+}
+
+/** Says so where the time taken may not be the event's. */
+export function warnOfChoice(evidence: Evidence, moment: Moment, rivals: Moment[]): void {
+  const { name, fields, settings, warnings } = evidence;
+  const standing = standingOf(moment);
+  if (settings.event === "dropoff" && standing !== "end") {
+    warnings.push(`${name} shows no drop-off time, so ${describe(moment)} is taken.`);
+    return;
+  }
+  const rival = doubtfulRival(moment, rivals);
+  const isGuess =
+    isAside(standing) || (isSlight(moment) && standing === "other" && stemOf(moment.fields[0].words) !== "");
+  const passed =
+    isOwn(standing) || standing === "end"
+      ? undefined
+      : fields.find(
+          (field) =>
+            isOwn(field.standing) &&
+            !moment.fields.includes(field) &&
+            (isUnreadDate(field) || (isEmptyTime(field) && says(field.words, "date", "moment", "event"))),
+        );
+  if (!rival && !isGuess && !passed) return;
+  const why = passed
+    ? `, since ${shown(passed.name)} ${passed.values.length > 0 ? `holds ${quoted(passed.values[0])}, which is not read as a time` : "looks empty"}`
+    : "";
+  const folders = dateFoldersOf(name);
+  const remedy = rival
+    ? `If it is not, pass ${timeFlag(evidence, rival.fields)}.`
+    : folders.length > 0
+      ? `The date in its folders' names (${describeFolders(folders)}) is not read. ${rewriteAdvice(name)}`
+      : "If it is not, name another with --time, or pass --step all.";
+  warnings.push(`Took ${describe(moment)} of ${name} for the event's time${why}. ${remedy}`);
+}
+
+/** Another time that is about as likely to be the event's. */
+function doubtfulRival(moment: Moment, rivals: Moment[]): Moment | undefined {
+  const standing = standingOf(moment);
+  return rivals.find((other) => {
+    const its = standingOf(other);
+    if (other.fields[0].values.length === 0 || agree(moment, other)) return false;
+    if (moment.years === "all" || isSlight(moment)) return its !== "upkeep" && its !== "later" && !isSlight(other);
+    if (standing === "other") return its === "created";
+    if (standing === "created") return (its === "other" || isSlight(other)) && !refines(moment, other);
+    return standing === "recorded" && its === "other" && isTimeNamed(other.fields[0]) && !isSlight(other);
+  });
+}
