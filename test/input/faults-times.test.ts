@@ -3,8 +3,9 @@ import { advisedFlags, faultFile } from "../support/faults.ts";
 import { analyse } from "../support/in-process.ts";
 import { scratchFolder } from "../support/run.ts";
 import { type Asked, asFlagged, lines, read, refusal, repeated, taken } from "./detect/read.ts";
+import { writerIn } from "./parquet/support.ts";
 
-const { write } = scratchFolder();
+const { folder, write } = scratchFolder();
 
 const BY_DAY = { needs: { wholeDays: true } };
 const two = (number: number) => String(number).padStart(2, "0");
@@ -38,6 +39,7 @@ describe("a clock in a column of its own", () => {
     ["kello", "00:45", "18:30"],
     ["time", "45", "1830"],
     ["time", "45.0", "1830.0"],
+    ["time", "45", '"1,830"'],
     ["time", "004500", "183000"],
     ["time", "0.45", "18.30"],
     ["time", "1245A", "0630P"],
@@ -281,6 +283,26 @@ describe("a year of two digits", () => {
   test("is not first by a flag that the dates rule out", async () => {
     expect(await refusal(table("date", ["03/25/21"]), { dateOrder: "ymd" })).toMatch(/cannot be year first.*order mdy/);
   });
+});
+
+test.each([
+  "clock-named-apart",
+  "years-and-housekeeping",
+  "blank-clock",
+  "china-cst",
+  "year-first-short",
+  "compact-short-year",
+  "clock-ranges",
+  "zone-name-in-time",
+])("%s gives the same times as Parquet", async (name) => {
+  const text = faultFile(`${name}.csv`);
+  const query = `FROM read_csv('${text}', auto_type_candidates = ['BIGINT', 'TIME', 'VARCHAR'])`;
+  const source = name === "clock-ranges" ? `FROM read_csv('${text}', all_varchar = true)` : query;
+  const parquet = await writerIn(folder)(`${name}.parquet`, source);
+  for (const wholeDays of [true, false]) {
+    const asked = { timezone: "Asia/Shanghai", needs: { wholeDays } };
+    expect((await timesIn(parquet, asked)).times).toEqual((await timesIn(text, asked)).times);
+  }
 });
 
 describe("a run of digits", () => {

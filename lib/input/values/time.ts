@@ -115,8 +115,8 @@ function readLoneClock(text: string, format: ClockFormat): Clock | undefined {
   const bare = withoutUnit(trimmed);
   const hours = format.clockForm === "hours" ? digitsOf(bare) : undefined;
   if (hours) return Number(hours) <= 24 ? { elapsed: Number(hours) * HOUR } : undefined;
-  // Saved as a number, 0045 loses its zeros, and may gain a decimal.
-  const digits = /^(\d+)(?:[.,]0)?$/.exec(bare)?.[1];
+  // Saved as a number, 0045 loses its zeros, and may gain a decimal or a mark of thousands.
+  const digits = /^(\d+)(?:[.,]0)?$/.exec(bare.replace(/^([12])[.,\s](?=\d{3}$)/, "$1"))?.[1];
   if (digits) return readClock(digits.padStart(format.clockForm === "hhmmss" ? 6 : 4, "0"), format);
   return readClock(bare.replace(/^(\d\d?)\.(?=\d\d$)/, "$1:").replace(/^(\d\d?) ?h$/i, "$1:00"), format);
 }
