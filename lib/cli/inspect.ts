@@ -19,8 +19,7 @@ export async function runInspect(inputs: string[], flags: { format?: string; sig
     signal,
     settings: parseSettings({ ...given, analysis: "hotspots" as const }),
   });
-  signal.throwIfAborted();
-  await print(format === "json" ? asJson(inspection) : asText(inspection));
+  await print(format === "json" ? asJson(inspection) : asText(inspection), signal);
 }
 
 function asJson({ layouts, ...rest }: Inspection): string {

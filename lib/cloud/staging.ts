@@ -1,7 +1,6 @@
 /** Puts a call's local files where the stack can read them, each under the hash of its content. */
 import { createHash } from "node:crypto";
 import path from "node:path";
-import { setImmediate } from "node:timers/promises";
 import type { JobRequest } from "../engine/plan.ts";
 import { InputError } from "../errors.ts";
 import { resolveInputs } from "../input/resolve.ts";
@@ -10,6 +9,7 @@ import { describeSettings } from "../settings/parse.ts";
 import { fileStore } from "../store/files.ts";
 import { isS3, type StoredObject } from "../store/store.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
+import { heed } from "../util/interruption.ts";
 import { sum } from "../util/numbers.ts";
 import type { Deployment } from "./deployment.ts";
 import { PREFIX } from "./layout.ts";
@@ -158,9 +158,7 @@ async function* contentOf(file: StoredObject, signal?: AbortSignal): AsyncGenera
   const stream = fileStore.open(file, 0);
   try {
     for (let length = await stream.read(buffer); length > 0; length = await stream.read(buffer)) {
-      // Files are read without a turn of the event loop, in which alone Ctrl-C is heard.
-      await setImmediate();
-      signal?.throwIfAborted();
+      await heed(signal);
       yield buffer.subarray(0, length);
     }
   } finally {

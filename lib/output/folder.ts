@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
-import { setImmediate } from "node:timers/promises";
 import { InputError } from "../errors.ts";
 import { isS3, type Sink, type Store } from "../store/store.ts";
+import { heed } from "../util/interruption.ts";
 
 /** In the order in which they appear. Whoever sees `summary.json` may rely on the others. */
 export const RESULT_FILES = ["result.csv", "result.geojson", "report.html", "summary.json"] as const;
@@ -27,9 +27,7 @@ export async function writeResultFolder(
     for (const file of RESULT_FILES) sinks.set(file, await store.create(`${folder}/${file}`));
     await fill(async (file, content) => {
       await sinks.get(file)?.write(typeof content === "string" ? Buffer.from(content) : content);
-      // Local files are written without a turn of the event loop, in which alone Ctrl-C is heard.
-      await setImmediate();
-      signal?.throwIfAborted();
+      await heed(signal);
     });
     for (const sink of sinks.values()) await sink.commit();
   } catch (error) {
