@@ -5,6 +5,9 @@ import type { Settings } from "./settings/schema.ts";
 /** Of `summary.json` and the files beside it. A change that an older reader would misread needs a new one. */
 export const RESULT_VERSION = 1;
 
+/** A step that was left to the times has been chosen by the end of a run. */
+type Settled<S> = S extends { cell: number } ? S & { step: string } : S;
+
 export type Value = string | number | null;
 
 /** One value for each column. Further entries are not printed: they are for `Answer.geometry`. */
@@ -64,7 +67,7 @@ export interface CloudUsage {
 export interface Summary extends SummaryDetails {
   formatVersion: number;
   /** The settings in force, after defaults. */
-  settings: Settings;
+  settings: Settled<Settings>;
   /** The command that repeats the run. */
   command: string;
   inputs: InputSummary[];

@@ -38,7 +38,7 @@ export async function finishJob(store: Store, ref: JobRef): Promise<Result> {
 
   const summary: Summary = {
     formatVersion: RESULT_VERSION,
-    settings: state.settings,
+    settings: state.settings as Summary["settings"],
     command: state.command,
     inputs: summariseInputs(tables),
     columns: answer.columns,
