@@ -57,17 +57,17 @@ export interface Span {
   last: number;
 }
 
-const BOUND = /^(\d{4})-(\d\d)(?:-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(\.\d{1,3})?)?)?)?$/;
+const BOUND = /^(\d{4})(?:-(\d\d)(?:-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(\.\d{1,3})?)?)?)?)?$/;
 
-/** A month or a date covers all of itself; with a time of day it is one instant. */
+/** A year, a month or a date covers all of itself; with a time of day it is one instant. */
 export function parseSpan(value: unknown): Span | undefined {
   const match = typeof value === "string" ? BOUND.exec(value.trim()) : null;
   if (!match) return undefined;
   const [, year, month, day, hour, minute, second, fraction] = match;
-  const whole = `${year}-${month}-${day ?? "01"}T${hour ?? "00"}:${minute ?? "00"}:${second ?? "00"}`;
+  const whole = `${year}-${month ?? "01"}-${day ?? "01"}T${hour ?? "00"}:${minute ?? "00"}:${second ?? "00"}`;
   const date = new Date(`${whole}${fraction ?? ""}Z`);
   const first = date.getTime();
   if (Number.isNaN(first) || !date.toISOString().startsWith(whole)) return undefined;
   if (hour) return { first, last: first };
-  return { first, last: (day ? first + 86_400_000 : date.setUTCMonth(date.getUTCMonth() + 1)) - 1 };
+  return { first, last: (day ? first + 86_400_000 : date.setUTCMonth(date.getUTCMonth() + (month ? 1 : 12))) - 1 };
 }

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
+import { indexes } from "../../lib/util/numbers.ts";
 import { expectClose } from "../support/close.ts";
 import { analyse } from "../support/in-process.ts";
 import { gistar, scratchFolder } from "../support/run.ts";
@@ -38,9 +39,10 @@ test("any split size from 1 byte, any number of reducers and any order of rows g
     analysis: fc.constantFrom("hotspots", "trends"),
     splitSize: fc.oneof(fc.constantFrom(1, 2, 3), fc.integer({ min: 4, max: 200 })),
     reducers: fc.integer({ min: 1, max: 9 }),
+    inference: fc.constantFrom("counts", "normal", "permutation"),
   });
-  const property = fc.asyncProperty(choices, async ({ rows, ending, analysis, ...split }) => {
-    const settings = { analysis, cell: 1, bbox: "0,0,20,20", start: "2015-01-01", end: "2015-01-06" };
+  const property = fc.asyncProperty(choices, async ({ rows, ending, analysis, inference, ...split }) => {
+    const settings = { analysis, inference, cell: 1, bbox: "0,0,20,20", start: "2015-01-01", end: "2015-01-06" };
     const file = (name: string, lines: string[]) => write(name, ["lon,lat,time,note", ...lines, ""].join(ending));
     const plain = rows.map((line) => `${line.split(",", 3)},`).reverse();
     const whole = await analyse(file("plain.csv", plain), settings);
@@ -55,8 +57,24 @@ test("any split size from 1 byte, any number of reducers and any order of rows g
   await fc.assert(property, { seed: 5, numRuns: 60 });
 });
 
-test.each(["hotspots", "trends"])("%s prints the same bytes on any number of threads", async (analysis) => {
-  const run = (...flags: string[]) => gistar([analysis, trips, "--cell", "0.002", ...flags]);
+test("months that are scanned twice give one answer, wherever a note hides the start of a row", async () => {
+  const lines = indexes(40).map((n) => `1${n % 7}.5,1${n % 3}.5,2015-0${1 + (n % 4)},${NOTES[n % NOTES.length]}`);
+  const file = write("months.csv", ["lon,lat,time,note", ...lines, ""].join("\n"));
+  const whole = await analyse(file, { analysis: "hotspots", cell: 1, step: "1mo" });
+  for (const splitSize of [3, 17, 64, 10_000]) {
+    const { rows, summary } = await analyse(file, { analysis: "hotspots", cell: 1, splitSize });
+    expect(summary).toMatchObject({ rowsRead: 40, rowsUsed: 40, warnings: whole.summary.warnings });
+    expect(rows).toEqual(whole.rows);
+  }
+});
+
+test.each([
+  "hotspots",
+  "trends",
+  "hotspots --weight passenger_count --cold",
+  "trends --weight passenger_count --inference permutation",
+])("%s prints the same bytes on any number of threads", async (command) => {
+  const run = (...flags: string[]) => gistar([...command.split(" "), trips, "--cell", "0.002", ...flags]);
   const { stdout } = await run("--workers", "1");
   expect(stdout.split("\n").length).toBeGreaterThan(50);
   for (const [workers, splitSize, reducers] of [

@@ -10,6 +10,7 @@ import { awsClient } from "../../lib/cloud/aws.ts";
 import { RESULT_FILES } from "../../lib/output/folder.ts";
 import { writeBytes } from "../../lib/store/store.ts";
 import { zipOf } from "../input/detect/zip-writer.ts";
+import { faultFile } from "../support/faults.ts";
 import { collection, feature, square } from "../support/polygons.ts";
 import { CLI, gistar, scratchFolder } from "../support/run.ts";
 import * as stack from "./support/stack.ts";
@@ -45,8 +46,12 @@ describe.concurrent("--cloud prints the laptop's bytes for", () => {
     ["distance-join", "--with", few.file, "--within", "100m", "--reducers", "2"],
     ["nearest", "--point", "-73.98,40.75", "--format", "table"],
     ["trends", "--bbox", "nyc", "--reducers", "3"],
+    ["hotspots", "--inference", "permutation", "--weight", "passenger_count", "--reducers", "3"],
     ["hotspots", "--zones", zones, "--reducers", "3", "--format", "geojson"],
   ])("%s %s", ([analysis, ...flags]) => expectSameInCloud(analysis, trips.file, ...flags, "--split-size", "300kB"));
+
+  test("months, which are scanned again with their own step", () =>
+    expectSameInCloud("hotspots", faultFile("months-only.csv"), "--split-size", "40"));
 
   test("Parquet, gzip and zip in one call", async () => {
     const parquet = `${folder}/trips.parquet`;

@@ -46,13 +46,13 @@ describe.concurrent("an upload", () => {
 
   test("takes the nearest gistar.json, over the stack's defaults", async () => {
     await put("input/outer/gistar.json", { step: "7d", top: 5 });
-    await put("input/outer/inner/gistar.json", { cell: 0.02 });
+    await put("input/outer/inner/gistar.json", { cell: 0.02, inference: "normal" });
     const [outer, inner] = await Promise.all([
       upload("outer/plain/trips.csv", trips.file),
       upload("outer/inner/deep/trips.csv", trips.file),
     ]);
     expect(outer.csv).toBe(await printed("hotspots", trips.file, "--bbox", "nyc", "--step", "7d", "--top", "5"));
-    expect(inner.csv).toBe(await printed("hotspots", trips.file, "--bbox", "nyc", "--cell", "0.02"));
+    expect(inner.csv).toBe(await printed("hotspots", trips.file, "--bbox", "nyc", "--cell=0.02", "--inference=normal"));
   });
 
   test("can be counted into zones that lie in the bucket", async () => {

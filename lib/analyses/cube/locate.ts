@@ -3,7 +3,7 @@ import type { Table } from "../../input/table.ts";
 import { isPlace, type Longitudes } from "./earth.ts";
 import type { CubeJob } from "./frame.ts";
 
-/** No place or step of the globe and the calendar lies beyond this; wilder values are pulled in to it, as strays. */
+/** No place or step of the globe and the calendar lies beyond this; wilder values are pulled in to it. */
 export const FARTHEST = 2 ** 30 - 1;
 
 /** In place of an x: why an event has no place. */
