@@ -26,7 +26,30 @@ function program(name: string, body: string) {
   return write(name, `import { hotspots } from "${pathToFileURL(assetPath("index.js"))}";\n${body}`);
 }
 
-describe("with V8's background compiles slowed, so that some are under way at the end,", () => {
+/**
+ * As the answer is printed, it starts compiles that must allocate, and brings the heap to its limit. That makes all but
+ * certain the deadlock which slow compiles alone meet only at some sizes of the heap.
+ */
+const PROVOKER = `
+  const { write } = process.stdout;
+  process.stdout.write = function (...args) {
+    process.stdout.write = write;
+    const joins = Array.from({ length: 2000 }, (_, index) => \`out.text = stem + "\${index}";\`).join("");
+    const hot = [..."αβγδ"].map((letter) => new Function("out", \`const stem = "\${letter.repeat(80)}"; \${joins}\`));
+    for (const each of hot) %PrepareFunctionForOptimization(each), each({ text: "" }), each({ text: "" });
+    for (const each of hot) %OptimizeFunctionOnNextCall(each, "concurrent"), each({ text: "" });
+    globalThis.kept = Buffer.allocUnsafeSlow(30 * 2 ** 20);
+    return write.apply(this, args);
+  };`;
+
+describe.each([
+  ["slowed", RUNS, []],
+  [
+    "slowed and short of memory",
+    2,
+    ["--allow-natives-syntax", "--no-incremental-marking", "--require", write("provoker.cjs", PROVOKER)],
+  ],
+])("with V8's background compiles %s,", (_, count, flags) => {
   const call = `const { rows } = await hotspots(${JSON.stringify(trips)}); console.log(rows.length);`;
 
   test.for([
@@ -34,8 +57,8 @@ describe("with V8's background compiles slowed, so that some are under way at th
     ["a command that fails", [CLI, "hotspots", trips, "--bbox", "1,1,2,2"], 2],
     ["a program that uses the library", [program("plain.mjs", call)], 0],
     ["a program that calls process.exit", [program("exits.mjs", `${call} process.exit(3);`)], 3],
-  ] as const)("%s exits", { timeout: RUNS * PATIENCE.timeout }, async ([, args, code]) => {
-    const runs = Array.from({ length: RUNS }, () => ["--concurrent-recompilation-delay=40", ...args]);
+  ] as const)("%s exits", { timeout: count * PATIENCE.timeout }, async ([, args, code]) => {
+    const runs = Array.from({ length: count }, () => ["--concurrent-recompilation-delay=40", ...flags, ...args]);
     const ends = await mapConcurrently(runs, 2, (all) =>
       once(spawn(process.execPath, all, { ...PATIENCE, stdio: "ignore" }), "exit"),
     );
