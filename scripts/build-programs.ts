@@ -35,9 +35,7 @@ const AS_COMMON_JS = {
   banner: { js: '"use strict"; const importMetaUrl = require("node:url").pathToFileURL(__filename).href;' },
 } satisfies BuildOptions;
 
-/**
- * An expression, which `lib/launch.ts` calls. It loads faster while it is all ASCII, so patterns escape other characters.
- */
+/** An expression, which `lib/launch.ts` calls. */
 const AS_FUNCTION = {
   ...AS_COMMON_JS,
   outExtension: {},
@@ -47,14 +45,33 @@ const AS_FUNCTION = {
   footer: { js: "})" },
 } satisfies BuildOptions;
 
+/** Commander loads `child_process`, and with it the network modules, for subcommands of a kind that gistar has none of. */
+const LATE_SPAWN: Plugin = {
+  name: "late-spawn",
+  setup(hooks) {
+    hooks.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      importer.includes("commander") ? { path, namespace: "late" } : undefined,
+    );
+    hooks.onLoad({ filter: /./, namespace: "late" }, ({ path }) => ({
+      contents: `exports.spawn = (...args) => require("${path}").spawn(...args);`,
+    }));
+  },
+};
+
 export async function buildPrograms(): Promise<Metafile[]> {
   const wanted = new Map<string, Set<string>>(Object.keys(ON_DEMAND).map((group) => [group, new Set()]));
-  const own = { ...FOR_NODE, outdir: "dist", plugins: [onDemand(wanted)], external: ["aws-cdk-lib", "constructs"] };
+  const own = {
+    ...FOR_NODE,
+    outdir: "dist",
+    plugins: [onDemand(wanted), LATE_SPAWN],
+    external: ["aws-cdk-lib", "constructs"],
+  };
   const programs = await Promise.all([
     build({ ...own, ...AS_COMMON_JS, entryPoints: { cli: "lib/launch.ts" } }),
     build({ ...own, ...AS_FUNCTION, entryPoints: ["lib/program.ts"] }),
     build({ ...own, ...AS_ES_MODULE, entryPoints: { index: "lib/index.ts", cdk: "cdk/index.ts" } }),
   ]);
+  escapeToAscii("dist/program.js");
   fs.chmodSync("dist/cli.cjs", 0o755);
   const groups = [...wanted].map(([group, modules]) => {
     const contents = [...modules].sort().map((name) => `exports["${name}"] = () => require("${name}");`);
@@ -62,6 +79,12 @@ export async function buildPrograms(): Promise<Metafile[]> {
     return build({ ...FOR_NODE, ...AS_COMMON_JS, stdin, minifyWhitespace: true, outfile: `dist/${group}.cjs` });
   });
   return [...programs, ...(await Promise.all(groups))].map(({ metafile }) => metafile);
+}
+
+/** A program that is all ASCII loads faster. esbuild escapes strings, but leaves the letters in patterns. */
+function escapeToAscii(file: string): void {
+  const escaped = (letter: string): string => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  fs.writeFileSync(file, fs.readFileSync(file, "utf8").replace(/[\u0080-\uffff]/g, escaped));
 }
 
 /** Turns each import of such a package into a look-up in its group's file, and notes what that file must hold. */

@@ -59,8 +59,9 @@ export const variants: Section = {
       hotspotsInNyc("ten files", repeated(month, 10)),
       hotspotsInNyc("`--cell 0.001 --step 1h`", month, "--cell", "0.001", "--step", "1h"),
       gistar("`trends --bbox nyc`", "trends", month, "--bbox", "nyc"),
+      hotspotsInNyc("`--inference permutation`", month, "--inference", "permutation"),
     ]);
-    const [base, unbounded, course, ten, fine, trends] = runs;
+    const [base, unbounded, course, ten, fine, trends, permutation] = runs;
     const { events, squares } = checksumOf(base);
     checkCells(unbounded, tripsInCsv(month));
     checkCells(fine, tripsInCsv(month, "TIMESTAMP"), 0.001, "hour");
@@ -68,6 +69,7 @@ export const variants: Section = {
     agree(ten.label, checksumOf(ten).events, 10 * events);
     agree(ten.label, Math.round(checksumOf(ten).squares / 100), squares);
     agree(trends.label, sum(resultOf(trends).rows.map(({ value }) => Number(value))), events);
+    agree(permutation.label, resultOf(permutation).rows[0].z, resultOf(base).rows[0].z);
     const courseBytes = sizeOf(courseFile) / sizeOf(month);
     return {
       text: [
@@ -83,6 +85,7 @@ export const variants: Section = {
         atMost(fine.label, fine.wall / base.wall, 4, "the main job's time"),
         fitsIn(fine.label, fine, 800),
         atMost(trends.label, trends.wall / base.wall, 1.3, "the main job's time"),
+        atMost(permutation.label, permutation.wall / base.wall, 1.5, "the main job's time"),
       ],
     };
   },

@@ -62,12 +62,12 @@ export function warnOfChoice(evidence: Evidence, moment: Moment, rivals: Moment[
 /** Another time that is about as likely to be the event's. */
 function doubtfulRival(moment: Moment, rivals: Moment[]): Moment | undefined {
   const standing = standingOf(moment);
-  return rivals.find((other) => {
+  function isAsLikely(other: Moment): boolean {
     const its = standingOf(other);
-    if (other.fields[0].values.length === 0 || agree(moment, other)) return false;
     if (moment.years === "all" || isSlight(moment)) return its !== "upkeep" && its !== "later" && !isSlight(other);
     if (standing === "other") return its === "created";
     if (standing === "created") return (its === "other" || isSlight(other)) && !refines(moment, other);
     return standing === "recorded" && its === "other" && isTimeNamed(other.fields[0]) && !isSlight(other);
-  });
+  }
+  return rivals.find((other) => other.fields[0].values.length > 0 && isAsLikely(other) && !agree(moment, other));
 }

@@ -43,13 +43,16 @@ const RANGES = [
   String.raw`\d\d?(?::\d\d)?(?=.*m)`,
 ].map((end) => new RegExp(`^(${end})(${TWELVE})?${UNTIL}(${end})(${TWELVE})?$`, "i"));
 
+/** The usual form. Knowing it spares a small run the time to compile the other patterns. */
+const PLAIN = /^(?<hour>\d\d):(?<minute>\d\d)(?::(?<second>\d\d))?$/;
+
 type Parts = Partial<Record<string, string>>;
 
 /** Reads `8:30`, `08:30:00.25`, `8:30 PM`, `8 pm`, `08.30.00`, `8h30` or `083000`, and any zone after it. */
 export function readClock(text: string, { timezone, clockForm }: ClockFormat): Clock | undefined {
   const range = clockForm === "ranges" ? readRange(text) : undefined;
   if (range) return { elapsed: range[0] };
-  const parts = partsOf(text);
+  const parts = PLAIN.exec(text)?.groups ?? partsOf(text);
   if (!parts) return undefined;
   const elapsed = elapsedOf(parts);
   const zone = zoneOf(parts, timezone);
@@ -60,6 +63,7 @@ const HOUR_RANGE = new RegExp(String.raw`^(\d\d?)h?${UNTIL}(\d\d?)h?$`, "i");
 
 /** The two ends of `15:00-18:00`, `1500-1559`, `15-18` or `3 to 6 PM`, in milliseconds since midnight. */
 export function readRange(written: string): [start: number, end: number] | undefined {
+  if (PLAIN.test(written)) return undefined;
   const text = withoutUnit(written).replace(HOUR_RANGE, "$1:00-$2:00");
   const match = RANGES.find((form) => form.test(text))?.exec(text);
   if (!match) return undefined;
