@@ -1,4 +1,5 @@
 import type { Settings } from "../settings/schema.ts";
+import { takeTurn } from "../util/interruption.ts";
 import type { Analysis } from "./analysis.ts";
 import { listPlaces, placeColumns } from "./cube/answer.ts";
 import { describeCube } from "./cube/describe.ts";
@@ -8,7 +9,7 @@ import { RANKED } from "./cube/ranking.ts";
 import { reduce } from "./cube/reduce.ts";
 import { reviseCube } from "./cube/revise.ts";
 import { sceneOf, sketch } from "./cube/scene.ts";
-import { mergeScores, score } from "./cube/score.ts";
+import { mergeScores, type Scores, score } from "./cube/score.ts";
 import { rankSign } from "./cube/scorer.ts";
 
 /** The cells of the space-time cube, ranked by Getis-Ord Gi*. */
@@ -21,7 +22,8 @@ export const hotspots: Analysis<Settings<"hotspots">, Frame, MapReport> = {
   async finish(job) {
     const { settings } = job;
     const scores = await mergeScores(job);
-    const { cube, test, significance, best } = scores;
+    const { cube, significance, best } = scores;
+    const [ps, confidenceOf] = [await rankedPs(scores), await significance.confidences()];
     const [identity, position] = placeColumns(settings);
     return {
       columns: ["rank", ...identity, "t", ...position, "time", "value", "z", "p", "confidence"],
@@ -31,8 +33,7 @@ export const hotspots: Analysis<Settings<"hotspots">, Frame, MapReport> = {
           const [signed, x, y, t, value, sum, size] = best.subarray(index * RANKED, (index + 1) * RANKED);
           const z = signed * rankSign(settings);
           const label = cube.places.label(x, y).toSpliced(identity.length, 0, t);
-          const judged = [test.p(sum, size), significance.confidence(sum, size)];
-          return [index + 1, ...label, cube.timeOf(t), value, z, ...judged, x, y];
+          return [index + 1, ...label, cube.timeOf(t), value, z, ps[index], confidenceOf(sum, size), x, y];
         },
       }),
       ...(await describeCube(job, scores)),
@@ -40,3 +41,14 @@ export const hotspots: Analysis<Settings<"hotspots">, Frame, MapReport> = {
     };
   },
 };
+
+/** The p of each ranked cell. Cells that tie lie together, and most of a long ranking ties. */
+async function rankedPs({ test, best }: Scores): Promise<Float64Array> {
+  const ps = new Float64Array(best.length / RANKED);
+  for (let index = 0, at = RANKED - 2; index < ps.length; index++, at += RANKED) {
+    const isTie = best[at] === best[at - RANKED] && best[at + 1] === best[at + 1 - RANKED];
+    if (!isTie) await takeTurn();
+    ps[index] = isTie ? ps[index - 1] : test.p(best[at], best[at + 1]);
+  }
+  return ps;
+}

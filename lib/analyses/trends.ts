@@ -8,9 +8,11 @@ import { indexes, sum, sumByKey } from "../util/numbers.ts";
 import { counted, grouped } from "../util/words.ts";
 import type { Analysis } from "./analysis.ts";
 import { listPlaces, placeColumns } from "./cube/answer.ts";
+import { endFlag, startFlag } from "./cube/bound-flags.ts";
 import { CLASSIFIED, classify } from "./cube/classify.ts";
+import type { Clock } from "./cube/clock.ts";
 import { describeCube } from "./cube/describe.ts";
-import { type CubeJob, cubeNeeds, type Frame, lengthOf, type MapReport, prepareFrame } from "./cube/frame.ts";
+import { type CubeJob, clockFor, cubeNeeds, type Frame, lengthOf, type MapReport, prepareFrame } from "./cube/frame.ts";
 import { cubeMapper } from "./cube/map.ts";
 import { reduce } from "./cube/reduce.ts";
 import { reviseCube } from "./cube/revise.ts";
@@ -92,15 +94,17 @@ export const trends: Analysis<Settings<"trends">, Frame, MapReport> = {
 async function periodWarnings(job: CubeJob, steps: number): Promise<string[]> {
   const reports = await job.finished(reduce).reports();
   const average = sum(reports.map(({ events }) => events)) / steps;
+  const [first, last] = job.finished(reduce).shared.extent.t;
+  const clock = clockFor(job.settings) as Clock;
   const warnings = [
-    ["first", "--start"],
-    ["last", "--end"],
+    ["first", startFlag(clock, first + 1)],
+    ["last", endFlag(clock, last - 1)],
   ].flatMap(([which, flag], end) => {
     const events = sum(reports.map(({ eventsAtEnds }) => eventsAtEnds[end]));
     if (events >= NEARLY_EMPTY * average) return [];
     return (
       `The ${which} step is nearly empty (${counted(events, "event")}; the average is ${grouped(average)}), ` +
-      `which skews patterns and trends. Leave it out with ${flag}.`
+      `which skews patterns and trends.${steps > STEPS.least ? ` Leave it out with ${flag}.` : ""}`
     );
   });
   if (steps >= STEPS.advised) return warnings;

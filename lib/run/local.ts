@@ -13,6 +13,7 @@ import { explained } from "../store/files.ts";
 import { interruptible } from "../store/interruptible.ts";
 import { isS3, readJson, type Store } from "../store/store.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
+import { unlessAborted } from "../util/interruption.ts";
 import { type Call, outFolder, type Progress, toRequest } from "./call.ts";
 import type { ThreadPool } from "./pool.ts";
 
@@ -48,8 +49,7 @@ export function runLocally<T>(call: Call, use: (result: Result) => Promise<T>): 
     const store = interruptible(anywhereStore(), call.signal);
     const request = await toRequest(call, scratch);
     const last = await runRounds(store, { call, request, job: path.join(scratch, "job") });
-    const result = await finishJob(store, last);
-    call.signal?.throwIfAborted();
+    const result = await unlessAborted(finishJob(store, last), call.signal);
     if (call.out !== undefined) {
       const { publish } = await import("../output/publish.ts");
       await publish(store, result, { folder: outFolder(call.out), signal: call.signal });
@@ -94,7 +94,7 @@ async function runRounds(
         report({ tasksDone: progress.tasksDone + 1 });
       });
       progress.bytesDone = bytes;
-      next = await gather(store, next);
+      next = await unlessAborted(gather(store, next), signal);
     }
     report({ stage: "publish", tasksDone: 0, tasks: 1 });
     // Idle threads write nothing more, so they may wind down while the result is made.

@@ -186,15 +186,23 @@ function runningTotals(shares: Float64Array): Float64Array {
   });
 }
 
+/** Four shares of `a` go in one pass, which reads and writes each sum once for all of them. */
 function convolve(a: Float64Array, b: Float64Array): Float64Array {
   const last = a.length - 1;
   const sums = new Float64Array(a.length);
   const beyond = runningTotals(b.toReversed());
-  for (let at = 0; at <= last; at++) {
-    const share = a[at];
-    if (share === 0) continue;
-    for (let to = at; to < last; to++) sums[to] += share * b[to - at];
-    sums[last] += share * beyond[at];
+  const reach = b.subarray(0, last).findLastIndex((share) => share > 0) + 4;
+  for (let at = 0; at <= last; at++) sums[last] += a[at] * beyond[at];
+  for (let at = 0; at < last; at += 4) {
+    const [a0, a1 = 0, a2 = 0, a3 = 0] = a.subarray(at, Math.min(at + 4, last));
+    if (a0 + a1 + a2 + a3 === 0) continue;
+    for (let to = at, end = Math.min(last, at + reach), b1 = 0, b2 = 0, b3 = 0; to < end; to++) {
+      const b0 = b[to - at];
+      sums[to] += a0 * b0 + a1 * b1 + (a2 * b2 + a3 * b3);
+      b3 = b2;
+      b2 = b1;
+      b1 = b0;
+    }
   }
   return sums;
 }

@@ -1,3 +1,4 @@
+import { takeTurn } from "../util/interruption.ts";
 import { sum } from "../util/numbers.ts";
 import type { Moments } from "./gi-star.ts";
 import type { Test } from "./inference.ts";
@@ -25,7 +26,6 @@ export class Significance {
   readonly #corrected: boolean;
   /** The tails that are corrected together. */
   readonly #families: Tail[][];
-  #byConfidence: Judge[] | undefined;
 
   constructor(test: Test, sizes: SumCounts[], { n, mean }: Moments, correction: "fdr" | "none") {
     this.#cells = n;
@@ -38,28 +38,33 @@ export class Significance {
    * Benjamini–Hochberg takes the largest k for which the k-th smallest p is at most alpha·k/n. From k = n, it is reached
    * by counting the cells within the limit until their number stands still. With no correction the limit is alpha.
    */
-  cutoffs(alpha: number): Cutoff[] {
-    return this.#families.flatMap((tails) => {
-      let taken = tails.map(({ length }) => length);
+  async cutoffs(alpha: number): Promise<Cutoff[]> {
+    const cutoffs: Cutoff[] = [];
+    for (const tails of this.#families) {
+      const taken = tails.map(({ length }) => length);
       for (let rank = this.#cells; ; ) {
         const limit = (alpha * rank) / this.#cells;
-        taken = tails.map((tail, index) => tail.within(limit, taken[index]));
+        for (const [index, tail] of tails.entries()) taken[index] = await tail.within(limit, taken[index]);
         const within = sum(tails.map((tail, index) => tail.cellsIn(taken[index])));
         if (within >= rank || !this.#corrected) break;
         rank = within;
       }
-      return tails.flatMap((tail, index) => (taken[index] > 0 ? tail.cutoff(taken[index]) : []));
-    });
+      for (const [index, tail] of tails.entries()) if (taken[index] > 0) cutoffs.push(tail.cutoff(taken[index]));
+    }
+    return cutoffs;
   }
 
-  /** 99, 95, 90 or 0, and negative for a cold cell. */
-  confidence(sum: number, size: number): number {
-    this.#byConfidence ??= CONFIDENCES.map((level) => judgeBy(this.cutoffs(alphaOf(level))));
-    for (const [index, level] of CONFIDENCES.entries()) {
-      const side = this.#byConfidence[index](sum, size);
-      if (side !== 0) return side * level;
-    }
-    return 0;
+  /** Gives a neighbourhood 99, 95, 90 or 0, and negative for a cold one. */
+  async confidences(): Promise<(sum: number, size: number) => number> {
+    const judges: Judge[] = [];
+    for (const level of CONFIDENCES) judges.push(judgeBy(await this.cutoffs(alphaOf(level))));
+    return (sum, size) => {
+      for (const [index, level] of CONFIDENCES.entries()) {
+        const side = judges[index](sum, size);
+        if (side !== 0) return side * level;
+      }
+      return 0;
+    };
   }
 }
 
@@ -101,9 +106,11 @@ class Tail {
   }
 
   /** How many of the first `most` sums have a p of at most `limit`. */
-  within(limit: number, most: number): number {
+  async within(limit: number, most: number): Promise<number> {
     let [low, high] = [0, most];
     for (let next = high; low < high; next = Math.ceil((low + high) / 2)) {
+      // A permutation's p may take many convolutions.
+      if (!this.#known.has(next - 1)) await takeTurn();
       if (this.#p(next - 1) <= limit) low = next;
       else high = next - 1;
     }

@@ -3,12 +3,16 @@ const TURN_MS = 100;
 
 let lastTurn = performance.now();
 
-/** Throws if `signal` has been aborted. Work that never waits must call this now and then. */
+/** Lets the event loop turn, if that is due. Work that never waits must call this or `heed` now and then. */
+export async function takeTurn(): Promise<void> {
+  if (performance.now() - lastTurn <= TURN_MS) return;
+  await new Promise(setImmediate);
+  lastTurn = performance.now();
+}
+
+/** Throws if `signal` has been aborted. */
 export async function heed(signal: AbortSignal | undefined): Promise<void> {
-  if (signal && performance.now() - lastTurn > TURN_MS) {
-    await new Promise(setImmediate);
-    lastTurn = performance.now();
-  }
+  if (signal) await takeTurn();
   signal?.throwIfAborted();
 }
 

@@ -111,6 +111,21 @@ describe("the resolution of the times", () => {
   });
 });
 
+test.each([
+  ["first", "2020-03-01"],
+  ["last", "2020-05-25"],
+])("a %s week that the data hardly cover is left out of trends by the advised flag", async (which, day) => {
+  const inTwelveWeeks = (n: number) => new Date(Date.UTC(2020, 2, 2 + (n % 84))).toISOString().slice(0, 10);
+  const file = events("weeks.csv", 3000, (draw, n) => [...inTown(draw), n < 30 ? day : inTwelveWeeks(n)]);
+  const { warning } = await run("trends", file, ["--step", "1w"]);
+  const { summary } = await run("trends", file, [
+    "--step",
+    "1w",
+    ...advisedFlags(warning(`${which} step`), "out with"),
+  ]);
+  expect(summary).toMatchObject({ steps: 12, rowsUsed: 2970, warnings: [] });
+});
+
 describe("rounded coordinates", () => {
   const ROUNDED = "The coordinates are rounded";
 

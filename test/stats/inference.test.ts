@@ -87,24 +87,24 @@ test.for(Object.keys(CUBES))(
 );
 
 /** One cell for each p, which is its sum's magnitude read backwards. */
-function cutoffs(ps: number[], { n = ps.length, alpha = 0.05, correction = "fdr", sidesApart = false } = {}) {
+async function cutoffs(ps: number[], { n = ps.length, alpha = 0.05, correction = "fdr", sidesApart = false } = {}) {
   const sums = Float64Array.from(ps, (p) => 1 / p).sort();
   const test = { p: (total: number) => Math.abs(1 / total), sidesApart };
   const sizes = [{ size: 1, sums, counts: sums.map(() => 1) }];
   const significance = new Significance(test, sizes, { n, mean: 0, stdDev: 1 }, correction as "fdr");
-  return significance.cutoffs(alpha).map((cutoff) => 1 / cutoff.sum);
+  return (await significance.cutoffs(alpha)).map((cutoff) => 1 / cutoff.sum);
 }
 
-test("Benjamini–Hochberg steps up: a p that fails at its own rank passes with a later one", () => {
+test("Benjamini–Hochberg steps up: a p that fails at its own rank passes with a later one", async () => {
   // Against limits of 0.05, 0.033 and 0.017.
   const ps = [0.046, 0.036, 0.028];
-  expect(cutoffs(ps)).toEqual([0.046]);
-  expect(cutoffs(ps, { n: 4 })).toEqual([]);
-  expect(cutoffs(ps, { n: 4, alpha: 0.04, correction: "none" })).toEqual([0.036]);
+  expect(await cutoffs(ps)).toEqual([0.046]);
+  expect(await cutoffs(ps, { n: 4 })).toEqual([]);
+  expect(await cutoffs(ps, { n: 4, alpha: 0.04, correction: "none" })).toEqual([0.036]);
 });
 
-test("with the sides apart, cold cells do not help a hot one through", () => {
+test("with the sides apart, cold cells do not help a hot one through", async () => {
   const ps = [0.04, -0.001, -0.002];
-  expect(cutoffs(ps)).toEqual([0.04, -0.002]);
-  expect(cutoffs(ps, { sidesApart: true })).toEqual([-0.002]);
+  expect(await cutoffs(ps)).toEqual([0.04, -0.002]);
+  expect(await cutoffs(ps, { sidesApart: true })).toEqual([-0.002]);
 });

@@ -25,7 +25,7 @@ export const classify: Round<CubeJob<Settings<"trends">>, Cutoff[], number, null
   async plan(job) {
     const { cube, significance } = await mergeScores(job);
     const tasks = indexes(job.finished(score).count);
-    return { shared: significance.cutoffs(job.settings.alpha), tasks, brief: await isBrief(job, cube.moments.n) };
+    return { shared: await significance.cutoffs(job.settings.alpha), tasks, brief: await isBrief(job, cube.moments.n) };
   },
   async run(job, { shared, task, output }) {
     const { alpha, studyArea, inference } = job.settings;

@@ -92,6 +92,7 @@ export async function sceneOf(job: CubeJob): Promise<CubeScene | undefined> {
   const { cube, significance } = scores;
   const sketched = job.finished(sketch);
   const steps = sketched.shared;
+  const confidenceOf = await significance.confidences();
   const places: ScenePlace[] = [];
   for await (const { bytes } of sketched.blocks(0)) {
     const record = viewAs(Float64Array, bytes);
@@ -100,22 +101,22 @@ export async function sceneOf(job: CubeJob): Promise<CubeScene | undefined> {
     for (let step = 0, at = 4; step < steps.length; step++, at += 3) {
       values[step] = record[at];
       z[step] = giStar(record[at + 1], record[at + 2], cube.moments);
-      confidence[step] = significance.confidence(record[at + 1], record[at + 2]);
+      confidence[step] = confidenceOf(record[at + 1], record[at + 2]);
     }
     places[order] = { ...cube.places.inScene(x, y), total, values, z, confidence };
   }
-  const thresholds = { hot: thresholdsOf(scores, 1), cold: thresholdsOf(scores, -1) };
+  const thresholds = { hot: await thresholdsOf(scores, 1), cold: await thresholdsOf(scores, -1) };
   if (zones !== undefined) return { kind: "cube", steps, places, activity: [], thresholds };
   const busiest = await Ranking.merge(SCENE.activity, job.finished(score).blocks(SECTION.busiest));
   const activity = eachRanked(busiest, ([, x, y, , total]): [number, number, number] => [x, y, total]);
   return { kind: "cube", cell, steps, places, activity, thresholds };
 }
 
-function thresholdsOf({ cube, significance }: Scores, wanted: 1 | -1): Thresholds {
-  function least(confidence: number): number | null {
-    const cutoffs = significance.cutoffs(alphaOf(confidence)).filter(({ side }) => side === wanted);
+async function thresholdsOf({ cube, significance }: Scores, wanted: 1 | -1): Promise<Thresholds> {
+  async function least(confidence: number): Promise<number | null> {
+    const cutoffs = (await significance.cutoffs(alphaOf(confidence))).filter(({ side }) => side === wanted);
     const scores = cutoffs.map(({ sum, size }) => Math.abs(giStar(sum, size, cube.moments)));
     return scores.length > 0 ? scores.reduce((a, b) => Math.min(a, b)) : null;
   }
-  return { 90: least(90), 95: least(95), 99: least(99) };
+  return { 90: await least(90), 95: await least(95), 99: await least(99) };
 }
