@@ -4,7 +4,8 @@ import type { Settings } from "../settings/schema.ts";
 import { twoSidedP } from "../stats/normal.ts";
 import { PATTERNS } from "../stats/patterns.ts";
 import { viewAs } from "../util/bytes.ts";
-import { indexes, sum, sumByKey } from "../util/numbers.ts";
+import { sum, sumByKey } from "../util/numbers.ts";
+import { recordStarts, sortInTurns } from "../util/sorting.ts";
 import { counted, grouped } from "../util/words.ts";
 import type { Analysis } from "./analysis.ts";
 import { listPlaces, placeColumns } from "./cube/answer.ts";
@@ -60,9 +61,10 @@ export const trends: Analysis<Settings<"trends">, Frame, MapReport> = {
     const blocks: Uint8Array[] = [];
     for await (const { bytes } of job.finished(classify).blocks(0)) blocks.push(bytes);
     const records = viewAs(Float64Array, Buffer.concat(blocks));
-    const order = indexes(records.length / CLASSIFIED)
-      .map((index) => index * CLASSIFIED)
-      .sort((a, b) => records[a] - records[b] || records[a + 1] - records[b + 1]);
+    const order = await sortInTurns(
+      recordStarts(records.length, CLASSIFIED),
+      (a, b) => records[a] - records[b] || records[a + 1] - records[b + 1],
+    );
     const tallies = PATTERNS.map((pattern) => ({ [pattern]: 0 }));
     for (const at of order) tallies[records[at + 2]][PATTERNS[records[at + 2]]]++;
     const { details, warnings, ...accounts } = await describeCube(job, scores);

@@ -1,4 +1,6 @@
 import { viewAs } from "../../util/bytes.ts";
+import { takeTurn } from "../../util/interruption.ts";
+import { recordStarts, sortInTurns } from "../../util/sorting.ts";
 import type { Block } from "../analysis.ts";
 
 /** A record is seven doubles: the score, x, y and t, and then a value and its neighbourhood's sum and size. */
@@ -17,17 +19,21 @@ export class Ranking {
     if (limit === 0) this.#bar.set([Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY]);
   }
 
+  /** It runs on the main thread, so it sorts in turns. */
   static async merge(limit: number, blocks: AsyncIterable<Block>): Promise<Float64Array> {
     const ranking = new Ranking(limit);
+    const sorted = async (): Promise<Float64Array> =>
+      ranking.#first(await sortInTurns(ranking.#starts(), ranking.#order()));
     for await (const { bytes } of blocks) {
       const records = viewAs(Float64Array, bytes);
       for (let at = 0; at < records.length; at += RANKED) {
-        if (ranking.mayTake(records[at], records[at + 1], records[at + 2], records[at + 3])) {
-          ranking.#add(records.subarray(at, at + RANKED));
-        }
+        if (!ranking.mayTake(records[at], records[at + 1], records[at + 2], records[at + 3])) continue;
+        if (ranking.#isDueToDrop()) ranking.#keepOnly(await sorted());
+        ranking.#add(records.subarray(at, at + RANKED));
+        if (at % 2 ** 14 === 0) await takeTurn();
       }
     }
-    return ranking.records();
+    return sorted();
   }
 
   /** False only if the cell cannot rank. A score of NaN never does. */
@@ -42,38 +48,50 @@ export class Ranking {
 
   /** In order of rank. */
   records(): Float64Array {
+    return this.#first(this.#starts().sort(this.#order()));
+  }
+
+  #starts(): Uint32Array {
+    return recordStarts(this.#used, RANKED);
+  }
+
+  #order(): (a: number, b: number) => number {
     const records = this.#records;
-    const order = Uint32Array.from({ length: this.#used / RANKED }, (_, index) => index * RANKED);
-    order.sort(
-      (a, b) =>
-        records[b] - records[a] ||
-        records[a + 1] - records[b + 1] ||
-        records[a + 2] - records[b + 2] ||
-        records[a + 3] - records[b + 3],
-    );
-    const sorted = new Float64Array(Math.min(order.length, this.#limit) * RANKED);
-    for (let index = 0; index < sorted.length; index++) {
-      sorted[index] = records[order[Math.floor(index / RANKED)] + (index % RANKED)];
+    return (a, b) =>
+      records[b] - records[a] ||
+      records[a + 1] - records[b + 1] ||
+      records[a + 2] - records[b + 2] ||
+      records[a + 3] - records[b + 3];
+  }
+
+  /** The records at the first `limit` of `starts`. */
+  #first(starts: Uint32Array): Float64Array {
+    const records = this.#records;
+    const first = new Float64Array(Math.min(starts.length, this.#limit) * RANKED);
+    for (let index = 0, at = 0; at < first.length; index++) {
+      for (let field = 0; field < RANKED; field++) first[at++] = records[starts[index] + field];
     }
-    return sorted;
+    return first;
   }
 
   #add(record: ArrayLike<number>): void {
-    if (this.#used === this.#records.length) this.#makeRoom();
-    this.#records.set(record, this.#used);
-    this.#used += RANKED;
-  }
-
-  #makeRoom(): void {
-    if (this.#used >= 2 * this.#limit * RANKED) {
-      const best = this.records();
-      this.#records.set(best);
-      this.#used = best.length;
-      this.#bar.set(best.subarray(-RANKED).subarray(0, this.#bar.length));
-    } else {
+    if (this.#isDueToDrop()) this.#keepOnly(this.records());
+    if (this.#used === this.#records.length) {
       const larger = new Float64Array(2 * this.#used);
       larger.set(this.#records);
       this.#records = larger;
     }
+    this.#records.set(record, this.#used);
+    this.#used += RANKED;
+  }
+
+  #isDueToDrop(): boolean {
+    return this.#used === this.#records.length && this.#used >= 2 * this.#limit * RANKED;
+  }
+
+  #keepOnly(best: Float64Array): void {
+    this.#records.set(best);
+    this.#used = best.length;
+    this.#bar.set(best.subarray(-RANKED).subarray(0, this.#bar.length));
   }
 }

@@ -2,6 +2,7 @@ import type { Geometry } from "geojson";
 import type { CubeScene, Result, ScenePlace, Value } from "../../result.ts";
 import type { Box } from "../../settings/quantities.ts";
 import { boxAround, boxGeometry } from "../../space/box.ts";
+import { takeTurn } from "../../util/interruption.ts";
 import { counted, grouped } from "../../util/words.ts";
 import { isNumeral } from "../display.ts";
 import type { CubeExhibit, Exhibit, Place } from "./data.ts";
@@ -23,10 +24,11 @@ interface Draft extends Omit<Place, "outline"> {
 }
 
 /** What the page shows of a result. A `share` below 1 keeps about that part of everything, the most telling first. */
-export function exhibitOf(result: Result, chosen: ChosenRows, share: number): Exhibit {
+export async function exhibitOf(result: Result, chosen: ChosenRows, share: number): Promise<Exhibit> {
   const { scene, summary } = result;
   const part = <T>(items: T[]): T[] => items.slice(0, Math.floor(items.length * share));
   const cube = scene?.kind === "cube" ? cubeOf(scene, part) : undefined;
+  await takeTurn();
   const drafts = cube?.drafts ?? [];
   const rows = placeRows(chosen.columns, fewerRows(chosen, share), { drafts, keyed: isKeyed(result) });
   const allShapes = scene?.kind === "query" && !isKeyed(result) ? scene.shapes : [];
@@ -39,6 +41,7 @@ export function exhibitOf(result: Result, chosen: ChosenRows, share: number): Ex
     name: shortened(label),
     outline: outlineOf(geometry, positions),
   }));
+  await takeTurn();
 
   const area = areaOf([...places, ...asked], summary.area);
   // A circle or the outermost cell may reach over a pole, but a match cannot lie beyond it.

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { gzipSync } from "node:zlib";
 import { assetPath } from "../../assets.ts";
 import type { Result } from "../../result.ts";
+import { takeTurn } from "../../util/interruption.ts";
 import { describeRun, inputsName, subjectOf } from "../describe.ts";
 import { accountOf } from "./account.ts";
 import { ELEMENTS } from "./data.ts";
@@ -20,7 +21,7 @@ const EXHIBIT_BYTES = 4_200_000;
  * What it returns gives the page, with the summary as it then stands.
  */
 export async function prepareReport(result: Result, rows: ReturnType<Result["rows"]>): Promise<() => string> {
-  const exhibit = fittedExhibit(result, await chooseRows(result, rows));
+  const exhibit = await fittedExhibit(result, await chooseRows(result, rows));
   const page = fs.readFileSync(assetPath(PAGE_ASSET), "utf8");
   return () => {
     const account = accountOf(result);
@@ -33,9 +34,10 @@ export async function prepareReport(result: Result, rows: ReturnType<Result["row
   };
 }
 
-function fittedExhibit(result: Result, rows: ChosenRows): string {
+async function fittedExhibit(result: Result, rows: ChosenRows): Promise<string> {
   for (let share = 1; ; ) {
-    const exhibit = packed(exhibitOf(result, rows, share));
+    const exhibit = packed(await exhibitOf(result, rows, share).finally(takeTurn));
+    await takeTurn();
     if (exhibit.length <= EXHIBIT_BYTES) return exhibit;
     share *= (0.85 * EXHIBIT_BYTES) / exhibit.length;
   }
