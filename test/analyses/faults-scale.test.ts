@@ -81,6 +81,23 @@ describe("the resolution of the times", () => {
     }
   });
 
+  const utc = (...parts: [number, ...number[]]) => new Date(Date.UTC(2020, ...parts)).toISOString();
+
+  test.each([
+    ["their last days", (n: number) => utc(n + 1, 0), "1d", "1mo"],
+    ["their middles", (n: number) => utc(n, 15 + (n % 2), 12), "1d", "1mo"],
+    ["New York's midnight", (n: number) => utc(n, 1, n > 2 ? 4 : 5), "1d", "1mo"],
+    ["New Year's Eve", (n: number) => utc(12 * n + 11, 31), "1mo", "1y"],
+    ["New York's midnight, of days", (n: number) => utc(2, 5 + n, n > 3 ? 4 : 5), "1h", "1d"],
+  ])("periods that are dated by %s get a warning whose step has one each", async (_, time, step, advised) => {
+    const file = events("dated.csv", 8000, (draw, index) => [...inTown(draw), time(Math.floor(index / 1000))]);
+    const { warning } = await hotspots(file, "--step", step);
+    expect((await hotspots(file, "--step", step, "--split-size", "20kB")).warning(FINER)).toBe(warning(FINER));
+    const { summary, rows } = await hotspots(file, ...advisedFlags(warning(FINER), "Use"));
+    expect(summary).toMatchObject({ settings: { step: advised }, steps: 8, warnings: [] });
+    expect(significant(rows)).toEqual([]);
+  });
+
   test("a period may be given in years", async () => {
     const file = events("years.csv", 600, (draw, n) => [
       ...inTown(draw),
@@ -173,6 +190,17 @@ describe("an empty gap", () => {
     const { summary, rows } = await hotspots(file, ...advisedFlags(wide.warning("one empty gap"), "use"));
     expect(summary).toMatchObject({ rowsUsed: 2900, places: 100, steps: 10, warnings: [] });
     expect(significant(rows)).toEqual([]);
+  });
+
+  test.each([
+    ["period", ["10.05", "50.05", "1900-01-01"], ["10.05", "50.05", "1970-01-01"]],
+    ["period", ["10.05", "50.05", "1970-01-01"], ["10.05", "50.05", "2070-01-01"]],
+    ["area", ["-1.003", "-1.003", "2020-03-12"], ["20.003", "88.003", "2020-03-12"]],
+  ])("in the %s, twice over, is left out by the advised flags (%#)", async (what, ...far) => {
+    const file = events("gaps.csv", 3000, (draw, index) => (index < 2900 ? plain(draw) : far[index % 2]));
+    const { warning } = await hotspots(file);
+    const { summary } = await hotspots(file, ...advisedFlags(warning(`Most of the ${what} is empty gaps`), "use"));
+    expect(summary).toMatchObject({ rowsUsed: 2900, places: 100, steps: 10, warnings: [] });
   });
 
   test.each([

@@ -2,14 +2,14 @@ import { sum, sumByKey } from "../../util/numbers.ts";
 import { counted } from "../../util/words.ts";
 import type { Findings } from "../analysis.ts";
 import { offEarthWarnings } from "./earth.ts";
-import { strayWarning } from "./extent.ts";
+import { marginsOf, strayWarning } from "./extent.ts";
 import { type Axis, type CubeJob, type Extent, stepOf } from "./frame.ts";
 import { eventWeight, inferenceWarnings } from "./inference.ts";
 import { reduce } from "./reduce.ts";
 import { gapWarnings } from "./scale/gaps.ts";
 import { roundingWarnings } from "./scale/rounding.ts";
 import { sparsenessWarnings } from "./scale/sparseness.ts";
-import { fineStepWarnings, together } from "./scale/time-spacing.ts";
+import { fineStepWarnings, resolutionOf, together } from "./scale/time-spacing.ts";
 import type { Scores } from "./score.ts";
 import type { ReduceReport } from "./totals.ts";
 
@@ -47,15 +47,17 @@ async function scaleWarnings(job: CubeJob, { cube, fullest }: Scores): Promise<s
   const [mapped, reduced] = await Promise.all([job.mapped.reports(), job.finished(reduce).reports()]);
   const roundings = mapped.flatMap((report) => (report.roundings ? [report.roundings] : []));
   const weight = await eventWeight(job);
+  const spacing = together(mapped.map((report) => report.spacing));
+  const resolution = spacing && resolutionOf(spacing)?.step;
   return [
-    ...fineStepWarnings(together(mapped.map(({ spacing }) => spacing)), stepOf(settings)),
+    ...fineStepWarnings(spacing, stepOf(settings)),
     ...(roundings.length > 0 ? roundingWarnings(roundings, settings.cell, cube.extent) : []),
     ...gapWarnings(
-      reduced.map(({ halves }) => halves),
+      { halves: reduced.map(({ halves }) => halves), margins: await marginsOf(job) },
       cube.extent,
       settings,
     ),
-    ...(weight === undefined ? [] : sparsenessWarnings(fullest / weight, cube, settings)),
+    ...(weight === undefined ? [] : sparsenessWarnings({ fullest: fullest / weight, resolution }, cube, settings)),
   ];
 }
 

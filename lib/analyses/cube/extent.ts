@@ -13,15 +13,20 @@ import { Tally, type TallyEntries } from "./tally.ts";
 export async function settleExtent(job: CubeJob): Promise<Extent> {
   const reports = await job.mapped.reports();
   if (reports.every(({ events }) => events === 0)) throw await emptyCubeError(job, reports);
-  const margins = await Promise.all([X, Y, T].map((axis) => Tally.merge(job.mapped.blocks(MARGINS + axis))));
+  const margins = await marginsOf(job);
   const { x, y, from, to } = job.prepared;
   const clock = clockFor(job.settings);
-  const fenced = (axis: number): Axis => withinFences(margins[axis].entries());
+  const fenced = (axis: number): Axis => withinFences(margins[axis]);
   const stepOr = (time: number | undefined, end: 0 | 1): number =>
     clock ? (time === undefined ? fenced(T)[end] : clock.stepOf(time)) : 0;
   const extent: Extent = { x: x ?? fenced(X), y: y ?? fenced(Y), t: [stepOr(from, 0), stepOr(to, 1)] };
   checkSize(extent);
   return extent;
+}
+
+/** The events by x, by y and by t. */
+export function marginsOf(job: CubeJob): Promise<TallyEntries[]> {
+  return Promise.all([X, Y, T].map(async (axis) => (await Tally.merge(job.mapped.blocks(MARGINS + axis))).entries()));
 }
 
 /**

@@ -157,7 +157,11 @@ export function warnOfUnusedClock(evidence: Evidence, moment: Moment): void {
   const lead = `${describe(moment)} of ${name} holds whole days.`;
   const readable = others.filter((field) => {
     const isNamed = isClockNamed(field) && !isDuration(field);
-    return holdsClocks(field, isNamed) || ((isNamed || isHours(field.words)) && holdsHours(field));
+    // Under a name such as `time_precision`, small numbers are codes.
+    const isTimeOfDay =
+      says(field.words.slice(-1), "clock", "moment") || field.values.some((value) => Number(value) > 9);
+    const mayBeHours = isHours(field.words) || (isNamed && isTimeOfDay);
+    return holdsClocks(field, isNamed) || (mayBeHours && holdsHours(field));
   });
   const [likeliest] = highest(readable, (field) => [!isDuration(field), !isAside(field.standing), isClockNamed(field)]);
   const unreadable = others.find(

@@ -1,23 +1,64 @@
-/** Warns of a cube that is mostly one empty gap, whose cells lower the mean and so raise every score. */
+/** Warns of a cube that is mostly empty gaps, whose cells lower the mean and so raise every score. */
+import { sum } from "../../../util/numbers.ts";
 import { counted } from "../../../util/words.ts";
 import { boxFlag, endFlag, shortTime, startFlag } from "../bound-flags.ts";
 import type { Clock } from "../clock.ts";
-import { type CubeSettings, clockFor, type Extent, lengthOf } from "../frame.ts";
+import { type Axis, type CubeSettings, clockFor, type Extent, lengthOf } from "../frame.ts";
+import type { TallyEntries } from "../tally.ts";
 import { type Half, type Halves, joinHalves } from "./halves.ts";
 
+const AXES = ["x", "y", "t"] as const;
 const MOSTLY = 0.9;
+/** The share of the events that must lie together for the others to be outliers. */
+const BULK = 0.8;
 const EFFECT = "Empty cells count, so they raise every z.";
 
-/** `reports` holds each reducer's halves. */
-export function gapWarnings(reports: Halves[], extent: Extent, settings: CubeSettings): string[] {
-  const [x, y, t] = (["x", "y", "t"] as const).map((axis) =>
-    [0, 1].map((side) => joinHalves(reports.map((halves) => halves[axis][side]))),
-  );
+interface Spread {
+  /** Each reducer's. */
+  halves: Halves[];
+  /** The events by x, by y and by t. Empty for an axis whose bounds were given. */
+  margins: TallyEntries[];
+}
+
+export function gapWarnings({ halves, margins }: Spread, extent: Extent, settings: CubeSettings): string[] {
+  const [x, y, t] = AXES.map((axis) => [0, 1].map((side) => joinHalves(halves.map((each) => each[axis][side]))));
+  const [bulkX, bulkY, bulkT] = AXES.map((axis, index) => bulkOf(margins[index], extent[axis]));
+  const bulk = { x: bulkX, y: bulkY, t: bulkT };
+  const isSlim = (axis: keyof Extent): boolean => lengthOf(bulk[axis]) <= (1 - MOSTLY) * lengthOf(extent[axis]);
+  const outliers = (what: string, flags: string): string =>
+    `Most of the ${what} is empty gaps between the bulk of the events and a few far from it. ${EFFECT} ` +
+    `For just the bulk, use ${flags}.`;
+  const warnings: (string | false)[] = [];
   const clock = clockFor(settings);
-  const isBox = settings.zones === undefined && settings.studyArea === "box";
-  return [clock && periodGap(t, extent, clock), isBox && boxGap({ x, y }, extent, settings.cell)].flatMap(
-    (warning) => warning || [],
-  );
+  if (clock) {
+    warnings.push(periodGap(t, extent, clock) ?? (isSlim("t") && outliers("period", periodFlags(bulk.t, clock))));
+  }
+  if (settings.zones === undefined && settings.studyArea === "box") {
+    const { cell } = settings;
+    warnings.push(
+      boxGap({ x, y }, extent, cell) ?? ((isSlim("x") || isSlim("y")) && outliers("area", boxFlag(bulk, cell))),
+    );
+  }
+  return warnings.filter((warning) => warning !== false);
+}
+
+/** The stretch between long gaps that holds nearly all events. Where there is none, the whole axis. */
+function bulkOf({ keys, totals }: TallyEntries, axis: Axis): Axis {
+  const stretches: { span: Axis; events: number }[] = [];
+  for (const [index, key] of keys.entries()) {
+    if (key < axis[0] || key > axis[1]) continue;
+    const last = stretches.at(-1);
+    if (last && key - last.span[1] - 1 < (1 - MOSTLY) * lengthOf(axis)) {
+      last.span[1] = key;
+      last.events += totals[index];
+    } else stretches.push({ span: [key, key], events: totals[index] });
+  }
+  const all = sum(stretches.map(({ events }) => events));
+  return stretches.find(({ events }) => events >= BULK * all)?.span ?? axis;
+}
+
+function periodFlags([first, last]: Axis, clock: Clock): string {
+  return `${startFlag(clock, first)} ${endFlag(clock, last)}`;
 }
 
 function shareBetween([low, high]: Half[], extent: Extent, axis: keyof Extent): number {
@@ -36,8 +77,7 @@ function periodGap(halves: Half[], extent: Extent, clock: Clock): string | undef
   }
   const { t } = joinHalves(halves);
   if (lengthOf(t) > (1 - MOSTLY) * lengthOf(extent.t)) return undefined;
-  const flags = `${startFlag(clock, t[0])} ${endFlag(clock, t[1])}`;
-  return `Most of the period has no event. ${EFFECT} For just the part that has, use ${flags}.`;
+  return `Most of the period has no event. ${EFFECT} For just the part that has, use ${periodFlags(t, clock)}.`;
 }
 
 function boxGap(halves: Record<"x" | "y", Half[]>, extent: Extent, cell: number): string | undefined {

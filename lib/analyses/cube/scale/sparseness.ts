@@ -11,23 +11,30 @@ const STEPS = ["15min", "1h", "6h", "1d", "1w", "1mo", "3mo", "1y"];
 /** Advice leaves at least this many cells along the area's longer side, and this many steps. */
 const LEFT = { cells: 6, hotspots: 6, trends: 10 };
 
-/** `fullest` is in events, or with weights in events of the typical weight. */
-export function sparsenessWarnings(fullest: number, cube: Cube, settings: CubeSettings): string[] {
+/** `fullest` is in events, or with weights in events of the typical weight. No step finer than `resolution` is advised. */
+export function sparsenessWarnings(
+  { fullest, resolution }: { fullest: number; resolution?: string },
+  cube: Cube,
+  settings: CubeSettings,
+): string[] {
   if (fullest >= HANDFUL) return [];
   const events = counted(Math.max(1, Math.round(fullest)), "event");
   const holds = settings.weight === undefined ? `only ${events}` : `the weight of only about ${events}`;
-  const flags = coarserFlags((ENOUGH / Math.max(1, fullest)) ** 2, cube, settings);
+  const flags = coarserFlags((ENOUGH / Math.max(1, fullest)) ** 2, cube, settings, resolution);
   const remedy =
     flags.length > 0 ? `For a coarser scale, use ${flags.join(" ")}.` : "No scale will help: more events are needed.";
   return [`At this scale the fullest neighbourhood holds ${holds}, so chance decides much of the result. ${remedy}`];
 }
 
 /** Lengthens the step and widens the cell by turns, until a neighbourhood is `growth` times as large. */
-function coarserFlags(growth: number, { extent, steps }: Cube, settings: CubeSettings): string[] {
+function coarserFlags(growth: number, { extent, steps }: Cube, settings: CubeSettings, resolution?: string): string[] {
   const step = stepOf(settings);
   const stepGrowth = (longer: string): number =>
     longer === "all" ? steps : longestLength(longer) / longestLength(step);
-  const longer = STEPS.filter((each) => stepGrowth(each) > 1 && steps / stepGrowth(each) >= LEFT[settings.analysis]);
+  const least = resolution ? stepGrowth(resolution) : 1;
+  const longer = STEPS.filter(
+    (each) => stepGrowth(each) > 1 && stepGrowth(each) >= least && steps / stepGrowth(each) >= LEFT[settings.analysis],
+  );
   const side = Math.max(lengthOf(extent.x), lengthOf(extent.y)) * settings.cell;
   if (settings.analysis === "hotspots" && steps > 1 && side / settings.cell >= LEFT.cells) longer.push("all");
   const wider =

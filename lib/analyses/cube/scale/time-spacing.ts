@@ -10,8 +10,13 @@ export interface Spacing {
   first: number;
   last: number;
   gap: number;
-  /** The gap in months, if each time is the very start of a month. */
-  months: number | null;
+  /** The gap in months, and whether each time is the very start of one. */
+  months: number;
+  startMonths: boolean;
+  /** The least and the greatest day of the month, where a month's last day is 0. */
+  days: [number, number];
+  /** The distinct times of day. Null if they are more than a zone's midnights are in UTC. */
+  clocks: number[] | null;
 }
 
 /** A few times may share a long gap by chance. Over this many gaps it is taken for their spacing. */
@@ -39,55 +44,85 @@ export class SpacingMeter {
   add({ length, time }: Batch): void {
     for (let row = 0; row < length; row++) {
       const { spacing } = this;
-      if (spacing?.months === null && spacing.gap > 0 && spacing.gap <= this.#step) return;
+      if (spacing && this.#isFine(spacing)) return;
       if (this.#seen.has(time[row])) continue;
       this.#seen.add(time[row]);
-      const months = time[row] % DAY === 0 && new Date(time[row]).getUTCDate() === 1 ? 0 : null;
-      this.spacing = together([spacing, { first: time[row], last: time[row], gap: 0, months }]);
+      this.spacing = together([spacing, spacingOf(time[row])]);
     }
   }
+
+  #isFine(spacing: Spacing): boolean {
+    const mayBeDates = spacing.clocks !== null && this.#step < DAY;
+    return spacing.gap > 0 && spacing.gap <= this.#step && !isMonthly(spacing) && !mayBeDates;
+  }
+}
+
+function spacingOf(time: number): Spacing {
+  const day = new Date(time + DAY).getUTCDate() - 1;
+  const clock = ((time % DAY) + DAY) % DAY;
+  const startMonths = day === 1 && clock === 0;
+  return { first: time, last: time, gap: 0, months: 0, startMonths, days: [day, day], clocks: [clock] };
+}
+
+/** A month may be dated by its first day, its middle or its last, and in a zone that has been converted to UTC. */
+function isMonthly({ days, clocks }: Spacing): boolean {
+  return clocks !== null && days[1] - days[0] <= 1;
 }
 
 export function together(spacings: (Spacing | undefined)[]): Spacing | undefined {
   return spacings.reduce((a, b) => {
     if (!a || !b) return a ?? b;
-    const months =
-      a.months === null || b.months === null
-        ? null
-        : [a.months, b.months, monthOf(a.first) - monthOf(b.first)].reduce(greatestDivisor);
-    const gap = [a.gap, b.gap, a.first - b.first].reduce(greatestDivisor);
-    return { first: Math.min(a.first, b.first), last: Math.max(a.last, b.last), gap, months };
+    const clocks = a.clocks && b.clocks && [...new Set([...a.clocks, ...b.clocks])];
+    const isAnHourApart = clocks?.length === 2 && [HOUR, DAY - HOUR].includes(Math.abs(clocks[0] - clocks[1]));
+    return {
+      first: Math.min(a.first, b.first),
+      last: Math.max(a.last, b.last),
+      gap: [a.gap, b.gap, a.first - b.first].reduce(greatestDivisor),
+      months: [a.months, b.months, monthOf(a.first) - monthOf(b.first)].reduce(greatestDivisor),
+      startMonths: a.startMonths && b.startMonths,
+      days: [Math.min(a.days[0], b.days[0]), Math.max(a.days[1], b.days[1])],
+      clocks: clocks?.length === 1 || isAnHourApart ? clocks : null,
+    };
   }, undefined);
 }
 
+/** A month's last day counts as the next month's. */
 function monthOf(time: number): number {
-  const date = new Date(time);
+  const date = new Date(time + DAY);
   return 12 * date.getUTCFullYear() + date.getUTCMonth();
 }
 
 /** "1y" for times that are all years, and "1mo" for months. One time alone may as well be a month as a year. */
-export function calendarStep({ first, months }: Spacing): "1y" | "1mo" | undefined {
-  if (months === null) return undefined;
+export function calendarStep({ first, months, startMonths }: Spacing): "1y" | "1mo" | undefined {
+  if (!startMonths) return undefined;
   return months > 0 && months % 12 === 0 && monthOf(first) % 12 === 0 ? "1y" : "1mo";
 }
 
 export function fineStepWarnings(spacing: Spacing | undefined, step: string): string[] {
   const found = spacing && resolutionOf(spacing);
   if (!found || longestLength(found.step) <= longestLength(step)) return [];
+  const zone = spacing.clocks?.some((clock) => clock !== 0)
+    ? " If they are midnights in another zone, also name it with --timezone."
+    : "";
   return [
     `The step of ${step} is finer than the times, which ${found.are}. ` +
-      `Steps between them are empty, and that alone makes the others look hot. Use --step ${found.step}.`,
+      `Steps between them are empty, and that alone makes the others look hot. Use --step ${found.step}.${zone}`,
   ];
 }
 
-function resolutionOf(spacing: Spacing): { step: string; are: string } | undefined {
-  const { first, last, gap, months } = spacing;
-  if (months) {
+/** The step that the times themselves have, and how to say so. Undefined if they show none. */
+export function resolutionOf(spacing: Spacing): { step: string; are: string } | undefined {
+  const { first, last, gap, months, clocks } = spacing;
+  const spansMonths = months > 0 && monthOf(last) - monthOf(first) >= GAPS * months;
+  const inMonths = (): { step: string; are: string } =>
+    months % 12 === 0 ? spacedBy(months / 12, "y") : spacedBy(months, "mo");
+  if (spacing.startMonths && months > 0) {
     const step = calendarStep(spacing) === "1y" ? "1y" : "1mo";
-    const isRegular = months > (step === "1y" ? 12 : 1) && monthOf(last) - monthOf(first) >= GAPS * months;
-    if (isRegular) return months % 12 === 0 ? spacedBy(months / 12, "y") : spacedBy(months, "mo");
+    if (spansMonths && months > (step === "1y" ? 12 : 1)) return inMonths();
     return { step, are: `are all whole ${step === "1y" ? "years" : "months"}` };
   }
+  if (spansMonths && isMonthly(spacing)) return inMonths();
+  if (clocks?.length === 2 && last - first >= GAPS * DAY) return { step: "1d", are: "are all at one of two hours" };
   const isRegular = gap > 0 && last - first >= GAPS * gap;
   if (first % DAY === 0 && gap % DAY === 0 && !(isRegular && gap > DAY)) {
     return { step: "1d", are: "are dates with no time of day" };
