@@ -34,7 +34,8 @@ describe("too few events for the scale", () => {
 
   test("three lone events are not significant, as they would be by the normal tail", async () => {
     const file = faultFile("three-lone-events.csv");
-    const { rows, warning } = await hotspots(file);
+    const { rows, warning, summary } = await hotspots(file);
+    expect(summary.warnings).toHaveLength(1);
     expect(rows.filter(({ confidence }) => confidence !== 0)).toEqual([]);
     const coarser = await hotspots(file, ...advisedFlags(warning(FEW), "use"));
     expect(significant(coarser.rows)).toEqual([]);

@@ -48,16 +48,18 @@ async function scaleWarnings(job: CubeJob, { cube, fullest }: Scores): Promise<s
   const roundings = mapped.flatMap((report) => (report.roundings ? [report.roundings] : []));
   const weight = await eventWeight(job);
   const spacing = together(mapped.map((report) => report.spacing));
-  const resolution = spacing && resolutionOf(spacing)?.step;
+  const resolution = spacing && resolutionOf(spacing, sum(mapped.map(({ events }) => events)));
   return [
-    ...fineStepWarnings(spacing, stepOf(settings)),
+    ...fineStepWarnings(resolution, stepOf(settings)),
     ...(roundings.length > 0 ? roundingWarnings(roundings, settings.cell, cube.extent) : []),
     ...gapWarnings(
       { halves: reduced.map(({ halves }) => halves), margins: await marginsOf(job) },
       cube.extent,
       settings,
     ),
-    ...(weight === undefined ? [] : sparsenessWarnings({ fullest: fullest / weight, resolution }, cube, settings)),
+    ...(weight === undefined
+      ? []
+      : sparsenessWarnings({ fullest: fullest / weight, resolution: resolution?.step }, cube, settings)),
   ];
 }
 

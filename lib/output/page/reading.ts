@@ -75,7 +75,7 @@ function methodFacts({ settings, cells, mean, stdDev, steps = 1 }: Summary): Fac
       `Getis-Ord Gi*: by how many standard deviations a place and its neighbours (${space}` +
         `${steps > 1 ? `, ${time}` : ""}) hold more than the cube's average.`,
     ],
-    ["Confidence", `${TESTS[inference]} It ${corrected} false discoveries among so many tests.`],
+    ["Test", `${TESTS[inference]} Confidence ${corrected} false discoveries among so many tests.`],
   ];
 }
 

@@ -21,6 +21,8 @@ export interface Spacing {
 
 /** A few times may share a long gap by chance. Over this many gaps it is taken for their spacing. */
 const GAPS = 4;
+/** Fewer may fall on neighbouring days of the month, or hours of the day, by chance. */
+const LEAST_EVENTS = 10;
 
 const UNITS = { y: "year", mo: "month", w: "week", d: "day", h: "hour", min: "minute" };
 type Length = [count: number, unit: keyof typeof UNITS];
@@ -98,40 +100,47 @@ export function calendarStep({ first, months, startMonths }: Spacing): "1y" | "1
   return months > 0 && months % 12 === 0 && monthOf(first) % 12 === 0 ? "1y" : "1mo";
 }
 
-export function fineStepWarnings(spacing: Spacing | undefined, step: string): string[] {
-  const found = spacing && resolutionOf(spacing);
+/** The step that the times themselves have. */
+export interface Resolution {
+  step: string;
+  /** Completes "the times, which". */
+  are: string;
+  /** Whether they may be dates that were converted from another zone. */
+  mayBeShifted?: boolean;
+}
+
+export function fineStepWarnings(found: Resolution | undefined, step: string): string[] {
   if (!found || longestLength(found.step) <= longestLength(step)) return [];
-  const zone = spacing.clocks?.some((clock) => clock !== 0)
-    ? " If they are midnights in another zone, also name it with --timezone."
-    : "";
+  const zone = found.mayBeShifted ? " If they are midnights in another zone, also name it with --timezone." : "";
   return [
     `The step of ${step} is finer than the times, which ${found.are}. ` +
       `Steps between them are empty, and that alone makes the others look hot. Use --step ${found.step}.${zone}`,
   ];
 }
 
-/** The step that the times themselves have, and how to say so. Undefined if they show none. */
-export function resolutionOf(spacing: Spacing): { step: string; are: string } | undefined {
+export function resolutionOf(spacing: Spacing, events: number): Resolution | undefined {
   const { first, last, gap, months, clocks } = spacing;
   const spansMonths = months > 0 && monthOf(last) - monthOf(first) >= GAPS * months;
-  const inMonths = (): { step: string; are: string } =>
-    months % 12 === 0 ? spacedBy(months / 12, "y") : spacedBy(months, "mo");
+  const inMonths = (): Resolution => (months % 12 === 0 ? spacedBy(months / 12, "y") : spacedBy(months, "mo"));
   if (spacing.startMonths && months > 0) {
     const step = calendarStep(spacing) === "1y" ? "1y" : "1mo";
     if (spansMonths && months > (step === "1y" ? 12 : 1)) return inMonths();
     return { step, are: `are all whole ${step === "1y" ? "years" : "months"}` };
   }
-  if (spansMonths && isMonthly(spacing)) return inMonths();
-  if (clocks?.length === 2 && last - first >= GAPS * DAY) return { step: "1d", are: "are all at one of two hours" };
+  const mayBeShifted = clocks?.some((clock) => clock !== 0);
+  if (events >= LEAST_EVENTS && spansMonths && isMonthly(spacing)) return { ...inMonths(), mayBeShifted };
+  if (events >= LEAST_EVENTS && clocks?.length === 2 && last - first >= GAPS * DAY) {
+    return { step: "1d", are: "are all at one of two hours", mayBeShifted };
+  }
   const isRegular = gap > 0 && last - first >= GAPS * gap;
   if (first % DAY === 0 && gap % DAY === 0 && !(isRegular && gap > DAY)) {
     return { step: "1d", are: "are dates with no time of day" };
   }
   if (!isRegular) return undefined;
   const [length, unit] = LENGTHS.find(([each]) => gap % each === 0) ?? [];
-  return length && unit ? spacedBy(gap / length, unit) : undefined;
+  return length && unit ? { ...spacedBy(gap / length, unit), mayBeShifted } : undefined;
 }
 
-function spacedBy(...[count, unit]: Length): { step: string; are: string } {
+function spacedBy(...[count, unit]: Length): Resolution {
   return { step: count + unit, are: `come at intervals of ${counted(count, UNITS[unit])}` };
 }
