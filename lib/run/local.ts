@@ -1,12 +1,9 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { finishJob } from "../engine/finish.ts";
-import { gather } from "../engine/gather.ts";
-import { type JobRequest, planJob } from "../engine/plan.ts";
+import type { JobRequest } from "../engine/plan.ts";
 import type { Capacity } from "../engine/split.ts";
 import type { Next, TaskRef } from "../engine/state.ts";
-import { runTask } from "../engine/task.ts";
 import type { Result } from "../result.ts";
 import { anywhereStore } from "../store/anywhere.ts";
 import { explained } from "../store/files.ts";
@@ -49,6 +46,7 @@ export function runLocally<T>(call: Call, use: (result: Result) => Promise<T>): 
     const store = interruptible(anywhereStore(), call.signal);
     const request = await toRequest(call, scratch);
     const last = await runRounds(store, { call, request, job: path.join(scratch, "job") });
+    const { finishJob } = await import("../engine/finish.ts");
     const result = await unlessAborted(finishJob(store, last), call.signal);
     if (call.out !== undefined) {
       const { publish } = await import("../output/publish.ts");
@@ -80,6 +78,10 @@ async function runRounds(
   signal?.addEventListener("abort", stop);
   try {
     if (await looksLarge(store, request)) (await threads()).warm(capacity.parallelism);
+    // The engine is loaded only now, while the threads start.
+    const { planJob } = await import("../engine/plan.ts");
+    const { gather } = await import("../engine/gather.ts");
+    const { runTask } = await import("../engine/task.ts");
     report({});
     const settings = { ...request.settings, workers: capacity.parallelism };
     const { bytes, ...first } = await planJob(store, { job, request: { ...request, settings }, capacity });

@@ -1,5 +1,4 @@
 import { InputError } from "../errors.ts";
-import { resolveInputs } from "../input/resolve.ts";
 import type { InputRequest } from "../input/table.ts";
 import { anywhereStore } from "../store/anywhere.ts";
 import { isS3, type StoredObject } from "../store/store.ts";
@@ -29,6 +28,7 @@ export async function refuseOverwriting(outputs: string[], { tables, files }: So
   for (const { location, name = location } of files.filter(isNear)) {
     if (replaced.has((await identify(location)) ?? "")) throw refusal(name);
   }
+  const { resolveInputs } = await import("../input/resolve.ts");
   for (const requests of tables.map((each) => each.filter(isNear)).filter((each) => each.length > 0)) {
     const input = (await resolveInputs(store, requests)).find((each) => replaced.has(identity(each)));
     if (input) throw refusal(input.name);

@@ -94,12 +94,17 @@ class Tail {
   readonly #known = new Map<number, number>();
 
   constructor(test: Test, { size, sums, counts }: SumCounts, mean: number, side: 1 | -1) {
-    const belongs = (_: number, index: number): boolean => counts[index] > 0 && side * (sums[index] - mean * size) > 0;
-    [this.#sums, this.#cells] = [sums, counts].map((all) =>
-      side > 0 ? all.filter(belongs).reverse() : all.filter(belongs),
-    );
-    this.length = this.#sums.length;
-    for (let index = 1; index < this.length; index++) this.#cells[index] += this.#cells[index - 1];
+    const [extreme, cells] = [new Float64Array(sums.length), new Float64Array(sums.length)];
+    let length = 0;
+    for (let at = side > 0 ? sums.length - 1 : 0, total = 0; side * (sums[at] - mean * size) > 0; at -= side) {
+      if (counts[at] <= 0) continue;
+      total += counts[at];
+      extreme[length] = sums[at];
+      cells[length++] = total;
+    }
+    this.#sums = extreme;
+    this.#cells = cells;
+    this.length = length;
     this.#test = test;
     this.#size = size;
     this.#side = side;

@@ -1,7 +1,7 @@
 /** The longest that work goes on without a turn of the event loop, in which alone a signal is heard. */
 const TURN_MS = 100;
 
-let lastTurn = performance.now();
+let lastTurn = 0;
 
 /** Lets the event loop turn, if that is due. Work that never waits must call this or `heed` now and then. */
 export async function takeTurn(): Promise<void> {

@@ -51,7 +51,14 @@ export class Tally {
 
   /** Key and total in turn, in no order. */
   pairs(): Float64Array {
-    return this.#slots.filter((_, index) => !Number.isNaN(this.#slots[index & ~1]));
+    const slots = this.#slots;
+    const pairs = new Float64Array(2 * this.size);
+    for (let slot = 0, at = 0; at < pairs.length; slot += 2) {
+      if (Number.isNaN(slots[slot])) continue;
+      pairs[at++] = slots[slot];
+      pairs[at++] = slots[slot + 1];
+    }
+    return pairs;
   }
 
   addPairs(pairs: Float64Array): void {

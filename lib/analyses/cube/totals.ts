@@ -1,8 +1,8 @@
 import { ExactSum } from "../../stats/exact-sum.ts";
 import type { PowerSums } from "../../stats/gi-star.ts";
-import { type Cells, EVENTS, T } from "./cells.ts";
-import type { Extent } from "./frame.ts";
-import { addToHalves, emptyHalves, type Halves } from "./scale/halves.ts";
+import { type Cells, EVENTS, T, X, Y } from "./cells.ts";
+import { type Extent, lengthOf } from "./frame.ts";
+import { addPlace, addStep, emptyHalves, type Halves } from "./scale/halves.ts";
 
 export interface ReduceReport extends PowerSums {
   /** The squares of the events' weights, as the parts of an `ExactSum`. Null if any weight is negative. */
@@ -29,7 +29,7 @@ export class Totals {
   readonly #weightSquares = new ExactSum();
   #negative = false;
   #largest = 0;
-  readonly #eventsAtEnds: [number, number] = [0, 0];
+  readonly #eventsByStep: Float64Array;
   readonly #halves = emptyHalves();
   #places = 0;
   #events = 0;
@@ -37,12 +37,12 @@ export class Totals {
 
   constructor(extent: Extent) {
     this.#extent = extent;
+    this.#eventsByStep = new Float64Array(lengthOf(extent.t));
     this.#reach = { x: [...extent.x], y: [...extent.y], t: [...extent.t] };
   }
 
   /** Takes a merged bucket. */
   add(cells: Cells): void {
-    addToHalves(this.#halves, cells, this.#extent);
     const before = this.#events;
     const squares = this.#count(cells);
     // Sums of whole numbers are exact as they are, up to here.
@@ -68,15 +68,21 @@ export class Totals {
   /** Returns the sum of the squares of the cells' events. */
   #count(cells: Cells): number {
     const { words, stride } = cells;
-    const [first, last] = this.#extent.t;
+    const byStep = this.#eventsByStep;
+    const firstStep = this.#extent.t[0];
     let squares = 0;
-    for (let at = 0; at < words.length; at += stride) {
-      const events = words[at + EVENTS] >>> 0;
-      this.#events += events;
-      squares += events * events;
-      if (words[at + T] === first) this.#eventsAtEnds[0] += events;
-      if (words[at + T] === last) this.#eventsAtEnds[1] += events;
-      if (cells.beginsPlace(at)) this.#places++;
+    for (let at = 0; at < words.length; this.#places++) {
+      const x = words[at + X];
+      const y = words[at + Y];
+      let inPlace = 0;
+      for (; at < words.length && words[at + X] === x && words[at + Y] === y; at += stride) {
+        const events = words[at + EVENTS] >>> 0;
+        inPlace += events;
+        squares += events * events;
+        byStep[words[at + T] - firstStep] += events;
+      }
+      this.#events += inPlace;
+      addPlace(this.#halves, this.#extent, x, y, inPlace);
     }
     return squares;
   }
@@ -89,14 +95,19 @@ export class Totals {
     }
   }
 
+  /** Call it once, at the end. */
   report(): ReduceReport {
+    const byStep = this.#eventsByStep;
+    for (let step = 0; step < byStep.length; step++) {
+      if (byStep[step] > 0) addStep(this.#halves, this.#extent, this.#extent.t[0] + step, byStep[step]);
+    }
     return {
       values: this.#values.parts,
       squares: this.#squares.parts,
       weightSquares: this.#negative ? null : this.#weightSquares.parts,
       largest: this.#largest,
       events: this.#events,
-      eventsAtEnds: this.#eventsAtEnds,
+      eventsAtEnds: [byStep[0], byStep[byStep.length - 1]],
       places: this.#places,
       strays: this.#strays,
       reach: this.#reach,

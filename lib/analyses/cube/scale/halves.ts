@@ -1,4 +1,3 @@
-import { type Cells, T, X, Y } from "../cells.ts";
 import type { Axis, Extent } from "../frame.ts";
 
 /** The events on one side of the middle of an axis, and the least extent that holds them. */
@@ -17,27 +16,27 @@ export function emptyHalves(): Halves {
   return { x: [half(), half()], y: [half(), half()], t: [half(), half()] };
 }
 
-/** A place's cells must lie together. Halves of space keep track of x and y, and those of time of t. */
-export function addToHalves(halves: Halves, cells: Cells, extent: Extent): void {
-  const { words, stride } = cells;
-  const [x, y, t] = [extent.x, extent.y, extent.t].map(([first, last]) => (first + last) / 2);
-  let [column, row] = [halves.x[0], halves.y[0]];
-  for (let at = 0; at < words.length; at += stride) {
-    if (cells.beginsPlace(at)) {
-      column = halves.x[words[at + X] > x ? 1 : 0];
-      row = halves.y[words[at + Y] > y ? 1 : 0];
-      widen(column.x, words[at + X]);
-      widen(column.y, words[at + Y]);
-      widen(row.x, words[at + X]);
-      widen(row.y, words[at + Y]);
-    }
-    const steps = halves.t[words[at + T] > t ? 1 : 0];
-    const events = cells.events(at);
-    widen(steps.t, words[at + T]);
-    steps.events += events;
-    column.events += events;
-    row.events += events;
-  }
+/** Halves of space keep track of x and y. */
+export function addPlace(halves: Halves, extent: Extent, x: number, y: number, events: number): void {
+  addToHalf(halves.x[sideOf(x, extent.x)], x, y, events);
+  addToHalf(halves.y[sideOf(y, extent.y)], x, y, events);
+}
+
+/** Halves of time keep track of t. */
+export function addStep(halves: Halves, extent: Extent, t: number, events: number): void {
+  const half = halves.t[sideOf(t, extent.t)];
+  widen(half.t, t);
+  half.events += events;
+}
+
+function sideOf(index: number, axis: Axis): 0 | 1 {
+  return 2 * index > axis[0] + axis[1] ? 1 : 0;
+}
+
+function addToHalf(half: Half, x: number, y: number, events: number): void {
+  widen(half.x, x);
+  widen(half.y, y);
+  half.events += events;
 }
 
 function widen(axis: Axis, index: number): void {
