@@ -1,13 +1,13 @@
 /** The longest that work goes on without a turn of the event loop, in which alone a signal is heard. */
-const TURN_MS = 100;
+const TURN_SECONDS = 0.1;
 
-let lastTurn = 0;
+let lastTurn = process.uptime();
 
 /** Lets the event loop turn, if that is due. Work that never waits must call this or `heed` now and then. */
 export async function takeTurn(): Promise<void> {
-  if (performance.now() - lastTurn <= TURN_MS) return;
+  if (process.uptime() - lastTurn <= TURN_SECONDS) return;
   await new Promise(setImmediate);
-  lastTurn = performance.now();
+  lastTurn = process.uptime();
 }
 
 /** Throws if `signal` has been aborted. */
