@@ -114,9 +114,12 @@ test("the model gives 127 GB in under 60 s for under $0.05", async () => {
   expect(estimate.cost).toBeLessThan(0.05);
 
   const { mappers, reducers, requests } = estimate;
-  const real = await simulate(bucketOf(1, 4e6), { splitSize: Math.ceil(4.001e6 / mappers), reducers, cell: 0.001 });
-  expect(real.summary.tasks.map).toBe(mappers);
-  expect(requests.s3Reads / real.reads).toBeGreaterThanOrEqual(1);
-  expect(requests.s3Reads / real.reads).toBeLessThan(1.5);
-  expect(requests.s3Writes).toBeGreaterThanOrEqual(real.writes);
+  const cut = { splitSize: Math.ceil(4.001e6 / mappers), reducers, cell: 0.001 };
+  for (const given of [{}, { bbox: undefined }, { inference: "permutation" }]) {
+    const real = await simulate(bucketOf(1, 4e6), { ...cut, ...given });
+    expect(real.summary.tasks.map).toBe(mappers);
+    expect(requests.s3Reads / real.reads).toBeGreaterThanOrEqual(1);
+    expect(requests.s3Reads / real.reads).toBeLessThan(1.5);
+    expect(requests.s3Writes).toBeGreaterThanOrEqual(real.writes);
+  }
 });

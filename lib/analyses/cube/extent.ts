@@ -1,4 +1,5 @@
 import { InputError } from "../../errors.ts";
+import { viewAs } from "../../util/bytes.ts";
 import { sum, sumByKey } from "../../util/numbers.ts";
 import { counted, listed } from "../../util/words.ts";
 import { boxFlag, endFlag, startFlag } from "./bound-flags.ts";
@@ -24,9 +25,13 @@ export async function settleExtent(job: CubeJob): Promise<Extent> {
   return extent;
 }
 
-/** The events by x, by y and by t. */
-export function marginsOf(job: CubeJob): Promise<TallyEntries[]> {
-  return Promise.all([X, Y, T].map(async (axis) => (await Tally.merge(job.mapped.blocks(MARGINS + axis))).entries()));
+/** The events by x, by y and by t. A mapper's three lie side by side, so one request reads them. */
+export async function marginsOf(job: CubeJob): Promise<TallyEntries[]> {
+  const tallies = [X, Y, T].map(() => new Tally());
+  for await (const { section, bytes } of job.mapped.blocks(MARGINS, MARGINS + tallies.length)) {
+    tallies[section - MARGINS].addPairs(viewAs(Float64Array, bytes));
+  }
+  return tallies.map((tally) => tally.entries());
 }
 
 /**
