@@ -2,7 +2,7 @@ import { ExactSum } from "../../stats/exact-sum.ts";
 import type { PowerSums } from "../../stats/gi-star.ts";
 import { type Cells, EVENTS, T, X, Y } from "./cells.ts";
 import { type Extent, lengthOf } from "./frame.ts";
-import { addPlace, addStep, emptyHalves, type Halves } from "./scale/halves.ts";
+import { addPlace, emptyHalves, type Halves, halvesOfTime } from "./scale/halves.ts";
 
 export interface ReduceReport extends PowerSums {
   /** The squares of the events' weights, as the parts of an `ExactSum`. Null if any weight is negative. */
@@ -30,7 +30,7 @@ export class Totals {
   #negative = false;
   #largest = 0;
   readonly #eventsByStep: Float64Array;
-  readonly #halves = emptyHalves();
+  readonly #halves = { x: emptyHalves(), y: emptyHalves() };
   #places = 0;
   #events = 0;
   #strays = 0;
@@ -95,12 +95,8 @@ export class Totals {
     }
   }
 
-  /** Call it once, at the end. */
   report(): ReduceReport {
     const byStep = this.#eventsByStep;
-    for (let step = 0; step < byStep.length; step++) {
-      if (byStep[step] > 0) addStep(this.#halves, this.#extent, this.#extent.t[0] + step, byStep[step]);
-    }
     return {
       values: this.#values.parts,
       squares: this.#squares.parts,
@@ -111,7 +107,7 @@ export class Totals {
       places: this.#places,
       strays: this.#strays,
       reach: this.#reach,
-      halves: this.#halves,
+      halves: { ...this.#halves, t: halvesOfTime(byStep, this.#extent.t) },
     };
   }
 }

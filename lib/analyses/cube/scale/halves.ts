@@ -11,22 +11,28 @@ export type Halves = Record<keyof Extent, [Half, Half]>;
 /** Beyond any cell, and unlike Infinity it survives JSON. */
 const FAR = 2 ** 31;
 
-export function emptyHalves(): Halves {
+export function emptyHalves(): [Half, Half] {
   const half = (): Half => ({ events: 0, x: [FAR, -FAR], y: [FAR, -FAR], t: [FAR, -FAR] });
-  return { x: [half(), half()], y: [half(), half()], t: [half(), half()] };
+  return [half(), half()];
 }
 
 /** Halves of space keep track of x and y. */
-export function addPlace(halves: Halves, extent: Extent, x: number, y: number, events: number): void {
+export function addPlace(halves: Omit<Halves, "t">, extent: Extent, x: number, y: number, events: number): void {
   addToHalf(halves.x[sideOf(x, extent.x)], x, y, events);
   addToHalf(halves.y[sideOf(y, extent.y)], x, y, events);
 }
 
 /** Halves of time keep track of t. */
-export function addStep(halves: Halves, extent: Extent, t: number, events: number): void {
-  const half = halves.t[sideOf(t, extent.t)];
-  widen(half.t, t);
-  half.events += events;
+export function halvesOfTime(eventsByStep: Float64Array, period: Axis): [Half, Half] {
+  const halves = emptyHalves();
+  for (let step = 0; step < eventsByStep.length; step++) {
+    if (eventsByStep[step] === 0) continue;
+    const t = period[0] + step;
+    const half = halves[sideOf(t, period)];
+    widen(half.t, t);
+    half.events += eventsByStep[step];
+  }
+  return halves;
 }
 
 function sideOf(index: number, axis: Axis): 0 | 1 {
