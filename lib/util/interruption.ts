@@ -1,6 +1,7 @@
 /** The longest that work goes on without a turn of the event loop, in which alone a signal is heard. */
 const TURN_SECONDS = 0.1;
 
+/** Not by `performance.now()`, whose first use loads a module and so slows every start. */
 let lastTurn = process.uptime();
 
 /** Lets the event loop turn, if that is due. Work that never waits must call this or `heed` now and then. */
