@@ -52,7 +52,7 @@ export function estimateRun({ tables, slots, bytes }: Survey): Estimate {
     ["plan", [step(1 + 6 * reducers, 3)]],
     ["score", sharers(reducers)],
     ["plan", [step(1 + reducers, 1)]],
-    ["publish", [step(2 + 2 * mappers + 7 * reducers, 0)]],
+    ["publish", [step(2 + mappers + 7 * reducers, 0)]],
   ];
   const timeline: Pick<TaskTiming, "stage" | "started" | "ended" | "requests">[] = [];
   let clock = 0;

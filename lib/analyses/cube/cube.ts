@@ -55,10 +55,11 @@ export async function measureCube(job: CubeJob): Promise<Moments> {
 }
 
 export async function cubeOf(job: CubeJob, moments: Moments): Promise<Cube> {
-  const { extent, cuts } = job.finished(reduce).shared;
+  const { extent, bulk, cuts } = job.finished(reduce).shared;
   const clock = clockFor(job.settings);
   return {
     extent,
+    bulk,
     cuts,
     moments,
     steps: lengthOf(extent.t),

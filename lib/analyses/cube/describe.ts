@@ -2,7 +2,7 @@ import { sum, sumByKey } from "../../util/numbers.ts";
 import { counted } from "../../util/words.ts";
 import type { Findings } from "../analysis.ts";
 import { offEarthWarnings } from "./earth.ts";
-import { marginsOf, strayWarning } from "./extent.ts";
+import { strayWarning } from "./extent.ts";
 import { type Axis, type CubeJob, type Extent, stepOf } from "./frame.ts";
 import { eventWeight, inferenceWarnings } from "./inference.ts";
 import { reduce } from "./reduce.ts";
@@ -52,11 +52,7 @@ async function scaleWarnings(job: CubeJob, { cube, fullest }: Scores): Promise<s
   return [
     ...fineStepWarnings(resolution, stepOf(settings)),
     ...(roundings.length > 0 ? roundingWarnings(roundings, settings.cell, cube.extent) : []),
-    ...gapWarnings(
-      { halves: reduced.map(({ halves }) => halves), margins: await marginsOf(job) },
-      cube.extent,
-      settings,
-    ),
+    ...gapWarnings({ halves: reduced.map(({ halves }) => halves), bulk: cube.bulk }, cube.extent, settings),
     ...(weight === undefined
       ? []
       : sparsenessWarnings({ fullest: fullest / weight, resolution: resolution?.step }, cube, settings)),

@@ -8,10 +8,17 @@ import { isoTime } from "./clock.ts";
 import { offEarthWarnings } from "./earth.ts";
 import { type Axis, type CubeJob, checkSize, clockFor, type Extent, type MapReport } from "./frame.ts";
 import { degrees, MARGINS } from "./places.ts";
+import { bulkOf } from "./scale/gaps.ts";
 import { Tally, type TallyEntries } from "./tally.ts";
 
+export interface Bounds {
+  extent: Extent;
+  /** The part of the extent that holds nearly all events. */
+  bulk: Extent;
+}
+
 /** The cube's bounds: those that were given, and the rest from the events along each axis. */
-export async function settleExtent(job: CubeJob): Promise<Extent> {
+export async function settleExtent(job: CubeJob): Promise<Bounds> {
   const reports = await job.mapped.reports();
   if (reports.every(({ events }) => events === 0)) throw await emptyCubeError(job, reports);
   const margins = await marginsOf(job);
@@ -22,11 +29,15 @@ export async function settleExtent(job: CubeJob): Promise<Extent> {
     clock ? (time === undefined ? fenced(T)[end] : clock.stepOf(time)) : 0;
   const extent: Extent = { x: x ?? fenced(X), y: y ?? fenced(Y), t: [stepOr(from, 0), stepOr(to, 1)] };
   checkSize(extent);
-  return extent;
+  const bulk = { x: bulkOf(margins[X], extent.x), y: bulkOf(margins[Y], extent.y), t: bulkOf(margins[T], extent.t) };
+  return { extent, bulk };
 }
 
-/** The events by x, by y and by t. A mapper's three lie side by side, so one request reads them. */
-export async function marginsOf(job: CubeJob): Promise<TallyEntries[]> {
+/**
+ * The events by x, by y and by t, and none for an axis whose bounds were given. A mapper's three lie side by side, so
+ * one request reads them.
+ */
+async function marginsOf(job: CubeJob): Promise<TallyEntries[]> {
   const tallies = [X, Y, T].map(() => new Tally());
   for await (const { section, bytes } of job.mapped.blocks(MARGINS, MARGINS + tallies.length)) {
     tallies[section - MARGINS].addPairs(viewAs(Float64Array, bytes));

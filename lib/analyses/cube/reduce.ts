@@ -2,8 +2,8 @@ import { bytesOf } from "../../util/bytes.ts";
 import { indexes, sum } from "../../util/numbers.ts";
 import type { Round, SectionWriter } from "../analysis.ts";
 import { Cells, X, Y } from "./cells.ts";
-import { settleExtent } from "./extent.ts";
-import type { CubeJob, Extent } from "./frame.ts";
+import { type Bounds, settleExtent } from "./extent.ts";
+import type { CubeJob } from "./frame.ts";
 import { Merger } from "./merge.ts";
 import { BUCKETS, type Places, placesOf } from "./places.ts";
 import { Tally } from "./tally.ts";
@@ -13,8 +13,7 @@ import { type ReduceReport, Totals } from "./totals.ts";
 const SHARE_BYTES = { least: 8e6, most: 24e6 };
 const BLOCK_CELLS = 8192;
 
-export interface Shares {
-  extent: Extent;
+export interface Shares extends Bounds {
   /** Share i has the buckets from `cuts[i]` up to `cuts[i + 1]`, and at least one. */
   cuts: number[];
 }
@@ -28,12 +27,12 @@ export const reduce: Round<CubeJob, Shares, number, ReduceReport> = {
   name: "reduce",
   stage: "reduce",
   async plan(job) {
-    const extent = await settleExtent(job);
+    const bounds = await settleExtent(job);
     const sizes = (await job.mapped.sectionSizes()).slice(0, BUCKETS);
     const occupied = sizes.filter((size) => size > 0).length;
     const count = job.settings.reducers ?? Math.min(occupied, reducersFor(sum(sizes), job.parallelism));
     const brief = sum(sizes) <= SHARE_BYTES.least;
-    return { shared: { extent, cuts: cutEvenly(sizes, count) }, tasks: indexes(count), brief };
+    return { shared: { ...bounds, cuts: cutEvenly(sizes, count) }, tasks: indexes(count), brief };
   },
   async run(job, { shared: { extent, cuts }, task: share, output }) {
     const weighted = job.settings.weight !== undefined;

@@ -16,14 +16,12 @@ const EFFECT = "Empty cells count, so they raise every z.";
 interface Spread {
   /** Each reducer's. */
   halves: Halves[];
-  /** The events by x, by y and by t. Empty for an axis whose bounds were given. */
-  margins: TallyEntries[];
+  /** The `bulkOf` each axis. */
+  bulk: Extent;
 }
 
-export function gapWarnings({ halves, margins }: Spread, extent: Extent, settings: CubeSettings): string[] {
+export function gapWarnings({ halves, bulk }: Spread, extent: Extent, settings: CubeSettings): string[] {
   const [x, y, t] = AXES.map((axis) => [0, 1].map((side) => joinHalves(halves.map((each) => each[axis][side]))));
-  const [bulkX, bulkY, bulkT] = AXES.map((axis, index) => bulkOf(margins[index], extent[axis]));
-  const bulk = { x: bulkX, y: bulkY, t: bulkT };
   const isSlim = (axis: keyof Extent): boolean => lengthOf(bulk[axis]) <= (1 - MOSTLY) * lengthOf(extent[axis]);
   const outliers = (what: string, flags: string): string =>
     `Most of the ${what} is empty gaps between the bulk of the events and a few far from it. ${EFFECT} ` +
@@ -43,7 +41,7 @@ export function gapWarnings({ halves, margins }: Spread, extent: Extent, setting
 }
 
 /** The stretch between long gaps that holds nearly all events. Where there is none, the whole axis. */
-function bulkOf({ keys, totals }: TallyEntries, axis: Axis): Axis {
+export function bulkOf({ keys, totals }: TallyEntries, axis: Axis): Axis {
   const stretches: { span: Axis; events: number }[] = [];
   for (const [index, key] of keys.entries()) {
     if (key < axis[0] || key > axis[1]) continue;
