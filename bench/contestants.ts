@@ -2,7 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import type { Summary, Value } from "../lib/result.ts";
+import type { Value } from "../lib/answer.ts";
+import type { Summary } from "../lib/result.ts";
 import { PYTHON, ROOT } from "./python.ts";
 import type { Contestant, Run } from "./race.ts";
 

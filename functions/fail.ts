@@ -1,9 +1,10 @@
 /** Records an error that outlasted its retries: a task's in the job's folder, and a run's as `error.json`. */
+
+import { RESULT_FILES } from "../lib/answer.ts";
 import { describeFailure, fromWorkflow } from "../lib/cloud/failure.ts";
 import type { Caught, RunFailure, RunInput, RunProgress } from "../lib/cloud/protocol.ts";
 import { locate, readState, TASK_ERROR, type TaskRef } from "../lib/engine/state.ts";
 import type { ErrorRecord } from "../lib/errors.ts";
-import { RESULT_FILES } from "../lib/output/folder.ts";
 import { readJson, writeBytes, writeJson } from "../lib/store/store.ts";
 import { logger, store } from "./support/stack.ts";
 import { step } from "./support/step.ts";

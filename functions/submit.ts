@@ -1,11 +1,11 @@
 /** Starts a run: for an upload, whose event comes from EventBridge, or for `--cloud`, which waits for the reply. */
 import { SFNClient, StartExecutionCommand } from "@aws-sdk/client-sfn";
 import type { Context } from "aws-lambda";
-import { awsClient, calling, isNamed } from "../lib/cloud/aws.ts";
 import { requestLocation } from "../lib/cloud/layout.ts";
-import { type Order, orderFromCall, orderFromUpload } from "../lib/cloud/orders.ts";
 import type { SubmitReply } from "../lib/cloud/protocol.ts";
+import { type RunRequest, requestFromCall, requestFromUpload } from "../lib/cloud/run-requests.ts";
 import { InputError, toRecord } from "../lib/errors.ts";
+import { awsClient, calling, isNamed } from "../lib/store/aws.ts";
 import { encodeJson } from "../lib/util/bytes.ts";
 import { config, logger, store, variable } from "./support/stack.ts";
 
@@ -16,11 +16,11 @@ export async function handler(payload: { source?: unknown } | null, context: Con
   logger.addContext(context);
   if (payload?.source === "aws.s3") {
     // An error here has Lambda try again, and then put the event in the dead-letter queue.
-    const order = await orderFromUpload(store, payload, config);
-    return order ? start(order) : null;
+    const request = await requestFromUpload(store, payload, config);
+    return request ? start(request) : null;
   }
   try {
-    return await start(await orderFromCall(store, payload, config));
+    return await start(await requestFromCall(store, payload, config));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     logger.warn("Refused", { error });
@@ -28,8 +28,8 @@ export async function handler(payload: { source?: unknown } | null, context: Con
   }
 }
 
-/** The same order twice makes one run: the first request stands, and Step Functions knows the name again. */
-async function start({ input, request }: Order): Promise<SubmitReply> {
+/** The same request twice makes one run: the first stands, and Step Functions knows the name again. */
+async function start({ input, request }: RunRequest): Promise<SubmitReply> {
   const sink = await store.create(requestLocation(input), { once: true });
   await sink.write(encodeJson(request));
   await sink.commit();

@@ -1,6 +1,8 @@
 /** The analyses as functions. */
+
+import type { Value } from "./answer.ts";
 import { InputError } from "./errors.ts";
-import type { Result, Summary, Value } from "./result.ts";
+import type { Result, Summary } from "./result.ts";
 import type { Progress } from "./run/call.ts";
 import { chooseRunner, type Where } from "./run/choose.ts";
 import { type Command, parseSettings } from "./settings/parse.ts";

@@ -1,5 +1,5 @@
 /** The rows that the library returns, keyed as the command's columns. */
-import type { Value } from "./result.ts";
+import type { Value } from "./answer.ts";
 import type { Pattern } from "./stats/patterns.ts";
 
 export interface Cell {

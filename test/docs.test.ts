@@ -7,7 +7,7 @@ import { gzipSync } from "node:zlib";
 import { DuckDBInstance } from "@duckdb/node-api";
 import { beforeAll, describe, expect, test } from "vitest";
 import { MANUAL } from "../lib/cli/manual.ts";
-import { flagName } from "../lib/settings/option.ts";
+import { flagName } from "../lib/options/option.ts";
 import { COMMANDS, describeSettings } from "../lib/settings/parse.ts";
 import { CLI, scratchFolder } from "./support/run.ts";
 import { sampleText } from "./support/sample.ts";

@@ -1,21 +1,30 @@
-import type { AnalysisName, Settings } from "../settings/schema.ts";
-import type { Analysis } from "./analysis.ts";
+import type { Command } from "../command.ts";
+import type { Shape } from "../options/option.ts";
+import { courseCellsCommand } from "./course-cells/command.ts";
+import { distanceCommand } from "./distance/command.ts";
+import { distanceJoinCommand } from "./distance-join/command.ts";
+import { hotspotsCommand } from "./hotspots/command.ts";
+import { nearestCommand } from "./nearest/command.ts";
+import { rangeCommand } from "./range/command.ts";
+import { rangeJoinCommand } from "./range-join/command.ts";
+import { trendsCommand } from "./trends/command.ts";
+import { zonesCommand } from "./zones/command.ts";
 
-export type AnyAnalysis = Analysis<Settings, unknown, unknown>;
+type Load = () => Promise<{ analysis: unknown }>;
 
-const ANALYSES: { [Name in AnalysisName]: () => Promise<Analysis<Settings<Name>, unknown, unknown>> } = {
-  hotspots: async () => (await import("./hotspots.ts")).hotspots,
-  trends: async () => (await import("./trends.ts")).trends,
-  zones: async () => (await import("./zones.ts")).zones,
-  range: async () => (await import("./range.ts")).range,
-  "range-join": async () => (await import("./range-join.ts")).rangeJoin,
-  distance: async () => (await import("./distance.ts")).distance,
-  "distance-join": async () => (await import("./distance-join.ts")).distanceJoin,
-  nearest: async () => (await import("./nearest.ts")).nearest,
-  "course-cells": async () => (await import("./course-cells.ts")).courseCells,
-};
-
-/** Loads only the analysis that is asked for. */
-export function loadAnalysis(name: AnalysisName): Promise<AnyAnalysis> {
-  return ANALYSES[name]() as Promise<AnyAnalysis>;
+function entry<Options extends Shape>(command: Command<Options>, load: Load): Command<Options> & { load: Load } {
+  return { ...command, load };
 }
+
+/** Every analysis. Its code is loaded only when it runs. */
+export const ANALYSES = {
+  hotspots: entry(hotspotsCommand, () => import("./hotspots/analysis.ts")),
+  trends: entry(trendsCommand, () => import("./trends/analysis.ts")),
+  zones: entry(zonesCommand, () => import("./zones/analysis.ts")),
+  range: entry(rangeCommand, () => import("./range/analysis.ts")),
+  "range-join": entry(rangeJoinCommand, () => import("./range-join/analysis.ts")),
+  distance: entry(distanceCommand, () => import("./distance/analysis.ts")),
+  "distance-join": entry(distanceJoinCommand, () => import("./distance-join/analysis.ts")),
+  nearest: entry(nearestCommand, () => import("./nearest/analysis.ts")),
+  "course-cells": entry(courseCellsCommand, () => import("./course-cells/analysis.ts")),
+};

@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../errors.ts";
+import { flagName, toNumber } from "../options/option.ts";
 import { FORMATS } from "../output/format.ts";
-import { flagName, toNumber } from "../settings/option.ts";
 import type { SettingInfo } from "../settings/parse.ts";
 import { quoted } from "../util/words.ts";
 

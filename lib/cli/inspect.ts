@@ -1,9 +1,9 @@
-import { describeFormat } from "../input/index.ts";
+import { describeFormat } from "../input/formats/index.ts";
 import type { Column, Table } from "../input/table.ts";
-import { COLUMN_ROLES } from "../output/describe.ts";
 import { dollars, duration } from "../output/display.ts";
 import { printableLine } from "../output/printable.ts";
 import { renderTable } from "../output/table.ts";
+import { COLUMN_ROLES } from "../output/terms.ts";
 import { type Inspection, inspect, type Layout } from "../run/inspect.ts";
 import { parseSettings } from "../settings/parse.ts";
 import { byteSize, counted, listed } from "../util/words.ts";

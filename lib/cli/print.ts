@@ -27,7 +27,7 @@ export async function printResult(result: Result, { format, out, open, signal }:
   note(describeRun(result.summary));
   if (out === undefined) return;
   note(`Wrote result.csv, result.geojson, summary.json and report.html to ${out}`);
-  if (open) await (await import("./open.ts")).openReport(out);
+  if (open) await (await import("./open.ts")).openReport(out, warn);
 }
 
 /** Writes to standard output, and waits until it has been taken. */

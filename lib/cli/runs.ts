@@ -1,3 +1,4 @@
+import type { Row } from "../answer.ts";
 import { type Deployment, findDeployment } from "../cloud/deployment.ts";
 import { DEFAULT_STACK } from "../cloud/protocol.ts";
 import { costOf, findRun, listRuns, stopRun } from "../cloud/runs.ts";
@@ -6,7 +7,6 @@ import { csvEncoder } from "../output/csv.ts";
 import { dollars } from "../output/display.ts";
 import { printable } from "../output/printable.ts";
 import { renderTable } from "../output/table.ts";
-import type { Row } from "../result.ts";
 import { followRun } from "../run/cloud-follow.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
 import { wholeNumber } from "./flags.ts";

@@ -1,9 +1,9 @@
 import { CloudFormationClient, DescribeStacksCommand, type Stack } from "@aws-sdk/client-cloudformation";
 import { SFNClient } from "@aws-sdk/client-sfn";
 import { InputError } from "../errors.ts";
+import { awsClient, explainAws, isNamed } from "../store/aws.ts";
 import { type S3Store, s3Store } from "../store/s3.ts";
 import { quoted } from "../util/words.ts";
-import { awsClient, explainAws, isNamed } from "./aws.ts";
 import { DEFAULT_STACK } from "./protocol.ts";
 
 /** A deployed stack, and the clients that reach it. */

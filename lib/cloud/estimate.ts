@@ -1,6 +1,6 @@
 /** A model of `hotspots` on AWS: it lays out the timeline that a plan is likely to have, and prices it like a real one. */
-import type { JobTable } from "../analyses/analysis.ts";
-import { reducersFor } from "../analyses/cube/reduce.ts";
+import type { JobTable } from "../analysis.ts";
+import { reducersFor } from "../cube/reduce.ts";
 import type { Survey } from "../engine/plan.ts";
 import type { Slot } from "../engine/split.ts";
 import type { CloudUsage, Stage, TaskTiming } from "../result.ts";

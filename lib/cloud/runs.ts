@@ -2,10 +2,10 @@
 import { DescribeExecutionCommand, ListExecutionsCommand, StopExecutionCommand } from "@aws-sdk/client-sfn";
 import { InputError } from "../errors.ts";
 import type { Summary } from "../result.ts";
+import { calling, isNamed } from "../store/aws.ts";
 import { decodeJson } from "../util/bytes.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
 import { quoted } from "../util/words.ts";
-import { calling, isNamed } from "./aws.ts";
 import type { Deployment } from "./deployment.ts";
 import { PREFIX } from "./layout.ts";
 import { DEFAULT_STACK, type RunFailure, type RunInput } from "./protocol.ts";

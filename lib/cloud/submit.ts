@@ -1,10 +1,10 @@
 import { randomBytes } from "node:crypto";
 import { InvokeCommand, LambdaClient } from "@aws-sdk/client-lambda";
 import { fromRecord } from "../errors.ts";
+import { awsClient, calling } from "../store/aws.ts";
 import { writeBytes } from "../store/store.ts";
 import { decodeJson, encodeJson } from "../util/bytes.ts";
 import { abortError, unlessAborted } from "../util/interruption.ts";
-import { awsClient, calling } from "./aws.ts";
 import type { Deployment } from "./deployment.ts";
 import { PREFIX, runName } from "./layout.ts";
 import type { StagedSubmission, Submission, SubmitReply } from "./protocol.ts";

@@ -1,9 +1,11 @@
 /** The tasks of the Spark course's programs, each as one of our analyses and a way to write its answer. */
+
+import type { Row } from "../answer.ts";
 import { InputError } from "../errors.ts";
-import { csvField } from "../output/csv.ts";
-import { allRows, type Result, type Row } from "../result.ts";
+import { allRows, type Result } from "../result.ts";
 import { parseSettings } from "../settings/parse.ts";
 import type { Settings } from "../settings/schema.ts";
+import { csvField } from "../util/csv.ts";
 import { listed, quoted } from "../util/words.ts";
 
 export interface CourseTask {

@@ -1,5 +1,5 @@
-import type { JobTable } from "../analyses/analysis.ts";
-import { describeFormat } from "../input/index.ts";
+import type { JobTable } from "../analysis.ts";
+import { describeFormat } from "../input/formats/index.ts";
 import { type InputSummary, RESULT_VERSION, type Result, type Summary, type TaskTiming } from "../result.ts";
 import type { Store } from "../store/store.ts";
 import { sum, sumByKey } from "../util/numbers.ts";

@@ -1,9 +1,9 @@
-import type { Block, Job, JobTable, Outputs, Workspace } from "../analyses/analysis.ts";
-import { type AnyAnalysis, loadAnalysis } from "../analyses/index.ts";
+import type { Block, Job, JobTable, Outputs, Workspace } from "../analysis.ts";
 import { type ErrorRecord, fromRecord } from "../errors.ts";
 import type { ScanReport } from "../input/batch.ts";
 import type { TaskTiming } from "../result.ts";
 import type { Settings } from "../settings/schema.ts";
+import { type AnyAnalysis, loadAnalysis } from "../settings/schema.ts";
 import { type PacedStore, paced } from "../store/paced.ts";
 import { isS3, readBytes, readJson, type Store, writeBytes } from "../store/store.ts";
 import { decodeJson } from "../util/bytes.ts";

@@ -1,10 +1,9 @@
-import type { Job, JobTable, SectionWriter } from "../analyses/analysis.ts";
-import type { AnyAnalysis } from "../analyses/index.ts";
+import type { Job, JobTable, SectionWriter } from "../analysis.ts";
 import { InputError } from "../errors.ts";
 import type { Batch, ScanReport } from "../input/batch.ts";
-import { scanPiece } from "../input/index.ts";
+import { scanPiece } from "../input/formats/index.ts";
 import type { Piece } from "../input/table.ts";
-import type { Settings } from "../settings/schema.ts";
+import type { AnyAnalysis, Settings } from "../settings/schema.ts";
 import type { TaskNote } from "./job.ts";
 import type { Slot } from "./split.ts";
 

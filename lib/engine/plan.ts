@@ -1,11 +1,11 @@
-import type { JobTable } from "../analyses/analysis.ts";
-import { loadAnalysis } from "../analyses/index.ts";
+import type { JobTable } from "../analysis.ts";
 import { firstAccepted } from "../errors.ts";
 import { detectTables } from "../input/detect.ts";
 import { resolveInputs } from "../input/resolve.ts";
 import type { InputRequest, ReadSettings } from "../input/table.ts";
 import { commandLine } from "../settings/command-line.ts";
 import type { Settings } from "../settings/schema.ts";
+import { loadAnalysis } from "../settings/schema.ts";
 import { type Store, writeJson } from "../store/store.ts";
 import { sum } from "../util/numbers.ts";
 import { jobFolder } from "./job.ts";

@@ -1,6 +1,6 @@
 import { InputError } from "../errors.ts";
 import { BAD_ROWS_SHOWN, type Position, type ScanReport } from "../input/batch.ts";
-import { isText } from "../input/index.ts";
+import { isText } from "../input/formats/index.ts";
 import type { Table } from "../input/table.ts";
 import type { Summary } from "../result.ts";
 import { readJson } from "../store/store.ts";

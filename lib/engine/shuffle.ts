@@ -5,7 +5,7 @@
  *
  * Each block is padded to 8 bytes. The footer lists them and holds the task's report.
  */
-import type { Block, SectionWriter } from "../analyses/analysis.ts";
+import type { Block, SectionWriter } from "../analysis.ts";
 import type { Sink, Store, StoredObject } from "../store/store.ts";
 import { decodeJson, encodeJson, viewAs } from "../util/bytes.ts";
 

@@ -1,5 +1,5 @@
-import type { JobTable } from "../analyses/analysis.ts";
-import { cutTable } from "../input/index.ts";
+import type { JobTable } from "../analysis.ts";
+import { cutTable } from "../input/formats/index.ts";
 import type { Piece } from "../input/table.ts";
 import { LIMITS } from "../limits.ts";
 import type { Store } from "../store/store.ts";

@@ -2,15 +2,15 @@ import { InputError } from "../errors.ts";
 import type { Store } from "../store/store.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
 import { listedBriefly } from "../util/words.ts";
-import { passedOver } from "./detect/clutter.ts";
 import { chooseColumns, type Wanted } from "./detect/columns.ts";
 import { wrappingOf } from "./detect/content.ts";
 import { type DateSample, sampleDates, settleDateOrders } from "./detect/date-order.ts";
 import { isValue } from "./detect/first-rows.ts";
+import { passedOver } from "./detect/non-tables.ts";
 import { warnOfFolders } from "./detect/partitions.ts";
 import { checkMeanings, flagsToFollow, leadersOf, type Outline, openRoles, outlineOf } from "./detect/same-meaning.ts";
 import { mostly, type Sampled } from "./detect/sample.ts";
-import { HEAD_BYTES, sampleText } from "./detect/text.ts";
+import { HEAD_BYTES, sampleText } from "./formats/text/sample.ts";
 import type { Container, Input, ReadSettings, Table } from "./table.ts";
 
 const INPUTS_AT_ONCE = 32;
@@ -110,7 +110,10 @@ function isNotes({ name, rows }: Sampled): boolean {
 }
 
 async function sampleOfParquet(store: Store, input: Input): Promise<Sampled> {
-  const { names, kinds, rows, geometry } = await (await import("./parquet/sample.ts")).sampleParquet(store, input);
+  const { names, kinds, rows, geometry } = await (await import("./formats/parquet/sample.ts")).sampleParquet(
+    store,
+    input,
+  );
   const where = (test: (kind: string) => boolean) => new Set([...kinds.keys()].filter((at) => test(kinds[at])));
   const { name, ...object } = input;
   return {

@@ -1,6 +1,6 @@
 import type { Store } from "../store/store.ts";
 import type { Batch } from "./batch.ts";
-import { scanPiece } from "./index.ts";
+import { scanPiece } from "./formats/index.ts";
 import type { Piece, Table } from "./table.ts";
 
 const ROWS = 5;

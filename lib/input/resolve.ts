@@ -4,7 +4,6 @@ import { InputError } from "../errors.ts";
 import { changedError, isS3, type Store, type StoredObject } from "../store/store.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
 import { listedBriefly } from "../util/words.ts";
-import { isSidecar, passedOver, sift } from "./detect/clutter.ts";
 import {
   findEarlierResults,
   isNamedResult,
@@ -12,6 +11,7 @@ import {
   passedOverResults,
   RESULT_HEAD_BYTES,
 } from "./detect/earlier-results.ts";
+import { isSidecar, passedOver, sift } from "./detect/non-tables.ts";
 import { bookkeepingAmong, warnOfTablesAround } from "./detect/table-formats.ts";
 import type { Input, InputRequest } from "./table.ts";
 
@@ -32,7 +32,7 @@ interface Resolved extends Found {
 
 /** The files and objects that the requests stand for, each once, in the order asked. */
 export async function resolveInputs(store: Store, requests: InputRequest[]): Promise<Input[]> {
-  const { wanted, warnings } = withoutClutter(requests);
+  const { wanted, warnings } = withoutNonTables(requests);
   const found = await mapConcurrently(wanted, REQUESTS_AT_ONCE, (request) => resolve(store, request));
   const events = await withoutResults(store, wanted, found);
   const { inputs, warnings: repeats } = eachOnce(events.inputs);
@@ -86,7 +86,7 @@ async function withoutResults(store: Store, requests: InputRequest[], found: Fou
 }
 
 /** A shell expands `out/*` to `_SUCCESS` and `README.md` too. */
-function withoutClutter(requests: InputRequest[]): { wanted: InputRequest[]; warnings: string[] } {
+function withoutNonTables(requests: InputRequest[]): { wanted: InputRequest[]; warnings: string[] } {
   const unwanted = new Set(requests.filter(({ location, version }) => !version && isSidecar(location)));
   if (unwanted.size === 0 || unwanted.size === requests.length) return { wanted: requests, warnings: [] };
   const names = [...unwanted].map(({ name, location }) => name ?? location);

@@ -1,28 +1,11 @@
 /** Values as people read them, in the terminal's table and in the report. It runs in the browser too. */
-import type { Value } from "../result.ts";
-import type { AnalysisName } from "../settings/schema.ts";
+
+import type { Value } from "../answer.ts";
+import type { Meaning, Presentation } from "../command.ts";
+import { isNumeral } from "../util/csv.ts";
 import { grouped } from "../util/words.ts";
 
-/** The analyses that print the input's own columns, whose names mean nothing to us. */
-const LISTINGS: readonly AnalysisName[] = ["range", "distance", "nearest"];
-
 const MOST_DECIMALS = 6;
-const NUMERAL = /^ *[+-]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][+-]?\d+)?%? *$/;
-
-/** What a column holds, where that bears on how it is shown. */
-export type Meaning = "score" | "probability" | "amount" | "time" | "confidence" | "pattern" | "plain";
-
-const MEANINGS = new Map<string, Meaning>([
-  ["z", "score"],
-  ["trend_z", "score"],
-  ["p", "probability"],
-  ["trend_p", "probability"],
-  ["value", "amount"],
-  ["count", "amount"],
-  ["time", "time"],
-  ["confidence", "confidence"],
-  ["pattern", "pattern"],
-]);
 
 export interface ColumnStyle {
   meaning: Meaning;
@@ -30,19 +13,14 @@ export interface ColumnStyle {
   show(value: Value): string;
 }
 
-/** Whether text is a number as some locale writes it. */
-export function isNumeral(text: string): boolean {
-  return NUMERAL.test(text);
-}
-
 /** How to show each column, judged from some of its rows. */
 export function columnStyles(
   columns: readonly string[],
   rows: readonly (readonly Value[])[],
-  analysis?: AnalysisName,
+  meanings: Presentation["meanings"] = {},
 ): ColumnStyle[] {
   return columns.map((name, index) => {
-    const meaning = (analysis && !LISTINGS.includes(analysis) && MEANINGS.get(name)) || "plain";
+    const meaning = Object.hasOwn(meanings, name) ? meanings[name] : "plain";
     const values = rows.map((row) => row[index]).filter((value) => value !== null && value !== "");
     const showNumber = numberStyle(meaning, values.filter(isFiniteNumber));
     const showText = meaning === "time" ? timeStyle(values.map(String)) : String;
@@ -107,4 +85,9 @@ export function duration(seconds: number): string {
 export function dollars(cost: number): string {
   const decimals = cost > 0 ? 1 - Math.floor(Math.log10(cost)) : 2;
   return `$${cost.toFixed(Math.min(8, Math.max(2, decimals)))}`;
+}
+
+/** To four significant figures. */
+export function figures(value: number): string {
+  return Math.abs(value) >= 1000 ? grouped(value) : String(Number(value.toPrecision(4)));
 }

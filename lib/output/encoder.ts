@@ -1,4 +1,4 @@
-import type { Answer, Row } from "../result.ts";
+import type { Answer, Row } from "../answer.ts";
 
 /** One format's text for one answer: `head`, then `row` for each row in order, then `end`. */
 export interface Encoder {

@@ -1,12 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
+import { RESULT_FILES, type ResultFile } from "../answer.ts";
 import { InputError } from "../errors.ts";
 import { isS3, type Sink, type Store } from "../store/store.ts";
 import { heed } from "../util/interruption.ts";
-
-/** In the order in which they appear. Whoever sees `summary.json` may rely on the others. */
-export const RESULT_FILES = ["result.csv", "result.geojson", "report.html", "summary.json"] as const;
-export type ResultFile = (typeof RESULT_FILES)[number];
 
 export interface Destination {
   folder: string;

@@ -1,4 +1,5 @@
 import type { Result } from "../result.ts";
+import { presentationOf } from "../settings/schema.ts";
 import { csvEncoder } from "./csv.ts";
 import { bareEncoder, type Encoder, encode } from "./encoder.ts";
 import { geojsonEncoder } from "./geojson.ts";
@@ -30,7 +31,7 @@ export function encoderOf(result: Result, format: Format, options: FormatOptions
   const { columns, summary, bare } = result;
   switch (format) {
     case "table":
-      return bare ? bareEncoder : tableEncoder(columns, { ...options, analysis: summary.settings.analysis });
+      return bare ? bareEncoder : tableEncoder(columns, { ...options, meanings: presentationOf(summary).meanings });
     case "csv":
       return bare ? bareEncoder : csvEncoder(columns);
     case "json":

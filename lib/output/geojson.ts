@@ -1,5 +1,5 @@
 import type { Geometry, Position } from "geojson";
-import type { Answer, Row } from "../result.ts";
+import type { Answer, Row } from "../answer.ts";
 import type { Encoder } from "./encoder.ts";
 import { LIST_END, listEncoder, objectWriter } from "./json.ts";
 

@@ -1,4 +1,5 @@
-import type { Row, Summary, Value } from "../result.ts";
+import type { Row, Value } from "../answer.ts";
+import type { Summary } from "../result.ts";
 import type { Encoder } from "./encoder.ts";
 import { printableLine } from "./printable.ts";
 

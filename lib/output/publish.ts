@@ -1,7 +1,9 @@
-import type { Result, Row, Summary } from "../result.ts";
+import type { Row } from "../answer.ts";
+import { RESULT_FILES } from "../answer.ts";
+import type { Result, Summary } from "../result.ts";
 import type { Store } from "../store/store.ts";
 import { encodeRows } from "./encoder.ts";
-import { type Append, type Destination, RESULT_FILES, writeResultFolder } from "./folder.ts";
+import { type Append, type Destination, writeResultFolder } from "./folder.ts";
 import { encoderOf } from "./format.ts";
 import { prepareReport } from "./report/html.ts";
 import { readResultFile } from "./stored.ts";

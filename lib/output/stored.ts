@@ -1,7 +1,7 @@
+import type { ResultFile, Row } from "../answer.ts";
 import { InputError } from "../errors.ts";
-import { RESULT_VERSION, type Result, type Row, type Summary } from "../result.ts";
+import { RESULT_VERSION, type Result, type Summary } from "../result.ts";
 import type { Store } from "../store/store.ts";
-import type { ResultFile } from "./folder.ts";
 import { decodeFeature } from "./geojson.ts";
 import { LIST_END } from "./json.ts";
 

@@ -1,5 +1,5 @@
-import type { Row, Value } from "../result.ts";
-import type { AnalysisName } from "../settings/schema.ts";
+import type { Row, Value } from "../answer.ts";
+import type { Presentation } from "../command.ts";
 import { sum } from "../util/numbers.ts";
 import { counted, listed } from "../util/words.ts";
 import { type ColumnStyle, columnStyles } from "./display.ts";
@@ -23,7 +23,7 @@ export interface TableOptions {
   /** The terminal's width. Without it nothing is cut or left out. */
   columns?: number;
   colour?: boolean;
-  analysis?: AnalysisName;
+  meanings?: Presentation["meanings"];
 }
 
 interface Column extends ColumnStyle {
@@ -60,7 +60,7 @@ interface Table {
 }
 
 function layOut(names: readonly string[], rows: readonly Row[], options: TableOptions): Table {
-  const all = columnStyles(names, rows, options.analysis).map((style, index): Column => {
+  const all = columnStyles(names, rows, options.meanings).map((style, index): Column => {
     const name = printableLine(names[index]);
     const widest = rows.reduce((most, row) => Math.max(most, widthOf(printableLine(style.show(row[index])))), 0);
     return { ...style, index, name, width: Math.min(WIDEST_TEXT, Math.max(widthOf(name), widest)) };

@@ -1,8 +1,8 @@
 import path from "node:path";
+import { RESULT_FILES } from "../answer.ts";
 import type { JobRequest } from "../engine/plan.ts";
 import { InputError } from "../errors.ts";
 import type { InputRequest } from "../input/table.ts";
-import { RESULT_FILES } from "../output/folder.ts";
 import type { Result, Stage } from "../result.ts";
 import { commandLine } from "../settings/command-line.ts";
 import { describeSettings } from "../settings/parse.ts";

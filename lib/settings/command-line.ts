@@ -1,4 +1,4 @@
-import { flagName } from "./option.ts";
+import { flagName } from "../options/option.ts";
 import { describeSettings } from "./parse.ts";
 import type { Settings } from "./schema.ts";
 

@@ -1,12 +1,12 @@
 import * as z from "zod/mini";
 import { InputError } from "../errors.ts";
+import { type Flag, flagName, flagOf } from "../options/option.ts";
 import { listed, quoted } from "../util/words.ts";
-import { type Flag, flagName, flagOf } from "./option.ts";
-import { parseSpan } from "./quantities.ts";
-import { type AnalysisName, type Settings, SHAPES } from "./schema.ts";
+
+import { ANALYSIS_NAMES, type AnalysisName, commandOf, type Settings } from "./schema.ts";
 
 /** The analyses that are commands. */
-export const COMMANDS = Object.keys(SHAPES).filter((name) => name !== "course-cells") as Command[];
+export const COMMANDS = ANALYSIS_NAMES.filter((name) => commandOf(name).help) as Command[];
 export type Command = Exclude<AnalysisName, "course-cells">;
 
 export interface SettingInfo extends Flag {
@@ -17,7 +17,7 @@ export interface SettingInfo extends Flag {
 }
 
 export function describeSettings(analysis: AnalysisName): SettingInfo[] {
-  return Object.entries<z.ZodMiniType>(SHAPES[analysis]).map(([name, schema]) => {
+  return Object.entries(commandOf(analysis).options).map(([name, schema]) => {
     const unset = z.safeParse(schema, undefined);
     return { ...flagOf(schema), name, required: !unset.success, fallback: unset.data };
   });
@@ -27,10 +27,10 @@ export function describeSettings(analysis: AnalysisName): SettingInfo[] {
 export function parseSettings<Name extends AnalysisName>(given: { analysis: Name }): Settings<Name>;
 export function parseSettings(given: Record<string, unknown>): Settings;
 export function parseSettings({ analysis, ...rest }: Record<string, unknown>): Settings {
-  if (typeof analysis !== "string" || !Object.hasOwn(SHAPES, analysis)) {
+  if (!ANALYSIS_NAMES.includes(analysis as AnalysisName)) {
     throw new InputError(`There is no analysis ${shown(analysis)}.`, `Choose ${listed(COMMANDS, "or")}.`);
   }
-  const shape: Record<string, z.ZodMiniType> = SHAPES[analysis as AnalysisName];
+  const { options: shape, check } = commandOf(analysis as AnalysisName);
   const given = Object.fromEntries(Object.entries(rest).filter(([, value]) => value !== undefined && value !== null));
   const unknown = Object.keys(given).find((name) => !Object.hasOwn(shape, name));
   if (unknown !== undefined) {
@@ -43,21 +43,10 @@ export function parseSettings({ analysis, ...rest }: Record<string, unknown>): S
     const problem = name in given ? `${flag} cannot be ${shown(given[name])}.` : `${analysis} needs ${flag}.`;
     throw new InputError(problem, `Give ${flagOf(shape[name]).expects}.`);
   }
-  const settings = { analysis, ...result.data } as Settings;
-  if (settings.analysis === "hotspots" || settings.analysis === "trends") checkCube(settings);
-  return settings;
+  check?.(result.data);
+  return { analysis, ...result.data } as Settings;
 }
 
 function shown(value: unknown): string {
   return typeof value === "string" ? quoted(value) : String(JSON.stringify(value)).slice(0, 80);
-}
-
-function checkCube({ start, end, zones, zoneColumn, zoneId }: Settings<"hotspots" | "trends">): void {
-  const [from, to] = [parseSpan(start), parseSpan(end)];
-  if (from && to && from.first > to.last) {
-    throw new InputError(`--start ${start} is after --end ${end}.`, "Swap them.");
-  }
-  if (zones === undefined && (zoneColumn ?? zoneId) !== undefined) {
-    throw new InputError("--zone-column and --zone-id need zones.", "Pass --zones with the zones' GeoJSON.");
-  }
 }

@@ -1,5 +1,5 @@
 import type { Polygon } from "geojson";
-import type { Box } from "../settings/quantities.ts";
+import type { Box } from "../options/quantities.ts";
 
 /** The least box around points given as x, y, x, y, … Two opposite corners, in any order, give their rectangle. */
 export function boxAround(points: ArrayLike<number>): Box {

@@ -1,5 +1,5 @@
 import type { Polygon, Position } from "geojson";
-import type { Distance, Point } from "../settings/quantities.ts";
+import type { Distance, Point } from "../options/quantities.ts";
 import { clamp, indexes } from "../util/numbers.ts";
 import { boxGeometry } from "./box.ts";
 import { earthRadius } from "./distance.ts";

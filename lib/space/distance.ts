@@ -1,5 +1,5 @@
 import { InputError } from "../errors.ts";
-import { METRES_PER, type Point, type Unit } from "../settings/quantities.ts";
+import { METRES_PER, type Point, type Unit } from "../options/quantities.ts";
 import { absCos, absSin, arcsine } from "./trigonometry.ts";
 
 /** The mean radius of the WGS 84 ellipsoid. */

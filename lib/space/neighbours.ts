@@ -1,6 +1,6 @@
 import Flatbush from "flatbush";
 import { orient2d } from "robust-predicates";
-import type { Box } from "../settings/quantities.ts";
+import type { Box } from "../options/quantities.ts";
 import { clamp } from "../util/numbers.ts";
 import { boxAround, union } from "./box.ts";
 import { planarDistance } from "./distance.ts";

@@ -1,6 +1,6 @@
 import { InputError } from "../errors.ts";
-import { toNumbers } from "../settings/option.ts";
-import { type Point, parseDistance } from "../settings/quantities.ts";
+import { toNumbers } from "../options/option.ts";
+import { type Point, parseDistance } from "../options/quantities.ts";
 import { quoted } from "../util/words.ts";
 import { boxAround, boxContains } from "./box.ts";
 import { isDegrees, measureIn, notDegreesError } from "./distance.ts";

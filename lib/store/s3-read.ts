@@ -1,8 +1,8 @@
 import { Readable } from "node:stream";
 import { GetObjectCommand } from "@aws-sdk/client-s3";
-import { isNamed, statusOf } from "../cloud/aws.ts";
 import { TransientError } from "../errors.ts";
 import { clamp } from "../util/numbers.ts";
+import { isNamed, statusOf } from "./aws.ts";
 import type { S3Session } from "./s3-session.ts";
 import { type ByteStream, changedError, type StoredObject } from "./store.ts";
 

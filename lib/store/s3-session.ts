@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { S3Client, type S3ClientConfig } from "@aws-sdk/client-s3";
-import { type AwsError, awsClient, explainAws, isNamed, isRegionMissing, mayPass } from "../cloud/aws.ts";
 import { InputError } from "../errors.ts";
+import { type AwsError, awsClient, explainAws, isNamed, isRegionMissing, isRetryable } from "./aws.ts";
 import type { Requests } from "./store.ts";
 
 /** About six seconds of waiting in all. A longer outage is left to the workflow's own retries. */
@@ -68,7 +68,7 @@ export class S3Session {
   /** Waits before the next attempt, or throws if `error` is not worth one. */
   async recover({ location, verb, signal }: Request, error: unknown, failures: number): Promise<void> {
     signal?.throwIfAborted();
-    if (!mayPass(error) || failures >= ATTEMPTS) throw explainS3(error, location, verb);
+    if (!isRetryable(error) || failures >= ATTEMPTS) throw explainS3(error, location, verb);
     await sleep(Math.random() * Math.min(LONGEST_WAIT_MS, FIRST_WAIT_MS * 2 ** (failures - 1)), undefined, { signal });
   }
 

@@ -7,8 +7,8 @@ import {
   PutObjectCommand,
   UploadPartCommand,
 } from "@aws-sdk/client-s3";
-import { isNamed, statusOf } from "../cloud/aws.ts";
 import { TransientError } from "../errors.ts";
+import { isNamed, statusOf } from "./aws.ts";
 import type { S3Session } from "./s3-session.ts";
 import type { Sink } from "./store.ts";
 

@@ -1,6 +1,6 @@
 import { DeleteObjectCommand, GetObjectCommand, HeadObjectCommand, ListObjectsV2Command } from "@aws-sdk/client-s3";
-import { isNamed, statusOf } from "../cloud/aws.ts";
 import { TransientError } from "../errors.ts";
+import { isNamed, statusOf } from "./aws.ts";
 import { openStream, readSpan } from "./s3-read.ts";
 import { addressOf, S3Session } from "./s3-session.ts";
 import { S3Sink } from "./s3-write.ts";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { countRound } from "../../lib/analyses/join/count.ts";
-import { tileRound } from "../../lib/analyses/join/tiles.ts";
+import { countRound } from "../../lib/analyses/distance-join/count.ts";
+import { tileRound } from "../../lib/analyses/distance-join/tiles.ts";
 import { InputError } from "../../lib/errors.ts";
 import { measureIn } from "../../lib/space/distance.ts";
 import { NODE_ROWS } from "../../lib/space/join/tree.ts";

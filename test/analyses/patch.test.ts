@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { clockOf } from "../../lib/analyses/cube/clock.ts";
-import { type Grid, patchAround } from "../../lib/analyses/cube/patch.ts";
-import { CHUNK_ROWS } from "../../lib/analyses/cube/patch-layout.ts";
+import { type Grid, patchAround } from "../../lib/cube/patch.ts";
+import { CHUNK_ROWS } from "../../lib/cube/patch-layout.ts";
 import type { Batch } from "../../lib/input/batch.ts";
 import { Random } from "../../lib/sample/random.ts";
+import { clockOf } from "../../lib/time/clock.ts";
 import { analyse } from "../support/in-process.ts";
 import { scratchFolder } from "../support/run.ts";
 

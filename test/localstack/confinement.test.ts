@@ -1,6 +1,6 @@
 import { CreateBucketCommand, S3Client } from "@aws-sdk/client-s3";
 import { describe, expect, test } from "vitest";
-import { awsClient } from "../../lib/cloud/aws.ts";
+import { awsClient } from "../../lib/store/aws.ts";
 import { writeBytes } from "../../lib/store/store.ts";
 import { mapConcurrently } from "../../lib/util/concurrency.ts";
 import { scratchFolder } from "../support/run.ts";

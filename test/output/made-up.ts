@@ -1,4 +1,5 @@
-import type { Result, Row } from "../../lib/result.ts";
+import type { Row } from "../../lib/answer.ts";
+import type { Result } from "../../lib/result.ts";
 import { parseSettings } from "../../lib/settings/parse.ts";
 
 /** Names that a page, a spreadsheet, a terminal or a replacement pattern might take for instructions. */

@@ -1,11 +1,12 @@
 import { createHash } from "node:crypto";
 import { gunzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { type Account, ELEMENTS, type Exhibit } from "../../lib/output/report/data.ts";
+import type { CubeScene, Thresholds } from "../../lib/answer.ts";
+import { type Account, ELEMENTS, type PageContent } from "../../lib/output/report/data.ts";
 import { prepareReport } from "../../lib/output/report/html.ts";
 import { landAround } from "../../lib/output/report/land.ts";
 import { outlineOf } from "../../lib/output/report/outline.ts";
-import type { CubeScene, Result, Thresholds } from "../../lib/result.ts";
+import type { Result } from "../../lib/result.ts";
 import { boxAround, boxGeometry } from "../../lib/space/box.ts";
 import { indexes } from "../../lib/util/numbers.ts";
 import { HOSTILE, resultOf } from "./made-up.ts";
@@ -16,8 +17,8 @@ async function reportOf(result: Result) {
   const page = (await prepareReport(result, result.rows()))();
   const unpack = (id: string) =>
     JSON.parse(gunzipSync(Buffer.from(page.split(`id="${id}">`)[1].split("<")[0], "base64")).toString());
-  const [exhibit, account]: [Exhibit, Account] = [unpack(ELEMENTS.exhibit), unpack(ELEMENTS.account)];
-  return { page, bytes: Buffer.byteLength(page), exhibit, account };
+  const [content, account]: [PageContent, Account] = [unpack(ELEMENTS.content), unpack(ELEMENTS.account)];
+  return { page, bytes: Buffer.byteLength(page), content, account };
 }
 
 /** Bytes that no compressor can shrink, the same in every run. */
@@ -48,15 +49,15 @@ describe("the page stays under 5 MB and says what it leaves out", () => {
       warnings: indexes(50).map((warning) => names(-warning).join("\n")),
       inputs: indexes(50).map((input) => ({ ...result.summary.inputs[0], names: names(input + 1), tables: 10 })),
     });
-    const { bytes, exhibit, account } = await reportOf(result);
+    const { bytes, content, account } = await reportOf(result);
     expect(bytes).toBeLessThan(LIMIT);
-    expect(exhibit.rows.length).toBeGreaterThan(100);
-    expect(exhibit.asked).toHaveLength(1);
-    expect(exhibit.omissions).toEqual([
-      `This page holds an even sample of ${exhibit.rows.length} of the 400 rows; result.csv has them all.`,
+    expect(content.rows.length).toBeGreaterThan(100);
+    expect(content.asked).toHaveLength(1);
+    expect(content.omissions).toEqual([
+      `This page holds an even sample of ${content.rows.length} of the 400 rows; result.csv has them all.`,
       "The table leaves out 20 columns.",
     ]);
-    expect(exhibit.places.at(-1)?.outline.paths[0][0]).toBeGreaterThan(390 / 9);
+    expect(content.places.at(-1)?.outline.paths[0][0]).toBeGreaterThan(390 / 9);
     expect(account.stages).toMatchObject([{ stage: "map", tasks: 100_000 }]);
   });
 
@@ -69,11 +70,11 @@ describe("the page stays under 5 MB and says what it leaves out", () => {
       z: series([x]),
       confidence: series(x).fill(99),
     }));
-    const { bytes, exhibit } = await reportOf(cubeResult(places, { 90: 2, 95: 3, 99: 4 }));
+    const { bytes, content } = await reportOf(cubeResult(places, { 90: 2, 95: 3, 99: 4 }));
     expect(bytes).toBeLessThan(LIMIT);
-    expect(exhibit.places.map(({ total }) => total)).toEqual(indexes(exhibit.places.length));
-    expect(exhibit.omissions).toEqual([
-      `The map has scores for the ${exhibit.places.length} most significant of the 1,200 places.`,
+    expect(content.places.map(({ total }) => total)).toEqual(indexes(content.places.length));
+    expect(content.omissions).toEqual([
+      `The map has scores for the ${content.places.length} most significant of the 1,200 places.`,
     ]);
   });
 
@@ -81,22 +82,22 @@ describe("the page stays under 5 MB and says what it leaves out", () => {
     const columns = ["x", "y", "pattern", "trend_z", "hot_steps", "cold_steps"];
     const patternOf = (x: number) => ({ 3: "new-cold", 49999: "new-hot" })[x] ?? "none";
     const rows = indexes(50_000).map((x) => [x, 0, patternOf(x), x / 1e4, 0, 0]);
-    const { exhibit } = await reportOf(resultOf(columns, rows, {}, { analysis: "trends" }));
-    expect(exhibit.rows.slice(0, 3).map(({ values }) => values[0])).toEqual([49_999, 3, 49_998]);
-    expect(exhibit.omissions[0]).toContain("the 20,000 most significant of the 50,000 rows");
+    const { content } = await reportOf(resultOf(columns, rows, {}, { analysis: "trends" }));
+    expect(content.rows.slice(0, 3).map(({ values }) => values[0])).toEqual([49_999, 3, 49_998]);
+    expect(content.omissions[0]).toContain("the 20,000 most significant of the 50,000 rows");
   });
 });
 
 test("a cell is graded by its confidence, and only beyond 99 % by its z", async () => {
   const z = [2.5799, 2.5801, -2.5801, 1.9, Number.NaN, 20, 60, 20];
   const places = [{ key: [0, 0], total: 0, values: z.map(() => 0), z, confidence: [90, 95, -95, 0, 0, 99, 99, 0] }];
-  const { exhibit } = await reportOf(cubeResult(places, { 90: 2, 95: 2.58, 99: 3 }));
-  expect(exhibit.cube?.bands).toEqual({ hot: [2, 2.58, 3, 15, 30], cold: [2, 2.58, 3, null, null] });
-  expect(exhibit.places[0].series).toMatchObject({
+  const { content } = await reportOf(cubeResult(places, { 90: 2, 95: 2.58, 99: 3 }));
+  expect(content.cube?.bands).toEqual({ hot: [2, 2.58, 3, 15, 30], cold: [2, 2.58, 3, null, null] });
+  expect(content.places[0].series).toMatchObject({
     z: [2.58, 2.58, -2.58, 1.9, null, 20, 60, 20],
     grades: [1, 2, -2, 0, 0, 4, 5, 0],
   });
-  expect(exhibit.rows[0].place).toBe(0);
+  expect(content.rows[0].place).toBe(0);
 });
 
 test("no name adds an element to the page's source, and the licences are in it", async () => {
@@ -113,8 +114,8 @@ test.each([
   [[20, 120], false],
   [[583_000, 4_507_000], false],
 ])("a match at %j is on the globe: %s", async (point, geographic) => {
-  const { exhibit } = await reportOf(resultOf(["x", "y"], [point]));
-  expect([exhibit.geographic, exhibit.land !== undefined]).toEqual([geographic, geographic]);
+  const { content } = await reportOf(resultOf(["x", "y"], [point]));
+  expect([content.geographic, content.land !== undefined]).toEqual([geographic, geographic]);
 });
 
 test("a long outline is thinned, and keeps its extent and its corners", () => {

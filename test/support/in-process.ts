@@ -1,9 +1,9 @@
+import type { Row } from "../../lib/answer.ts";
 import { finishJob } from "../../lib/engine/finish.ts";
 import { gather } from "../../lib/engine/gather.ts";
 import { planJob } from "../../lib/engine/plan.ts";
 import type { Next, TaskRef } from "../../lib/engine/state.ts";
 import { runTask } from "../../lib/engine/task.ts";
-import type { Row } from "../../lib/result.ts";
 import { localCapacity, withScratch } from "../../lib/run/local.ts";
 import { parseSettings } from "../../lib/settings/parse.ts";
 import { fileStore } from "../../lib/store/files.ts";

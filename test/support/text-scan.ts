@@ -1,9 +1,9 @@
 import type { ScanReport } from "../../lib/input/batch.ts";
+import { interpretRow } from "../../lib/input/formats/text/general.ts";
+import { dialectOf } from "../../lib/input/formats/text/pieces.ts";
+import { rowsOf } from "../../lib/input/formats/text/rows.ts";
+import { cutText, scanText } from "../../lib/input/formats/text/scan.ts";
 import type { Columns, Piece, Table, TextLayout, ValueFormat } from "../../lib/input/table.ts";
-import { interpretRow } from "../../lib/input/text/general.ts";
-import { dialectOf } from "../../lib/input/text/pieces.ts";
-import { rowsOf } from "../../lib/input/text/rows.ts";
-import { cutText, scanText } from "../../lib/input/text/scan.ts";
 import { fileStore } from "../../lib/store/files.ts";
 import type { Store } from "../../lib/store/store.ts";
 

@@ -1,6 +1,6 @@
 import type { Geometry } from "geojson";
-import type { QueryScene, Row } from "../../result.ts";
-import type { Findings, Workspace } from "../analysis.ts";
+import type { Findings, Workspace } from "../../analysis.ts";
+import type { QueryScene, Row } from "../../answer.ts";
 
 export interface Matches extends Pick<Findings, "columns" | "rows" | "geometry"> {
   count: number | bigint;

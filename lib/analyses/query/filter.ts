@@ -1,6 +1,6 @@
+import type { Job, Mapper, SectionWriter } from "../../analysis.ts";
 import type { Batch } from "../../input/batch.ts";
 import { sum } from "../../util/numbers.ts";
-import type { Job, Mapper, SectionWriter } from "../analysis.ts";
 import { type Matches, pointAtEnd } from "./answers.ts";
 import { PageWriter, readPages } from "./pages.ts";
 import { type OwnColumns, type RecordEncoder, recordEncoder } from "./records.ts";

@@ -1,8 +1,8 @@
-import type { Point, Unit } from "../../settings/quantities.ts";
+import type { Findings } from "../../analysis.ts";
+import type { Point, Unit } from "../../options/quantities.ts";
 import { notDegreesError } from "../../space/distance.ts";
 import { sum } from "../../util/numbers.ts";
 import { counted, grouped } from "../../util/words.ts";
-import type { Findings } from "../analysis.ts";
 
 /** A mapper's tally of the rows that have no distance along the globe, since they cannot be degrees. */
 export interface OffGlobe {

@@ -1,7 +1,8 @@
 /** Listed rows travel from the mappers to the output in pages of JSON, so that nobody holds more than a few. */
-import type { Row } from "../../result.ts";
+
+import type { Block, SectionWriter } from "../../analysis.ts";
+import type { Row } from "../../answer.ts";
 import { decodeJson } from "../../util/bytes.ts";
-import type { Block, SectionWriter } from "../analysis.ts";
 
 const PAGE_CHARACTERS = 128 * 1024;
 

@@ -1,7 +1,8 @@
 /** The inputs' own columns in a result. Layouts may differ, so the result has every column that any table has. */
+
+import type { Row } from "../../answer.ts";
 import type { Batch } from "../../input/batch.ts";
 import type { Table } from "../../input/table.ts";
-import type { Row } from "../../result.ts";
 
 export interface OwnColumns {
   /** What columns of different tables are matched by. */

@@ -1,6 +1,7 @@
 /** Rows in order of distance, sorted in runs that fit in memory and merged as they are printed. */
-import type { Row } from "../../result.ts";
-import type { Outputs } from "../analysis.ts";
+
+import type { Outputs } from "../../analysis.ts";
+import type { Row } from "../../answer.ts";
 import { insertDescending } from "./descending.ts";
 import { type PageWriter, readPages } from "./pages.ts";
 
@@ -13,14 +14,14 @@ export interface Candidate {
 }
 
 /** Sorted rows in a mapper's pages `from` up to `to`. */
-export interface Run {
+export interface SortedRun {
   from: number;
   to: number;
   /** The distance of its first row. JSON turns one that overflowed into null. */
   least: number | null;
 }
 
-export async function writeRun(pages: PageWriter, sorted: readonly Candidate[]): Promise<Run> {
+export async function writeRun(pages: PageWriter, sorted: readonly Candidate[]): Promise<SortedRun> {
   const from = pages.pages;
   for (const { json } of sorted) {
     pages.add(json);
@@ -31,7 +32,7 @@ export async function writeRun(pages: PageWriter, sorted: readonly Candidate[]):
 }
 
 /** A run being read. `page` holds what is left of its latest page, the next row last. */
-interface Cursor extends Run {
+interface Cursor extends SortedRun {
   task: number;
   /** Its place among the runs, which follow the order of the inputs. */
   order: number;
@@ -39,7 +40,7 @@ interface Cursor extends Run {
 }
 
 /** The first `count` rows of all the runs. Equal distances keep the order of the inputs. */
-export async function* mergeRuns(mapped: Outputs<{ runs: Run[] }>, count: number): AsyncGenerator<Row[]> {
+export async function* mergeRuns(mapped: Outputs<{ runs: SortedRun[] }>, count: number): AsyncGenerator<Row[]> {
   const cursors = (await mapped.reports())
     .flatMap(({ runs }, task) => runs.map((run) => ({ ...run, task })))
     .map((run, order): Cursor => ({ ...run, order, page: [] }))

@@ -1,9 +1,9 @@
 /** Which coordinate is which, and whether they are degrees at all. */
 import { InputError } from "../../errors.ts";
 import { senseOf } from "./names.ts";
+import { flipped, isGeographic, isOnGlobe, isWellKnown, type Pair, type PlaceCandidate } from "./place-candidates.ts";
 import { asTyped, describe } from "./rank.ts";
 import { type Evidence, mostly, shown } from "./sample.ts";
-import { flipped, isGeographic, isOnGlobe, isWellKnown, type Pair, type Site } from "./sites.ts";
 
 /** South of this there is only Antarctica and its ocean, which is where the eastern Americas land when swapped. */
 const FAR_SOUTH = -60;
@@ -18,9 +18,9 @@ function isUnlikely(pairs: Pair[]): boolean {
 }
 
 /** Whether latitude comes first, where no column's name says which is which. */
-export function isLatitudeFirst(evidence: Evidence, site: Site, degrees: boolean): boolean {
-  const { known, fields } = site;
-  if (known.length === 0 || !isGeographic(site) || isWellKnown(fields[0].values[0])) return false;
+export function isLatitudeFirst(evidence: Evidence, candidate: PlaceCandidate, degrees: boolean): boolean {
+  const { known, fields } = candidate;
+  if (known.length === 0 || !isGeographic(candidate) || isWellKnown(fields[0].values[0])) return false;
   const reversed = known.map(flipped);
   if (isImpossible(known) !== isImpossible(reversed)) return isImpossible(known);
   const named = fields[0].words.map(senseOf).find((sense) => sense === "lon" || sense === "lat" || sense === "x");
@@ -34,7 +34,7 @@ export function isLatitudeFirst(evidence: Evidence, site: Site, degrees: boolean
     const why = isUnlikely(known) ? ", since otherwise it lies in Antarctica" : "";
     const order = `${latitudeFirst ? "latitude" : "longitude"} first${why}`;
     evidence.warnings.push(
-      `Read ${describe(site)} of ${evidence.name} as ${order}. ` +
+      `Read ${describe(candidate)} of ${evidence.name} as ${order}. ` +
         `If the two are swapped, pass ${otherwise.slice(0, fields.length).join(" ")}.`,
     );
   }
@@ -42,15 +42,15 @@ export function isLatitudeFirst(evidence: Evidence, site: Site, degrees: boolean
 }
 
 /** Refuses coordinates that cannot be degrees, and warns of those that look swapped. `known` is longitude first. */
-export function checkDegrees(evidence: Evidence, site: Site, degrees: boolean): void {
+export function checkDegrees(evidence: Evidence, candidate: PlaceCandidate, degrees: boolean): void {
   const { name, geometry } = evidence;
-  const { known, fields } = site;
+  const { known, fields } = candidate;
   const projection = geometry?.index === fields[0].index ? geometry.projection : undefined;
-  if (projection || !isGeographic(site)) {
+  if (projection || !isGeographic(candidate)) {
     if (!degrees) return;
     const such = projection ?? `such as ${known.find((pair) => !isOnGlobe(pair))?.join(", ")}`;
     throw new InputError(
-      `${name} has projected coordinates in ${describe(site)} (${such}), not longitude and latitude.`,
+      `${name} has projected coordinates in ${describe(candidate)} (${such}), not longitude and latitude.`,
       "Convert them to WGS 84 degrees (EPSG:4326) first.",
     );
   }

@@ -2,11 +2,11 @@
 import { InputError } from "../../errors.ts";
 import { DAY, HOUR } from "../values/calendar.ts";
 import { parseClock } from "../values/time.ts";
-import { isWholeDays, lacksClock, type Moment, timesOf } from "./moments.ts";
 import { isAside, isHours, isMinutes, qualifiersOf, says, stemOf } from "./names.ts";
 import { describeFolders, hourFoldersOf, rewriteAdvice } from "./partitions.ts";
 import { describe, highest, timeFlag } from "./rank.ts";
 import { type Evidence, type Field, mostly, shown } from "./sample.ts";
+import { isWholeDays, lacksClock, type TimeCandidate, timesOf } from "./time-candidates.ts";
 
 /** More than any real table has. It bounds the work on a very wide one. */
 const MOST_CLOCKS = 100;
@@ -65,27 +65,27 @@ export function isClock(field: Field): boolean {
 }
 
 /** The times that `singles` give once each date has its clock among `fields`. */
-export function withClocks(evidence: Evidence, singles: Moment[], fields: Field[]): Moment[] {
-  const days = singles.filter(isWholeDays).map((moment) => moment.fields[0]);
+export function withClocks(evidence: Evidence, singles: TimeCandidate[], fields: Field[]): TimeCandidate[] {
+  const days = singles.filter(isWholeDays).map((candidate) => candidate.fields[0]);
   if (days.length === 0) return singles;
   const clocks = fields.filter((field) => !days.includes(field) && isClock(field)).slice(0, MOST_CLOCKS);
   // A time of day with a made-up date, such as 1899-12-30, is no time of its own.
-  const dated = singles.filter((moment) => !clocks.includes(moment.fields[0]));
-  const dates = dated.filter(({ years }) => years !== "all").map((moment) => moment.fields[0]);
+  const dated = singles.filter((candidate) => !clocks.includes(candidate.fields[0]));
+  const dates = dated.filter(({ years }) => years !== "all").map((candidate) => candidate.fields[0]);
   const own = dates.filter(({ standing, values }) => !isAside(standing) && values.length > 0);
   const spare = fields.filter((field) => !dates.includes(field));
-  return dated.flatMap((moment) => {
-    const [date] = moment.fields;
-    if (!days.includes(date) || !dates.includes(date)) return [moment];
+  return dated.flatMap((candidate) => {
+    const [date] = candidate.fields;
+    if (!days.includes(date) || !dates.includes(date)) return [candidate];
     const partners = clocksFor(date, clocks, dates);
-    if (partners.length > 0) return partners.map((clock) => ({ ...moment, fields: [date, clock] }));
-    if (!lacksClock(moment)) return [moment];
+    if (partners.length > 0) return partners.map((clock) => ({ ...candidate, fields: [date, clock] }));
+    if (!lacksClock(candidate)) return [candidate];
     const isOnlyDate = (own.length > 0 ? own : dates).every((other) => other === date);
     const only = isOnlyDate ? onlyClock(date, spare) : undefined;
-    if (only) return [{ ...moment, fields: [date, only] }];
+    if (only) return [{ ...candidate, fields: [date, only] }];
     // Hours that run from 1 to 24 would move a date, so they are left alone where they do not matter.
     const hours = evidence.wholeDays ? undefined : hoursFor(date, spare, isOnlyDate);
-    return [hours ? { ...moment, fields: [date, hours], hours: true } : moment];
+    return [hours ? { ...candidate, fields: [date, hours], hours: true } : candidate];
   });
 }
 
@@ -125,14 +125,14 @@ function hoursFor(date: Field, fields: Field[], isOnlyDate: boolean): Field | un
 }
 
 /** Where the time of day matters, refuses times on a 12-hour clock whose AM or PM is in another column. */
-export function requireWholeClock({ name, fields, wholeDays }: Evidence, moment: Moment): void {
+export function requireWholeClock({ name, fields, wholeDays }: Evidence, candidate: TimeCandidate): void {
   if (wholeDays) return;
   const isHalf = (value: string) => /^[ap]\.?m\.?$/i.test(value);
   const halves = fields.find(({ values }) => values.length > 0 && values.every(isHalf));
-  if (!halves || lacksClock(moment)) return;
-  const clock = moment.fields[moment.fields.length - 1];
+  if (!halves || lacksClock(candidate)) return;
+  const clock = candidate.fields[candidate.fields.length - 1];
   if (clock.values.some((value) => /\d\s*[ap]\.?m/i.test(value))) return;
-  const times = timesOf(moment);
+  const times = timesOf(candidate);
   const isAfternoon = (time = 0) => ((time % DAY) + DAY) % DAY >= 13 * HOUR;
   // The column may only say which shift it was, so the times must show that they stop at 12:59.
   if (times.some(isAfternoon) || !halves.values.some((half) => /p/i.test(half))) return;
@@ -143,18 +143,18 @@ export function requireWholeClock({ name, fields, wholeDays }: Evidence, moment:
 }
 
 /** Where the time of day matters, warns of a column or a folder that may hold it and is not read. */
-export function warnOfUnusedClock(evidence: Evidence, moment: Moment): void {
+export function warnOfUnusedClock(evidence: Evidence, candidate: TimeCandidate): void {
   const { name, fields, wholeDays, warnings } = evidence;
-  const [date, clock] = moment.fields;
+  const [date, clock] = candidate.fields;
   if (wholeDays) return;
   const others = fields.filter((field) => field !== date && field.values.length > 0);
-  if (moment.hours) {
+  if (candidate.hours) {
     const minutes = others.find(({ words }) => isMinutes(words) && stemOf(words) === stemOf(clock.words));
     if (minutes)
       warnings.push(`${shown(clock.name)} of ${name} holds whole hours. ${shown(minutes.name)} is not read.`);
   }
-  if (moment.years === "all" || !lacksClock(moment)) return;
-  const lead = `${describe(moment)} of ${name} holds whole days.`;
+  if (candidate.years === "all" || !lacksClock(candidate)) return;
+  const lead = `${describe(candidate)} of ${name} holds whole days.`;
   const readable = others.filter((field) => {
     const isNamed = isClockNamed(field) && !isDuration(field);
     // Under a name such as `time_precision`, small numbers are codes.

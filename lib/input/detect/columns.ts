@@ -1,6 +1,7 @@
 import { InputError } from "../../errors.ts";
 import type { Columns, Needs, ReadSettings, ValueFormat } from "../table.ts";
 import { choosePlace } from "./place.ts";
+import { asNumber } from "./place-candidates.ts";
 import { holdsPlaceholders } from "./placeholders.ts";
 import {
   columnOf,
@@ -12,7 +13,6 @@ import {
   requireKind,
   type Sampled,
 } from "./sample.ts";
-import { asNumber } from "./sites.ts";
 import { chooseTime } from "./time.ts";
 
 export interface Wanted {

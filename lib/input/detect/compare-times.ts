@@ -1,8 +1,8 @@
 /** How the times of one table stand to each other. */
 import { DAY } from "../values/calendar.ts";
-import { isWholeDays, type Moment, timesOf } from "./moments.ts";
 import type { Standing } from "./names.ts";
 import { type Field, mostly } from "./sample.ts";
+import { isWholeDays, type TimeCandidate, timesOf } from "./time-candidates.ts";
 
 /** A date's own name says more than its clock's, unless it says nothing. */
 export function standingOf({ fields: [date, clock] }: { fields: Pick<Field, "standing">[] }): Standing {
@@ -10,13 +10,13 @@ export function standingOf({ fields: [date, clock] }: { fields: Pick<Field, "sta
 }
 
 /** Whether it holds years or other short numbers, under a name such as `year`, `month` or `tag` that is not "date". */
-export function isSlight({ fields: [{ words }], years, layouts }: Moment): boolean {
+export function isSlight({ fields: [{ words }], years, layouts }: TimeCandidate): boolean {
   const isShort = years === "all" || (layouts !== undefined && layouts[0].length <= 8);
   return isShort && !words.some((word) => /^(?:dates?|datum|fecha|datetime|дата|日期|日付)$/.test(word));
 }
 
 /** Whether a time is the same as a date, a month or a year on every row, only more exact. */
-export function refines(fine: Moment, coarse: Moment): boolean {
+export function refines(fine: TimeCandidate, coarse: TimeCandidate): boolean {
   const standing = standingOf(fine);
   if (fine === coarse || standing === "upkeep" || standing === "later") return false;
   if ((standing === "end") !== (standingOf(coarse) === "end")) return false;
@@ -32,24 +32,26 @@ export function refines(fine: Moment, coarse: Moment): boolean {
 }
 
 /** A record is not made before its event, so a time of unknown meaning that always follows the making is not that. */
-export function withoutSequels(all: Moment[]): Moment[] {
-  const made = all.filter((moment) => standingOf(moment) === "created" && !isSlight(moment));
-  function follows(moment: Moment, making: Moment): boolean {
-    const both = rowsOfBoth(moment, making);
-    const slack = isWholeDays(moment) ? DAY - 1 : 0;
+export function withoutSequels(all: TimeCandidate[]): TimeCandidate[] {
+  const made = all.filter((candidate) => standingOf(candidate) === "created" && !isSlight(candidate));
+  function follows(candidate: TimeCandidate, making: TimeCandidate): boolean {
+    const both = rowsOfBoth(candidate, making);
+    const slack = isWholeDays(candidate) ? DAY - 1 : 0;
     return mostly(both, ([time, start]) => time > start) && both.every(([time, start]) => time + slack >= start);
   }
-  return all.filter((moment) => standingOf(moment) !== "other" || !made.some((making) => follows(moment, making)));
+  return all.filter(
+    (candidate) => standingOf(candidate) !== "other" || !made.some((making) => follows(candidate, making)),
+  );
 }
 
-export function rowsOfBoth(a: Moment, b: Moment): [number, number][] {
+export function rowsOfBoth(a: TimeCandidate, b: TimeCandidate): [number, number][] {
   const others = timesOf(b);
   return timesOf(a).flatMap((time, row): [number, number][] =>
     time === undefined || others[row] === undefined ? [] : [[time, others[row]]],
   );
 }
 
-export function agree(a: Moment, b: Moment): boolean {
+export function agree(a: TimeCandidate, b: TimeCandidate): boolean {
   const both = rowsOfBoth(a, b);
   const hasRows = a.fields[0].cells.length > 0;
   return !hasRows || (both.length > 0 && both.every(([first, second]) => Math.abs(first - second) < 1000));

@@ -2,8 +2,6 @@ import { InputError } from "../../errors.ts";
 import type { Columns, ValueFormat } from "../table.ts";
 import { checkDegrees, isLatitudeFirst } from "./axes.ts";
 import { STANDINGS, says } from "./names.ts";
-import { asTyped, breakTie, describe, highest } from "./rank.ts";
-import { columnOf, type Evidence, type Field, flaggedField, offer, requireKind, shown } from "./sample.ts";
 import {
   asNumber,
   asPoint,
@@ -12,20 +10,22 @@ import {
   isGeographic,
   isWellKnown,
   namedPairs,
-  pointSites,
+  type PlaceCandidate,
+  placeCandidateOf,
+  pointCandidates,
   precisePairs,
-  type Site,
-  siteOf,
-} from "./sites.ts";
+} from "./place-candidates.ts";
+import { asTyped, breakTie, describe, highest } from "./rank.ts";
+import { columnOf, type Evidence, type Field, flaggedField, offer, requireKind, shown } from "./sample.ts";
 
 export interface Place {
   columns: Pick<Columns, "lon" | "lat" | "point" | "zone">;
   pointOrder: ValueFormat["pointOrder"];
 }
 
-/** A site and why it was taken. */
+/** A candidate and why it was taken. */
 interface Choice {
-  site: Site;
+  candidate: PlaceCandidate;
   reason: string;
   /** Whether it is known that longitude comes first, or latitude. */
   order?: ValueFormat["pointOrder"];
@@ -38,10 +38,14 @@ export function chooseCoordinates(
 ): Place | undefined {
   const choice = byFlags(evidence) ?? byNames(evidence) ?? (byValues ? byValuesAlone(evidence) : undefined);
   if (!choice) return undefined;
-  const { site, reason, order } = choice;
-  const latitudeFirst = order ? order === "latlon" : isLatitudeFirst(evidence, site, degrees);
-  const fields = latitudeFirst ? site.fields.toReversed() : site.fields;
-  checkDegrees(evidence, { ...site, fields, known: latitudeFirst ? site.known.map(flipped) : site.known }, degrees);
+  const { candidate, reason, order } = choice;
+  const latitudeFirst = order ? order === "latlon" : isLatitudeFirst(evidence, candidate, degrees);
+  const fields = latitudeFirst ? candidate.fields.toReversed() : candidate.fields;
+  checkDegrees(
+    evidence,
+    { ...candidate, fields, known: latitudeFirst ? candidate.known.map(flipped) : candidate.known },
+    degrees,
+  );
   if (fields.length === 2) {
     return { columns: { lon: columnOf(fields[0], reason), lat: columnOf(fields[1], reason) }, pointOrder: "lonlat" };
   }
@@ -61,7 +65,7 @@ function byFlags(evidence: Evidence): Choice | undefined {
     // One flag on a column of pairs says which coordinate comes first.
     requireKind(evidence, given, "a point, though both --lon and --lat name it", (value) => !!asPoint(value));
     const isPair = lon !== lat && !isWellKnown(given.values[0]);
-    return { site: siteOf(given), reason, order: isPair ? (lon ? "lonlat" : "latlon") : undefined };
+    return { candidate: placeCandidateOf(given), reason, order: isPair ? (lon ? "lonlat" : "latlon") : undefined };
   }
   const pairs = [...namedPairs(fields, "lon", "lat"), ...namedPairs(fields, "x", "y")];
   const others = fields.filter(
@@ -79,7 +83,7 @@ function byFlags(evidence: Evidence): Choice | undefined {
   }
   const both = lon ? [lon, partner] : [partner, given];
   for (const field of both) requireNumbers(evidence, field);
-  return { site: siteOf(...both), reason: lon && lat ? reason : `the pair ${reason}`, order: "lonlat" };
+  return { candidate: placeCandidateOf(...both), reason: lon && lat ? reason : `the pair ${reason}`, order: "lonlat" };
 }
 
 function requireNumbers(evidence: Evidence, field: Field): void {
@@ -97,35 +101,42 @@ function byNames(evidence: Evidence): Choice | undefined {
     "x",
     "y",
   );
-  const pairs = [...spherical, ...planar].filter((pair) => pair.every(isNumeric)).map((pair) => siteOf(...pair));
+  const pairs = [...spherical, ...planar]
+    .filter((pair) => pair.every(isNumeric))
+    .map((pair) => placeCandidateOf(...pair));
   // Where a point only repeats two columns, those say which coordinate is which.
-  const points = pointSites(fields).filter((point) => !pairs.some((pair) => isEcho(point, pair)));
-  const isPrimary = (site: Site) => site.fields[0].index === geometry?.index;
+  const points = pointCandidates(fields).filter((point) => !pairs.some((pair) => isEcho(point, pair)));
+  const isPrimary = (candidate: PlaceCandidate) => candidate.fields[0].index === geometry?.index;
   const primary = fields.filter(({ index, values }) => index === geometry?.index && values.length === 0);
-  const all = [...pairs, ...points, ...primary.map((field) => siteOf(field))];
+  const all = [...pairs, ...points, ...primary.map((field) => placeCandidateOf(field))];
   if (all.length === 0) {
     for (const field of spherical.flat()) requireNumbers(evidence, field);
     return undefined;
   }
 
-  const inDegrees = (site: Site) => isGeographic(site) && !(isPrimary(site) && geometry?.projection);
-  const tied = highest(all, (site) => [
-    (site.fields[0].standing === "end") === (settings.event === "dropoff"),
-    !thorough || site.known.length > 0,
-    inDegrees(site),
-    site.fields.length === 1 || taken.has(site.fields[0]),
-    isPrimary(site) ? STANDINGS.length : STANDINGS.indexOf(site.fields[0].standing),
-    site.fields.length,
+  const inDegrees = (candidate: PlaceCandidate) =>
+    isGeographic(candidate) && !(isPrimary(candidate) && geometry?.projection);
+  const tied = highest(all, (candidate) => [
+    (candidate.fields[0].standing === "end") === (settings.event === "dropoff"),
+    !thorough || candidate.known.length > 0,
+    inDegrees(candidate),
+    candidate.fields.length === 1 || taken.has(candidate.fields[0]),
+    isPrimary(candidate) ? STANDINGS.length : STANDINGS.indexOf(candidate.fields[0].standing),
+    candidate.fields.length,
   ]);
-  const site = breakTie(evidence, tied, { role: "place", agree: coincide, flags: (each) => flagsFor(evidence, each) });
-  checkEnd(evidence, site.fields[0]);
-  const rivals = all.filter((other) => other !== site).slice(0, 2);
-  const basis = site.fields.length === 2 ? "its name and its values fit" : "it holds points";
+  const candidate = breakTie(evidence, tied, {
+    role: "place",
+    agree: coincide,
+    flags: (each) => flagsFor(evidence, each),
+  });
+  checkEnd(evidence, candidate.fields[0]);
+  const rivals = all.filter((other) => other !== candidate).slice(0, 2);
+  const basis = candidate.fields.length === 2 ? "its name and its values fit" : "it holds points";
   const reason = rivals.length > 0 ? `${basis}, and it goes before ${rivals.map(describe).join(" and ")}` : basis;
-  return { site, reason, order: site.fields.length === 2 ? "lonlat" : undefined };
+  return { candidate, reason, order: candidate.fields.length === 2 ? "lonlat" : undefined };
 }
 
-function isEcho(point: Site, pair: Site): boolean {
+function isEcho(point: PlaceCandidate, pair: PlaceCandidate): boolean {
   return (point.fields[0].standing === "end") === (pair.fields[0].standing === "end") && coincide(point, pair);
 }
 
@@ -144,7 +155,7 @@ function noDropoffError(name: string): InputError {
   );
 }
 
-function flagsFor(evidence: Evidence, { fields }: Site): string {
+function flagsFor(evidence: Evidence, { fields }: PlaceCandidate): string {
   const [lon, lat = lon] = fields.map((field) => asTyped(evidence, field));
   return `--lon ${lon} --lat ${lat}`;
 }
@@ -152,37 +163,42 @@ function flagsFor(evidence: Evidence, { fields }: Site): string {
 /** For a table with no header, or one whose names mean nothing here. Of two places, the first is the pick-up. */
 function byValuesAlone(evidence: Evidence): Choice | undefined {
   const { fields, hasHeader, settings, name } = evidence;
-  const sites = hasHeader ? precisePairs(fields, 4).filter(isGeographic) : unnamedSites(fields);
-  if (sites.length === 0 || (hasHeader && sites.length > 1)) return undefined;
-  const [first, second] = sites;
-  const isTrip = sites.length === 2 && !first.fields.includes(second.fields[0]) && areAlike(first, second);
+  const candidates = hasHeader ? precisePairs(fields, 4).filter(isGeographic) : unnamedCandidates(fields);
+  if (candidates.length === 0 || (hasHeader && candidates.length > 1)) return undefined;
+  const [first, second] = candidates;
+  const isTrip = candidates.length === 2 && !first.fields.includes(second.fields[0]) && areAlike(first, second);
   if (settings.event === "dropoff" && !isTrip) throw noDropoffError(name);
   if (isTrip) {
-    const [site, nth] = settings.event === "pickup" ? [first, "first"] : [second, "second"];
-    return { site, reason: `the ${nth} of two places in each row` };
+    const [candidate, nth] = settings.event === "pickup" ? [first, "first"] : [second, "second"];
+    return { candidate, reason: `the ${nth} of two places in each row` };
   }
-  const site = breakTie(evidence, sites, { role: "place", agree: coincide, flags: (each) => flagsFor(evidence, each) });
-  if (fields.length === 2 && site.fields.length === 2 && !hasHeader) {
-    return { site, reason: "each row is a bare x,y", order: "lonlat" };
+  const candidate = breakTie(evidence, candidates, {
+    role: "place",
+    agree: coincide,
+    flags: (each) => flagsFor(evidence, each),
+  });
+  if (fields.length === 2 && candidate.fields.length === 2 && !hasHeader) {
+    return { candidate, reason: "each row is a bare x,y", order: "lonlat" };
   }
-  if (hasHeader) evidence.warnings.push(`Took ${describe(site)} of ${name} for coordinates by their values alone.`);
-  return { site, reason: "only these values look like coordinates" };
+  if (hasHeader)
+    evidence.warnings.push(`Took ${describe(candidate)} of ${name} for coordinates by their values alone.`);
+  return { candidate, reason: "only these values look like coordinates" };
 }
 
-function unnamedSites(fields: Field[]): Site[] {
-  const points = pointSites(fields);
+function unnamedCandidates(fields: Field[]): PlaceCandidate[] {
+  const points = pointCandidates(fields);
   if (points.length > 0) return points;
   for (const decimals of [4, 3, 2, 1]) {
     const precise = precisePairs(fields, decimals);
-    if (precise.length > 0) return highest(precise, (site) => [isGeographic(site)]);
+    if (precise.length > 0) return highest(precise, (candidate) => [isGeographic(candidate)]);
   }
   const numeric = fields.filter(({ values }) => values.some((value) => asNumber(value) !== undefined));
-  return numeric.length === 2 ? [siteOf(...numeric)] : [];
+  return numeric.length === 2 ? [placeCandidateOf(...numeric)] : [];
 }
 
 /** The two ends of a trip lie in the same part of the world. */
-function areAlike(a: Site, b: Site): boolean {
-  const spanOf = ({ known }: Site, axis: number) => known.map((pair) => pair[axis]);
+function areAlike(a: PlaceCandidate, b: PlaceCandidate): boolean {
+  const spanOf = ({ known }: PlaceCandidate, axis: number) => known.map((pair) => pair[axis]);
   return [0, 1].every((axis) => {
     const [first, second] = [spanOf(a, axis), spanOf(b, axis)];
     const reach = Math.max(1, Math.max(...first) - Math.min(...first));

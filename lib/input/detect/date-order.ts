@@ -29,7 +29,7 @@ export interface DateSample {
 }
 
 /** A table whose dates have not shown their order yet. */
-export interface Doubt {
+interface Doubt {
   table: Table;
   /** A date that has two readings, once one has been seen. */
   example?: string;
@@ -156,7 +156,7 @@ async function settleDoubts(store: Store, tables: Table[], doubts: Doubt[]): Pro
   // A small table is searched in any case: its own dates are better evidence than its neighbours'.
   const open = doubts.filter((doubt) => doubt.table.object.size < 2 ** 20 || !borrow(doubt));
   await mapConcurrently(open, SEARCHES_AT_ONCE, async (doubt) => {
-    const { proof, example } = await searchDates(store, doubt);
+    const { proof, example } = await searchDates(store, doubt.table, doubt.example);
     doubt.example = example;
     if (proof) settle(doubt.table, proof.order, `as ${quoted(proof.date)} shows`);
   });

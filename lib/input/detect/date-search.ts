@@ -1,12 +1,12 @@
 /** Looks through a whole table for a date that shows the order of day and month. */
 import { LIMITS } from "../../limits.ts";
 import type { Store } from "../../store/store.ts";
-import { isSeekable } from "../container/open.ts";
-import { isText } from "../index.ts";
+import { isSeekable } from "../codecs/open.ts";
+import { isText } from "../formats/index.ts";
+import { readRow } from "../formats/text/rows.ts";
 import type { Table, TextLayout } from "../table.ts";
-import { readRow } from "../text/rows.ts";
 import { dateOrderOf } from "../values/time.ts";
-import type { Doubt } from "./date-order.ts";
+
 import { chunksOfText, lastLineStart, probes } from "./excerpts.ts";
 
 export interface Finding {
@@ -23,7 +23,7 @@ const ABOVE_12 = String.raw`(?:1[3-9]|2\d|3[01])`;
 const PROVING = new RegExp(String.raw`[/-](?:${ABOVE_12}[/-]\d\d|(?<=(?<!\d)${ABOVE_12}.)\d\d?[/-]\d\d)`, "g");
 const UNEQUAL = /(?<!\d)0?([1-9]\d?)[/-](?!0?\1[/-])\d\d?[/-]\d\d/g;
 
-export async function searchDates(store: Store, { table, example }: Doubt): Promise<Finding> {
+export async function searchDates(store: Store, table: Table, example?: string): Promise<Finding> {
   const finding: Finding = { example };
   if (isText(table)) await searchText(store, table, finding);
   else await searchColumn(store, table, finding);
@@ -85,7 +85,7 @@ function searchLines({ name, names, layout, columns }: Table<TextLayout>, bytes:
 }
 
 async function searchColumn(store: Store, { name, object, columns }: Table, finding: Finding): Promise<void> {
-  const { parquetColumn } = await import("../parquet/sample.ts");
+  const { parquetColumn } = await import("../formats/parquet/sample.ts");
   for await (const dates of parquetColumn(store, { ...object, name }, columns.time?.index ?? 0)) {
     for (const date of dates) {
       if (date.search(patternFor(finding)) >= 0) note(finding, date);

@@ -1,7 +1,8 @@
 /** The `result.csv` that `--out` left in a folder has coordinates and times, and would pass for events. */
+
+import { RESULT_FILES, type ResultFile } from "../../answer.ts";
 import { InputError } from "../../errors.ts";
-import { csvEncoder } from "../../output/csv.ts";
-import { RESULT_FILES, type ResultFile } from "../../output/folder.ts";
+import { csvField } from "../../util/csv.ts";
 import { listedBriefly } from "../../util/words.ts";
 
 /** Holds a summary, a header, a first feature or the top of a report. */
@@ -10,7 +11,7 @@ export const RESULT_HEAD_BYTES = 2 ** 18;
 /** The first bytes of the file at a path, as text. Undefined if there is none. */
 type ReadHead = (path: string) => Promise<string | undefined>;
 
-const PLACE = "(?:x,y(?:,t)?,lon,lat|zone,name(?:,t)?)";
+const PLACE = "(?:(?:x,y|h3)(?:,t)?,lon,lat|zone,name(?:,t)?)";
 /** The headers of the commands that do not print the input's own columns. */
 const OWN_HEADER = new RegExp(
   `^(?:${[
@@ -43,16 +44,20 @@ async function isResult(read: (file: ResultFile) => Promise<string | undefined>)
   if (OWN_HEADER.test(csv) || BARE_COUNT.test(csv)) return true;
   const summary = parsed(await read("summary.json"));
   if (summary?.formatVersion !== undefined && Array.isArray(summary.columns)) {
-    return csv.startsWith(csvEncoder(summary.columns.map(String)).head);
+    return csv.startsWith(headerOf(summary.columns.map(String)));
   }
   const [head, feature] = (await read("result.geojson"))?.split("\n", 2) ?? [];
   const properties = parsed(feature?.replace(/,$/, ""))?.properties;
   if (head === '{"type":"FeatureCollection","features":[' && properties) {
     // JSON.parse puts names that are numbers first.
     const sorted = (line: string): string => line.slice(0, line.indexOf("\n")).split(",").sort().join();
-    return sorted(csv) === sorted(csvEncoder(Object.keys(properties)).head);
+    return sorted(csv) === sorted(headerOf(Object.keys(properties)));
   }
   return (await read("report.html"))?.includes("<h1>gistar report</h1>") ?? false;
+}
+
+function headerOf(columns: string[]): string {
+  return `${columns.map(csvField).join(",")}\n`;
 }
 
 function parsed(json = ""): Record<string, unknown> | undefined {

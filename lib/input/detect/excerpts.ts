@@ -2,9 +2,9 @@
 import { InputError } from "../../errors.ts";
 import type { Store } from "../../store/store.ts";
 import { clamp, indexes } from "../../util/numbers.ts";
-import { fill, isSeekable, openText } from "../container/open.ts";
+import { fill, isSeekable, openText } from "../codecs/open.ts";
+import { guessRowStart, rowsOf, type TextRow } from "../formats/text/rows.ts";
 import type { Table, TextLayout } from "../table.ts";
-import { guessRowStart, rowsOf, type TextRow } from "../text/rows.ts";
 
 export type TextTable = Pick<Table<TextLayout>, "name" | "object" | "layout" | "names">;
 

@@ -3,13 +3,13 @@
 import { LIMITS } from "../../limits.ts";
 import { QUOTE } from "../../util/ascii.ts";
 import { indexes } from "../../util/numbers.ts";
+import type { TextRow } from "../formats/text/rows.ts";
 import type { TextLayout } from "../table.ts";
-import type { TextRow } from "../text/rows.ts";
 import { isMissing } from "../values/missing.ts";
 import { isComment, isValue, usedWidth } from "./first-rows.ts";
 import { says, senseOf, wordsOf } from "./names.ts";
+import { asNumber } from "./place-candidates.ts";
 import { highest } from "./rank.ts";
-import { asNumber } from "./sites.ts";
 
 export interface Heading extends Pick<TextLayout, "dataStart" | "hasHeader"> {
   names: string[];

@@ -2,12 +2,12 @@
 import { InputError } from "../../errors.ts";
 import { listed, quoted } from "../../util/words.ts";
 import { isClock } from "./clocks.ts";
-import { isTimeNamed, type Moment, momentOf } from "./moments.ts";
 import { isAside, isPartOfYear, isYear, says, stemOf } from "./names.ts";
 import { dateFoldersOf, describeFolders, rewriteAdvice } from "./partitions.ts";
+import { asNumber } from "./place-candidates.ts";
 import { timeFlag } from "./rank.ts";
 import { type Evidence, type Field, offer, shown } from "./sample.ts";
-import { asNumber } from "./sites.ts";
+import { isTimeNamed, type TimeCandidate, timeCandidateOf } from "./time-candidates.ts";
 
 const WITHOUT_TIME = "--step all needs no time";
 export const JOIN_PARTS = "Join them into one column, such as 2015-01-31 18:00";
@@ -27,7 +27,7 @@ export function noTimeError(evidence: Evidence): InputError {
 }
 
 /** Refuses to take bare years where the table has more of the date. */
-export function requireNoFinerDate(evidence: Evidence, { fields: [year] }: Moment): void {
+export function requireNoFinerDate(evidence: Evidence, { fields: [year] }: TimeCandidate): void {
   const { name, fields } = evidence;
   const parts = partsBeside(evidence, year);
   if (parts.length > 0) throw datePartsError(evidence, year, parts);
@@ -40,7 +40,13 @@ export function requireNoFinerDate(evidence: Evidence, { fields: [year] }: Momen
 export function isUnreadDate(field: Field): boolean {
   const { words, values } = field;
   const isNamed = says(words, "date", "moment") && !isPartOfYear(words) && !says(words, "duration");
-  return isNamed && /\d.*\d/.test(values[0] ?? "") && values[0].length > 3 && !momentOf(field, true) && !isClock(field);
+  return (
+    isNamed &&
+    /\d.*\d/.test(values[0] ?? "") &&
+    values[0].length > 3 &&
+    !timeCandidateOf(field, true) &&
+    !isClock(field)
+  );
 }
 
 function partsBeside({ fields }: Evidence, year: Field): Field[] {
@@ -58,7 +64,7 @@ function partsBeside({ fields }: Evidence, year: Field): Field[] {
 
 function datePartsError(evidence: Evidence, year: Field, parts: Field[]): InputError {
   const names = listed([year, ...parts].slice(0, 4).map((field) => shown(field.name)));
-  const yearly = momentOf(year, true) ? ` For whole years, pass ${timeFlag(evidence, [year])}.` : "";
+  const yearly = timeCandidateOf(year, true) ? ` For whole years, pass ${timeFlag(evidence, [year])}.` : "";
   return new InputError(
     `${evidence.name} has its date in separate columns (${names}), which gistar does not put together.`,
     `${JOIN_PARTS}; ${WITHOUT_TIME}.${yearly}`,
@@ -83,7 +89,7 @@ export function notTimeError(evidence: Evidence, field: Field): InputError {
     );
   }
   const [, time, zone] = /^(.*\d:\d\d(?:\s*[ap]m)?)\s+([a-z][\w /]*)$/i.exec(value) ?? [];
-  if (time && momentOf({ ...field, values: [time] }, true)) {
+  if (time && timeCandidateOf({ ...field, values: [time] }, true)) {
     return new InputError(
       `${problem}, whose time zone is not known.`,
       `In place of ${quoted(zone)}, write an offset such as -05:00, or an IANA zone such as America/New_York.`,

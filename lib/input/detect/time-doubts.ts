@@ -1,15 +1,15 @@
 /** Where the time that ranks first may not be the event's. */
 import { quoted } from "../../util/words.ts";
 import { agree, isSlight, refines, standingOf } from "./compare-times.ts";
-import { isTimeNamed, type Moment } from "./moments.ts";
 import { isAside, isNamedLikeTime, isOwn, says, stemOf } from "./names.ts";
 import { isUnreadDate } from "./no-time.ts";
 import { dateFoldersOf, describeFolders, rewriteAdvice } from "./partitions.ts";
 import { describe, timeFlag } from "./rank.ts";
 import { type Evidence, type Field, shown } from "./sample.ts";
+import { isTimeNamed, type TimeCandidate } from "./time-candidates.ts";
 
 /** One end of a trip never stands in for the other: where the wanted end's column is empty, that column is the time. */
-export function blankEnd(evidence: Evidence, taken: Moment): Moment | undefined {
+export function blankEnd(evidence: Evidence, taken: TimeCandidate): TimeCandidate | undefined {
   const { name, fields, settings, warnings } = evidence;
   const wanted = settings.event === "dropoff" ? "end" : "start";
   if ((standingOf(taken) === "end") === (wanted === "end")) return undefined;
@@ -27,23 +27,23 @@ function isEmptyTime({ words, values, cells }: Field): boolean {
 }
 
 /** Says so where the time taken may not be the event's. */
-export function warnOfChoice(evidence: Evidence, moment: Moment, rivals: Moment[]): void {
+export function warnOfChoice(evidence: Evidence, candidate: TimeCandidate, rivals: TimeCandidate[]): void {
   const { name, fields, settings, warnings } = evidence;
-  const standing = standingOf(moment);
+  const standing = standingOf(candidate);
   if (settings.event === "dropoff" && standing !== "end") {
-    warnings.push(`${name} shows no drop-off time, so ${describe(moment)} is taken.`);
+    warnings.push(`${name} shows no drop-off time, so ${describe(candidate)} is taken.`);
     return;
   }
-  const rival = doubtfulRival(moment, rivals);
+  const rival = doubtfulRival(candidate, rivals);
   const isGuess =
-    isAside(standing) || (isSlight(moment) && standing === "other" && stemOf(moment.fields[0].words) !== "");
+    isAside(standing) || (isSlight(candidate) && standing === "other" && stemOf(candidate.fields[0].words) !== "");
   const passed =
     isOwn(standing) || standing === "end"
       ? undefined
       : fields.find(
           (field) =>
             isOwn(field.standing) &&
-            !moment.fields.includes(field) &&
+            !candidate.fields.includes(field) &&
             (isUnreadDate(field) || (isEmptyTime(field) && says(field.words, "date", "moment", "event"))),
         );
   if (!rival && !isGuess && !passed) return;
@@ -56,18 +56,19 @@ export function warnOfChoice(evidence: Evidence, moment: Moment, rivals: Moment[
     : folders.length > 0
       ? `The date in its folders' names (${describeFolders(folders)}) is not read. ${rewriteAdvice(name)}`
       : "If it is not, name another with --time, or pass --step all.";
-  warnings.push(`Took ${describe(moment)} of ${name} for the event's time${why}. ${remedy}`);
+  warnings.push(`Took ${describe(candidate)} of ${name} for the event's time${why}. ${remedy}`);
 }
 
 /** Another time that is about as likely to be the event's. */
-function doubtfulRival(moment: Moment, rivals: Moment[]): Moment | undefined {
-  const standing = standingOf(moment);
-  function isAsLikely(other: Moment): boolean {
+function doubtfulRival(candidate: TimeCandidate, rivals: TimeCandidate[]): TimeCandidate | undefined {
+  const standing = standingOf(candidate);
+  function isAsLikely(other: TimeCandidate): boolean {
     const its = standingOf(other);
-    if (moment.years === "all" || isSlight(moment)) return its !== "upkeep" && its !== "later" && !isSlight(other);
+    if (candidate.years === "all" || isSlight(candidate))
+      return its !== "upkeep" && its !== "later" && !isSlight(other);
     if (standing === "other") return its === "created";
-    if (standing === "created") return (its === "other" || isSlight(other)) && !refines(moment, other);
+    if (standing === "created") return (its === "other" || isSlight(other)) && !refines(candidate, other);
     return standing === "recorded" && its === "other" && isTimeNamed(other.fields[0]) && !isSlight(other);
   }
-  return rivals.find((other) => other.fields[0].values.length > 0 && isAsLikely(other) && !agree(moment, other));
+  return rivals.find((other) => other.fields[0].values.length > 0 && isAsLikely(other) && !agree(candidate, other));
 }

@@ -7,23 +7,23 @@ import { readClock, readRange } from "../values/clock.ts";
 import { type Epoch, parseTime, startOfInterval } from "../values/time.ts";
 import { holdsSeconds } from "./clocks.ts";
 import { chooseLayout, orderOfLayout } from "./digit-times.ts";
-import { isBareYear, type Moment } from "./moments.ts";
+import { asNumber } from "./place-candidates.ts";
 import { type Evidence, type Field, mostly, shown } from "./sample.ts";
-import { asNumber } from "./sites.ts";
+import { isBareYear, type TimeCandidate } from "./time-candidates.ts";
 
 export type TimeForm = Pick<
   ValueFormat,
   "epoch" | "digits" | "bareYears" | "intervals" | "clockForm" | "optionalClock"
 >;
 
-export function timeFormOf(evidence: Evidence, moment: Moment): TimeForm {
-  const [time, clock] = moment.fields;
-  const form = numberFormOf(evidence, moment);
+export function timeFormOf(evidence: Evidence, candidate: TimeCandidate): TimeForm {
+  const [time, clock] = candidate.fields;
+  const form = numberFormOf(evidence, candidate);
   // Among times that all have a clock, `2015` is one that was cut short.
   const hasDates = !clock && !form.epoch && !form.digits && time.values.some((value) => /^[^:]{4,10}$/.test(value));
-  if (moment.years || hasDates) form.bareYears = true;
+  if (candidate.years || hasDates) form.bareYears = true;
   if (holdsIntervals(evidence, time)) form.intervals = true;
-  if (moment.hours) form.clockForm = "hours";
+  if (candidate.hours) form.clockForm = "hours";
   else if (clock && holdsSeconds(clock)) form.clockForm = "hhmmss";
   else if (holdsRanges(evidence, clock ?? time, !clock)) form.clockForm = "ranges";
   if (clock && evidence.wholeDays) form.optionalClock = true;
@@ -33,7 +33,7 @@ export function timeFormOf(evidence: Evidence, moment: Moment): TimeForm {
   return form;
 }
 
-function numberFormOf(evidence: Evidence, { fields: [time], epoch, layouts }: Moment): TimeForm {
+function numberFormOf(evidence: Evidence, { fields: [time], epoch, layouts }: TimeCandidate): TimeForm {
   if (!layouts) return epoch ? { epoch } : {};
   const { name, settings, warnings } = evidence;
   const isFlagged = settings.dateOrder && layouts.map(orderOfLayout).includes(settings.dateOrder);

@@ -3,12 +3,12 @@ import { quoted } from "../../util/words.ts";
 import type { Columns } from "../table.ts";
 import { holdsClocks, holdsHours, requireWholeClock, warnOfUnusedClock, withClocks } from "./clocks.ts";
 import { agree, isSlight, refines, rowsOfBoth, standingOf, withoutSequels } from "./compare-times.ts";
-import { isTimeNamed, isWholeDays, type Moment, momentOf, yearsOf } from "./moments.ts";
 import { isOwn, isPartOfYear, isYear, STANDINGS, says, stemOf } from "./names.ts";
 import { JOIN_PARTS, noTimeError, notTimeError, requireNoFinerDate } from "./no-time.ts";
+import { asNumber } from "./place-candidates.ts";
 import { breakTie, describe, highest, timeFlag } from "./rank.ts";
 import { columnOf, type Evidence, type Field, findField, flaggedField, mostly, offer, shown } from "./sample.ts";
-import { asNumber } from "./sites.ts";
+import { isTimeNamed, isWholeDays, type TimeCandidate, timeCandidateOf, yearsOf } from "./time-candidates.ts";
 import { blankEnd, warnOfChoice } from "./time-doubts.ts";
 import { type TimeForm, timeFormOf } from "./time-format.ts";
 
@@ -22,18 +22,19 @@ const MOST_TIMES = 100;
 
 /** The event's own time. `place` is the columns that give its place. */
 export function chooseTime(evidence: Evidence, place: Field[]): Time {
-  const [moment, reason] = chooseMoment(evidence, place);
-  const [time, clock] = moment.fields;
-  const form = timeFormOf(evidence, moment);
+  const [candidate, reason] = chooseCandidate(evidence, place);
+  const [time, clock] = candidate.fields;
+  const form = timeFormOf(evidence, candidate);
   const unit = form.epoch ? `, as ${form.epoch} since 1970` : form.digits ? `, as ${form.digits}` : "";
   const columns: Time["columns"] = { time: columnOf(time, reason + unit) };
-  if (clock) columns.clock = columnOf(clock, `it holds the ${moment.hours ? "hour" : "time of day"} for ${time.name}`);
-  requireWholeClock(evidence, moment);
-  warnOfUnusedClock(evidence, moment);
+  if (clock)
+    columns.clock = columnOf(clock, `it holds the ${candidate.hours ? "hour" : "time of day"} for ${time.name}`);
+  requireWholeClock(evidence, candidate);
+  warnOfUnusedClock(evidence, candidate);
   return { columns, form };
 }
 
-function chooseMoment(evidence: Evidence, place: Field[]): [Moment, reason: string] {
+function chooseCandidate(evidence: Evidence, place: Field[]): [TimeCandidate, reason: string] {
   const { settings, hasHeader, fields } = evidence;
   const others = fields.filter((field) => !place.includes(field));
   if (settings.time !== undefined) return [byFlag(evidence, settings.time, others), "named by --time"];
@@ -42,23 +43,23 @@ function chooseMoment(evidence: Evidence, place: Field[]): [Moment, reason: stri
   return hasHeader ? byNames(evidence, all, place[0].standing === "start") : byPosition(evidence, all);
 }
 
-function momentsOf(evidence: Evidence, fields: Field[]): Moment[] {
+function momentsOf(evidence: Evidence, fields: Field[]): TimeCandidate[] {
   const singles = fields.flatMap((field) => singleOf(evidence, field) ?? []).slice(0, MOST_TIMES);
   return withClocks(evidence, singles, fields);
 }
 
-function singleOf({ hasHeader, thorough }: Evidence, field: Field): Moment | undefined {
+function singleOf({ hasHeader, thorough }: Evidence, field: Field): TimeCandidate | undefined {
   const { values, cells, words } = field;
   const isNamed = isTimeNamed(field);
   if (values.length === 0) return isNamed && (!thorough || cells.length === 0) ? { fields: [field] } : undefined;
   // Under a name such as `case_id`, a long number is not a time.
   if (hasHeader && !isNamed && asNumber(values[0]) !== undefined && !mayBeTime(field) && !isYear(words))
     return undefined;
-  const moment = momentOf(field, isNamed && !says(words, "duration"));
+  const candidate = timeCandidateOf(field, isNamed && !says(words, "duration"));
   // The year in which a person was born or a thing was made is no event's.
   const isOfThing =
     field.standing === "upkeep" || words.some((word) => /^(?:built|model|veh|vehicle|born)$/.test(word));
-  return moment?.years === "all" && isOfThing ? undefined : moment;
+  return candidate?.years === "all" && isOfThing ? undefined : candidate;
 }
 
 /** Such as `t`, `created` or `started_at`. */
@@ -70,13 +71,13 @@ function mayBeTime({ words }: Field): boolean {
 }
 
 /** A date finds its clock, and a clock its date. `Date,Time` names both. */
-function byFlag(evidence: Evidence, given: string, others: Field[]): Moment {
+function byFlag(evidence: Evidence, given: string, others: Field[]): TimeCandidate {
   const parts = findField(evidence, given).length > 0 ? [given] : given.split(given.includes(",") ? "," : "+");
   const isList = parts.every((part) => findField(evidence, part).length > 0);
   const named = (parts.length === 2 || isList ? parts : [given]).map((part) => flaggedField(evidence, "--time", part));
   if (named.length > 1) return namedPair(evidence, named);
   const [field] = named;
-  const alone = flaggedMoment(field);
+  const alone = flaggedCandidate(field);
   if (alone && !isWholeDays(alone)) return alone;
   const paired = momentsOf(evidence, others).filter(({ fields }) => fields.length === 2 && fields.includes(field));
   const best = highest(paired, (each) => rankOf(evidence, each, false));
@@ -85,17 +86,17 @@ function byFlag(evidence: Evidence, given: string, others: Field[]): Moment {
   throw notTimeError(evidence, field);
 }
 
-function flaggedMoment(field: Field): Moment | undefined {
-  return field.values.length === 0 ? { fields: [field] } : (momentOf(field, true) ?? yearsOf(field));
+function flaggedCandidate(field: Field): TimeCandidate | undefined {
+  return field.values.length === 0 ? { fields: [field] } : (timeCandidateOf(field, true) ?? yearsOf(field));
 }
 
-function namedPair(evidence: Evidence, named: Field[]): Moment {
-  const isDate = (field: Field) => field.values.length > 0 && momentOf(field, true) !== undefined;
+function namedPair(evidence: Evidence, named: Field[]): TimeCandidate {
+  const isDate = (field: Field) => field.values.length > 0 && timeCandidateOf(field, true) !== undefined;
   const [date, clock] = !isDate(named[0]) && isDate(named[1]) ? named.toReversed() : named;
-  const moment = flaggedMoment(date);
+  const candidate = flaggedCandidate(date);
   if (
     named.length > 2 ||
-    moment?.years === "all" ||
+    candidate?.years === "all" ||
     (isPartOfYear(clock.words) && !says(clock.words, "clock") && !/^h/i.test(clock.name) && holdsHours(clock))
   ) {
     throw new InputError(
@@ -103,7 +104,7 @@ function namedPair(evidence: Evidence, named: Field[]): Moment {
       `${JOIN_PARTS}.`,
     );
   }
-  if (!moment) throw notTimeError(evidence, date);
+  if (!candidate) throw notTimeError(evidence, date);
   const hours = holdsHours(clock);
   if (
     hours ||
@@ -111,7 +112,7 @@ function namedPair(evidence: Evidence, named: Field[]): Moment {
     holdsClocks(clock, true) ||
     clock.values.some((value) => holdsClocks({ ...clock, values: [value] }, true))
   ) {
-    return { ...moment, fields: [date, clock], hours };
+    return { ...candidate, fields: [date, clock], hours };
   }
   throw new InputError(
     `In ${evidence.name}, ${shown(clock.name)} holds ${quoted(clock.values[0])}, which is not a time of day.`,
@@ -119,58 +120,58 @@ function namedPair(evidence: Evidence, named: Field[]): Moment {
   );
 }
 
-function rankOf({ settings }: Evidence, moment: Moment, isTrip: boolean): (number | boolean)[] {
-  const standing = standingOf(moment);
-  const { words } = moment.fields[0];
+function rankOf({ settings }: Evidence, candidate: TimeCandidate, isTrip: boolean): (number | boolean)[] {
+  const standing = standingOf(candidate);
+  const { words } = candidate.fields[0];
   const isOwnStart = standing === "start" && (isTrip || says(words, "event"));
   const rank = isOwnStart ? STANDINGS.length : STANDINGS.indexOf(standing);
   // A year comes after every other time of the event, and before housekeeping if it is the event's own.
   const ceiling = STANDINGS.indexOf("created") + (isOwn(standing) || stemOf(words) === "" ? 0.5 : -0.5);
   return [
     settings.event === "dropoff" && standing === "end",
-    isSlight(moment) ? Math.min(rank, ceiling) : rank,
+    isSlight(candidate) ? Math.min(rank, ceiling) : rank,
     rank,
-    moment.years !== "all",
+    candidate.years !== "all",
     words.includes("pickup") || words.includes("dropoff"),
-    isTimeNamed(moment.fields[0]),
+    isTimeNamed(candidate.fields[0]),
   ];
 }
 
-function byNames(evidence: Evidence, all: Moment[], isTrip: boolean): [Moment, string] {
-  const rank = (each: Moment) => rankOf(evidence, each, isTrip);
-  function finest(coarse: Moment, others: Moment[]): Moment[] {
+function byNames(evidence: Evidence, all: TimeCandidate[], isTrip: boolean): [TimeCandidate, string] {
+  const rank = (each: TimeCandidate) => rankOf(evidence, each, isTrip);
+  function finest(coarse: TimeCandidate, others: TimeCandidate[]): TimeCandidate[] {
     const finer = isWholeDays(coarse) ? others.filter((other) => refines(other, coarse)) : [];
     const best = highest(finer, rank);
     const rest = finer.filter((other) => !best.includes(other));
     return best.length > 0 ? best.flatMap((each) => finest(each, rest)) : [coarse];
   }
   const first = highest(withoutSequels(all), rank);
-  const moment = untie(evidence, [...new Set(first.flatMap((each) => finest(each, all)))]);
-  const blank = blankEnd(evidence, moment);
+  const candidate = untie(evidence, [...new Set(first.flatMap((each) => finest(each, all)))]);
+  const blank = blankEnd(evidence, candidate);
   if (blank) return [blank, "its name fits, though it has shown no values"];
-  if (moment.years === "all") requireNoFinerDate(evidence, moment);
-  const rivals = all.filter((other) => other.fields[0] !== moment.fields[0]);
+  if (candidate.years === "all") requireNoFinerDate(evidence, candidate);
+  const rivals = all.filter((other) => other.fields[0] !== candidate.fields[0]);
   // A time that only adds the hours to the event's own date needs no excuse.
-  if (first.includes(moment) || first[0].years || evidence.settings.event === "dropoff")
-    warnOfChoice(evidence, moment, rivals);
-  const basis = isTimeNamed(moment.fields[0]) ? "its name and its values fit" : "its values are times";
+  if (first.includes(candidate) || first[0].years || evidence.settings.event === "dropoff")
+    warnOfChoice(evidence, candidate, rivals);
+  const basis = isTimeNamed(candidate.fields[0]) ? "its name and its values fit" : "its values are times";
   const before = rivals.slice(0, 2).map(describe).join(" and ");
-  return [moment, before ? `${basis}, and it goes before ${before}` : basis];
+  return [candidate, before ? `${basis}, and it goes before ${before}` : basis];
 }
 
-function untie(evidence: Evidence, tied: Moment[]): Moment {
-  const flags = ({ fields }: Moment) => timeFlag(evidence, fields);
+function untie(evidence: Evidence, tied: TimeCandidate[]): TimeCandidate {
+  const flags = ({ fields }: TimeCandidate) => timeFlag(evidence, fields);
   return breakTie(evidence, tied, { role: "time", agree, flags });
 }
 
 /** With no header, two times in order are a trip's start and end. */
-function byPosition(evidence: Evidence, all: Moment[]): [Moment, string] {
-  const isNumber = ({ fields }: Moment) => asNumber(fields[0].values[0]) !== undefined;
-  const moments = highest(all, (each) => [!isNumber(each)]);
-  const [first, second] = moments;
-  if (moments.length === 2 && mostly(rowsOfBoth(first, second), ([start, end]) => start <= end)) {
-    const [moment, nth] = evidence.settings.event === "pickup" ? [first, "first"] : [second, "second"];
-    return [moment, `the ${nth} of two times in each row`];
+function byPosition(evidence: Evidence, all: TimeCandidate[]): [TimeCandidate, string] {
+  const isNumber = ({ fields }: TimeCandidate) => asNumber(fields[0].values[0]) !== undefined;
+  const candidates = highest(all, (each) => [!isNumber(each)]);
+  const [first, second] = candidates;
+  if (candidates.length === 2 && mostly(rowsOfBoth(first, second), ([start, end]) => start <= end)) {
+    const [candidate, nth] = evidence.settings.event === "pickup" ? [first, "first"] : [second, "second"];
+    return [candidate, `the ${nth} of two times in each row`];
   }
-  return [untie(evidence, moments), "only its values are times"];
+  return [untie(evidence, candidates), "only its values are times"];
 }

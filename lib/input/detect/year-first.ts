@@ -71,7 +71,7 @@ export async function shortDatesOf(store: Store, sampled: Sampled, index: number
 
 async function* laterTimes(store: Store, { name, object, moreRows }: Sampled, index: number): AsyncGenerator<string[]> {
   if (moreRows) for await (const row of moreRows()) yield [row[index] ?? ""];
-  else yield* (await import("../parquet/sample.ts")).parquetColumn(store, { ...object, name }, index);
+  else yield* (await import("../formats/parquet/sample.ts")).parquetColumn(store, { ...object, name }, index);
 }
 
 /**

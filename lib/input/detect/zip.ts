@@ -1,11 +1,11 @@
 import yauzl from "yauzl";
 import { InputError, TransientError } from "../../errors.ts";
 import type { Store } from "../../store/store.ts";
-import { fill, openText } from "../container/open.ts";
+import { fill, openText } from "../codecs/open.ts";
 import type { Container, Input } from "../table.ts";
-import { sift } from "./clutter.ts";
 import { SAVE_AS_CSV } from "./content.ts";
 import { findEarlierResults, onlyResultsError, passedOverResults, RESULT_HEAD_BYTES } from "./earlier-results.ts";
+import { sift } from "./non-tables.ts";
 
 export interface Member {
   name: string;

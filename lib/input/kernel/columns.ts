@@ -1,6 +1,7 @@
 /** Drives the passes that read the needed columns of a window's rows, one column after another. */
+
+import { neededColumns } from "../formats/text/general.ts";
 import type { Column, Table, ValueFormat } from "../table.ts";
-import { neededColumns } from "../text/general.ts";
 import { toWallClock } from "../values/zone.ts";
 import type { Instance, Passes } from "./instance.ts";
 import {

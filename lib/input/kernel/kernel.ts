@@ -1,6 +1,7 @@
 /** Drives the kernel for one table: it finds the rows of a window of text, and has their columns read. */
+
+import type { Values } from "../formats/text/general.ts";
 import type { Table, TextLayout } from "../table.ts";
-import type { Values } from "../text/general.ts";
 import { ColumnReader } from "./columns.ts";
 import type { Instance, Passes } from "./instance.ts";
 import { ENOUGH_ROWS, LAT, LON, MOST_ROWS, ROWS, SLOT, STATES, TIME, WEIGHT, WINDOW_BYTES, ZONE } from "./layout.ts";

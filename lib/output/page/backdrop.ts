@@ -1,9 +1,9 @@
 /** What gives the map its geography when there is no network: coasts, the events themselves, and a grid. */
-import type { Box } from "../../settings/quantities.ts";
+import type { Box } from "../../options/quantities.ts";
 import { clamp } from "../../util/numbers.ts";
-import type { CubeExhibit, Exhibit, Land } from "../report/data.ts";
+import type { CubeContent, Land, PageContent } from "../report/data.ts";
+import { Drawing } from "./drawing.ts";
 import { type Figure, figureOf, type Projection } from "./figures.ts";
-import { Pen } from "./pen.ts";
 
 export const COLOURS = {
   water: "#e3e9ed",
@@ -29,43 +29,46 @@ interface Setting {
 
 /** Gives a function that draws the backdrop for the coordinates in view. */
 export function backdropPainter(
-  { land, cube, geographic }: Exhibit,
+  { land, cube, geographic }: PageContent,
   { project, placed, asked }: Setting,
-): (pen: Pen, bounds: Box) => void {
+): (drawing: Drawing, bounds: Box) => void {
   const paintLand = land && landPainter(land, project);
   const paintActivity = cube && activityPainter(cube, placed);
-  return (pen, bounds) => {
-    if (paintLand && pen.view.scale <= LAND_UNTIL_SCALE) {
-      paintGround(pen, COLOURS.water);
-      paintLand(pen);
+  return (drawing, bounds) => {
+    if (paintLand && drawing.view.scale <= LAND_UNTIL_SCALE) {
+      paintGround(drawing, COLOURS.water);
+      paintLand(drawing);
     } else if (geographic && !land) {
-      paintGround(pen, COLOURS.beyondZones);
-      pen.draw(asked, { fill: COLOURS.land });
+      paintGround(drawing, COLOURS.beyondZones);
+      drawing.draw(asked, { fill: COLOURS.land });
     } else {
-      paintGrid(pen, bounds, project);
+      paintGrid(drawing, bounds, project);
     }
-    paintActivity?.(pen);
+    paintActivity?.(drawing);
   };
 }
 
-function paintGround({ context, view }: Pen, fillStyle: string): void {
+function paintGround({ context, view }: Drawing, fillStyle: string): void {
   Object.assign(context, { fillStyle, globalAlpha: 1 }).fillRect(0, 0, view.width, view.height);
 }
 
-function landPainter({ coasts, borders }: Land, project: Projection): (pen: Pen) => void {
+function landPainter({ coasts, borders }: Land, project: Projection): (drawing: Drawing) => void {
   const land = figureOf({ kind: "area", paths: coasts }, project);
   const lines = borders.map((path) => figureOf({ kind: "line", paths: [path] }, project));
   return ({ context, view }) => {
     for (const turn of [-1, 0, 1]) {
-      const pen = new Pen(context, { ...view, origin: [view.origin[0] + turn * WORLD * view.scale, view.origin[1]] });
-      pen.draw([land], { fill: COLOURS.land, stroke: COLOURS.coast, width: 0.6 });
-      pen.draw(lines, { stroke: COLOURS.grid, width: 0.8 });
+      const drawing = new Drawing(context, {
+        ...view,
+        origin: [view.origin[0] + turn * WORLD * view.scale, view.origin[1]],
+      });
+      drawing.draw([land], { fill: COLOURS.land, stroke: COLOURS.coast, width: 0.6 });
+      drawing.draw(lines, { stroke: COLOURS.grid, width: 0.8 });
     }
   };
 }
 
 /** A dot in each cell with events, whose area follows the logarithm of their number. */
-function activityPainter({ activity, cell = 0 }: CubeExhibit, project: Projection): (pen: Pen) => void {
+function activityPainter({ activity, cell = 0 }: CubeContent, project: Projection): (drawing: Drawing) => void {
   const amounts = activity.map(([, , total]) => Math.abs(total));
   const most = amounts.reduce((a, b) => Math.max(a, b), 0);
   const least = amounts.reduce((a, b) => Math.min(a, b), most);
@@ -74,22 +77,22 @@ function activityPainter({ activity, cell = 0 }: CubeExhibit, project: Projectio
     weight: Math.log1p(amounts[index] / least) / Math.log1p(most / least),
   }));
   const side = (cell / 360) * WORLD;
-  return (pen) => {
-    const { context, view } = pen;
+  return (drawing) => {
+    const { context, view } = drawing;
     Object.assign(context, { fillStyle: COLOURS.activity, globalAlpha: side * view.scale < 8 ? 0.6 : 0.42 });
     for (const { centre, weight } of dots) {
-      if (!pen.sees([...centre, ...centre])) continue;
+      if (!drawing.sees([...centre, ...centre])) continue;
       const radius = Math.max(1, clamp(side * view.scale, 6, 36) * 0.36 * weight ** 0.8);
       context.beginPath();
-      context.arc(pen.x(centre[0]), pen.y(centre[1]), radius, 0, 2 * Math.PI);
+      context.arc(drawing.x(centre[0]), drawing.y(centre[1]), radius, 0, 2 * Math.PI);
       context.fill();
     }
   };
 }
 
 /** Labelled lines at round coordinates across the box in view. */
-function paintGrid(pen: Pen, [west, south, east, north]: Box, project: Projection): void {
-  const { context, view } = pen;
+function paintGrid(drawing: Drawing, [west, south, east, north]: Box, project: Projection): void {
+  const { context, view } = drawing;
   const rough = ((east - west) * 130) / view.width;
   const power = 10 ** Math.floor(Math.log10(rough));
   const gap = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
@@ -104,12 +107,12 @@ function paintGrid(pen: Pen, [west, south, east, north]: Box, project: Projectio
   }
   Object.assign(context, { font: `10px ${getComputedStyle(document.body).fontFamily}`, textAlign: "left" });
   for (const x of multiples(west, east)) {
-    const left = Math.round(pen.x(project(x, south)[0]));
+    const left = Math.round(drawing.x(project(x, south)[0]));
     rule(x, [left, 0, 1, view.height], left + 4, view.height - 22);
   }
   context.textAlign = "right";
   for (const y of multiples(south, north)) {
-    const top = Math.round(pen.y(project(west, y)[1]));
+    const top = Math.round(drawing.y(project(west, y)[1]));
     rule(y, [0, top, view.width, 1], view.width - 5, top - 4);
   }
 }

@@ -1,13 +1,13 @@
 import * as L from "leaflet";
-import type { Box } from "../../settings/quantities.ts";
+import type { Box } from "../../options/quantities.ts";
 import { html } from "./dom.ts";
-import { Pen } from "./pen.ts";
+import { Drawing } from "./drawing.ts";
 
 /**
  * Lays a canvas over the map, paints it whenever the map moves, and gives a function that paints it again.
  * It draws tens of thousands of places far sooner than a Leaflet layer for each would.
  */
-export function addCanvas(map: L.Map, paint: (pen: Pen, bounds: Box) => void): () => void {
+export function addCanvas(map: L.Map, paint: (drawing: Drawing, bounds: Box) => void): () => void {
   const canvas = html("canvas");
   map.getPanes().overlayPane.append(canvas);
   let due = false;
@@ -21,9 +21,9 @@ export function addCanvas(map: L.Map, paint: (pen: Pen, bounds: Box) => void): (
     Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
     const context = canvas.getContext("2d") as CanvasRenderingContext2D;
     context.scale(devicePixelRatio, devicePixelRatio);
-    const pen = new Pen(context, { scale: 2 ** map.getZoom(), origin: [origin.x, origin.y], width, height });
+    const drawing = new Drawing(context, { scale: 2 ** map.getZoom(), origin: [origin.x, origin.y], width, height });
     const bounds = map.getBounds();
-    paint(pen, [bounds.getWest(), bounds.getSouth(), bounds.getEast(), bounds.getNorth()]);
+    paint(drawing, [bounds.getWest(), bounds.getSouth(), bounds.getEast(), bounds.getNorth()]);
   }
   function redraw(): void {
     if (!due) requestAnimationFrame(draw);

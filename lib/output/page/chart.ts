@@ -41,7 +41,7 @@ interface Chart {
 
 /** A click on it shows that step. */
 export function chartOf(report: Report, label: string, ...marks: Child[]): Chart {
-  const steps = report.exhibit.cube?.steps.length ?? 1;
+  const steps = report.content.cube?.steps.length ?? 1;
   const cursor = html("div", { class: "cursor" });
   const attributes = { viewBox: `0 0 ${steps} ${HEIGHT}`, preserveAspectRatio: "none", role: "img" };
   const drawing = svg("svg", { ...attributes, "aria-label": label }, ...marks);

@@ -1,5 +1,5 @@
 /** Outlines projected once, to the map's plane at zoom 0. */
-import type { Box, Point } from "../../settings/quantities.ts";
+import type { Box, Point } from "../../options/quantities.ts";
 import { boxAround } from "../../space/box.ts";
 import type { Outline } from "../report/data.ts";
 

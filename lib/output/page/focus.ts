@@ -1,4 +1,4 @@
-import type { Box } from "../../settings/quantities.ts";
+import type { Box } from "../../options/quantities.ts";
 import { boxAround } from "../../space/box.ts";
 import type { Place } from "../report/data.ts";
 import { markedRows } from "./ranks.ts";
@@ -10,13 +10,10 @@ const LEAST = { cells: 18, shareOfZones: 0.4 };
 
 /** What the map shows first. A study area is mostly quiet, so for a cube it is the part that is ever significant. */
 export function focusOf(report: Report, turned: (x: number) => number): Box {
-  const { cube, places, asked, rows, area } = report.exhibit;
+  const { cube, places, asked, rows, area, presentation } = report.content;
   const around = (some: Place[]): Box =>
     boxAround(some.flatMap(({ outline }) => outline.paths.flat().map((value, at) => (at % 2 ? value : turned(value)))));
-  if (!cube)
-    return around(
-      report.summary.settings.analysis === "range-join" && places.length > 1 ? places : [...places, ...asked],
-    );
+  if (!cube) return around(presentation.focusOnMatches && places.length > 1 ? places : [...places, ...asked]);
   const ranked = markedRows(report).flatMap((row) => places[rows[row].place ?? -1] ?? []);
   const telling = [...ranked, ...places.filter(({ series }) => series?.grades.some((grade) => grade !== 0))];
   const box = around(telling.length > 0 ? telling : places);

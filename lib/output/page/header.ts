@@ -1,8 +1,9 @@
 /** The top of the page: the finding in a sentence, the main figures and any warnings. */
+import type { Phrase } from "../../command.ts";
 import type { Summary } from "../../result.ts";
 import { sum } from "../../util/numbers.ts";
 import { counted, grouped, listed } from "../../util/words.ts";
-import { inputsName, subjectOf } from "../describe.ts";
+import { inputsName } from "../terms.ts";
 import { type Child, type Fact, facts, html } from "./dom.ts";
 import { PATTERN_STYLES } from "./patterns.ts";
 import type { Report } from "./report.ts";
@@ -13,7 +14,7 @@ const PREPOSITIONS: Record<string, string> = { day: " on ", month: " in ", year:
 export function headerOf(report: Report): HTMLElement {
   const {
     summary,
-    exhibit: { omissions },
+    content: { omissions, presentation },
   } = report;
   const inputs = summary.inputs.map((input) => ({ ...input, names: input.names.map(baseName) }));
   return html(
@@ -23,11 +24,11 @@ export function headerOf(report: Report): HTMLElement {
       "div",
       {},
       html("p", { class: "source" }, html("span", { class: "brand" }, "gistar"), inputsName(inputs)),
-      html("h1", {}, subjectOf(summary)),
+      html("h1", {}, presentation.title),
       html("p", { class: "finding" }, ...findingOf(report)),
       omissions.length > 0 && html("p", { class: "omissions" }, omissions.join(" ")),
     ),
-    facts("figures", figuresOf(summary)),
+    facts("figures", figuresOf(report)),
   );
 }
 
@@ -40,14 +41,14 @@ export function warningsOf({ warnings }: Summary): Child {
   return items.length > 0 && html("ul", { class: "warnings", "aria-label": "Warnings" }, ...items);
 }
 
-function figuresOf(summary: Summary): Fact[] {
+function figuresOf({ summary, content }: Report): Fact[] {
   const { rowsUsed, places, steps = 0, count, settings } = summary;
   const zoned = "zones" in settings && settings.zones !== undefined;
   return [
     [places ? "events" : "rows searched", grouped(rowsUsed)],
     ["cell" in settings && !zoned ? `cells of ${settings.cell}°` : "zones", places !== undefined && grouped(places)],
     [`steps of ${stepLength(summary)}`, steps > 1 && grouped(steps)],
-    [settings.analysis === "distance-join" ? "pairs" : "matches", count !== undefined && grouped(count)],
+    [content.presentation.counts?.[1] ?? "matches", count !== undefined && grouped(count)],
   ];
 }
 
@@ -56,41 +57,21 @@ function strong(text: string): HTMLElement {
 }
 
 function findingOf(report: Report): Child[] {
-  const { settings, count = 0, rowsUsed } = report.summary;
-  const at = ([x, y]: number[]): string => positionText(x, y, report.exhibit.geographic);
-  const matched = [strong(grouped(count)), ` of ${counted(rowsUsed, "point")} ${count === 1 ? "lies" : "lie"}`];
-  switch (settings.analysis) {
-    case "hotspots":
-      return strongestCell(report, settings.cold ? "coldest" : "hottest");
-    case "trends":
-      return commonPatterns(report.summary);
-    case "range":
-      return [...matched, ` in the rectangle from ${at(settings.rect)} to ${at(settings.rect.slice(2))}.`];
-    case "distance":
-      return [...matched, ` within ${settings.within} of ${at(settings.point)}.`];
-    case "distance-join":
-      return [
-        strong(counted(count, "pair")),
-        ` of points ${count === 1 ? "lies" : "lie"} within ${settings.within} of each other.`,
-      ];
-    case "nearest":
-      return [
-        `Of ${counted(rowsUsed, "point")}, the `,
-        strong(`${grouped(count)} nearest`),
-        ` to ${at(settings.point)}.`,
-      ];
-    default:
-      return (
-        busiestZone(report) ?? [
-          strong(counted(count, "match", "matches")),
-          " between a point and a zone that holds it.",
-        ]
-      );
-  }
+  const { presentation, geographic } = report.content;
+  const { colours, cold, headline = [] } = presentation;
+  if (colours === "scores") return strongestCell(report, cold ? "coldest" : "hottest");
+  if (colours === "patterns") return commonPatterns(report.summary);
+  const shown = (phrase: Phrase): Child =>
+    typeof phrase === "string"
+      ? phrase
+      : "strong" in phrase
+        ? strong(phrase.strong)
+        : positionText(...phrase.position, geographic);
+  return (colours === "counts" && busiestZone(report)) || headline.map(shown);
 }
 
 function strongestCell(report: Report, utmost: string): Child[] {
-  const place = report.exhibit.rows[0]?.place;
+  const place = report.content.rows[0]?.place;
   if (place === undefined) return ["No place has a score."];
   const time = report.shown(0, "time") && stepLabel(report.summary, String(report.value(0, "time")));
   const step = stepName(report.summary);
@@ -116,8 +97,8 @@ function commonPatterns({ patterns = {}, places = 0 }: Summary): Child[] {
 }
 
 function busiestZone(report: Report): Child[] | undefined {
-  const place = report.exhibit.rows[0]?.place;
-  if (report.summary.settings.analysis !== "zones" || place === undefined) return undefined;
+  const place = report.content.rows[0]?.place;
+  if (place === undefined) return undefined;
   const count = Number(report.value(0, "count"));
   if (count === 0) return ["No event lies in any zone."];
   const share = Number(((100 * count) / report.summary.rowsUsed).toPrecision(2));

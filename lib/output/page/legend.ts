@@ -29,7 +29,7 @@ function entry(symbol: Element, label: string, detail?: string): HTMLElement {
 
 export function legendOf(report: Report, theme: () => Theme): HTMLElement {
   const legend = html("ul", { class: "legend", "aria-label": "Legend" });
-  const areMatches = report.exhibit.places[0]?.outline.kind !== "area";
+  const areMatches = report.content.places[0]?.outline.kind !== "area";
   const symbol = (swatch: Swatch): Element => (areMatches ? dotKey(swatch.colour, 4) : swatchKey(swatch));
   report.watch(({ patterns }, before) => {
     if (patterns === before.patterns) return;
@@ -41,41 +41,39 @@ export function legendOf(report: Report, theme: () => Theme): HTMLElement {
 
 /** The entries for what no theme colours. */
 function fixed(report: Report): Child[] {
-  const { cube, asked } = report.exhibit;
+  const { cube, asked, presentation } = report.content;
   const ranked = markedRows(report).length > 0;
   const stepped = (cube?.steps.length ?? 0) > 1;
   const outline = (): Element =>
     key(svg("rect", { x: 2, y: 2, width: 12, height: 12, fill: `${ASKED_COLOUR}14`, stroke: ASKED_COLOUR }));
-  const { settings } = report.summary;
-  const zoned = "zones" in settings;
+
   return [
     !!cube?.activity.length &&
       entry(dotKey(`${COLOURS.activity}80`, 3.5), `${valueName(report.summary)}, whole period`),
     ranked && entry(html("span", { class: "rank" }, "1"), stepped ? "Rank in this step" : "Rank"),
     ranked && stepped && entry(html("span", { class: "rank other" }, "2"), "Best rank, in another step"),
-    zoned && asked.length > 0 && entry(outline(), "A zone"),
-    ...(zoned ? [] : asked).map(({ name = "", outline: { kind } }) =>
-      kind === "point"
-        ? entry(dotKey(ASKED_COLOUR, 5), "The point measured from")
-        : entry(outline(), settings.analysis === "range" ? "The rectangle" : name),
-    ),
+    ...(presentation.shapes
+      ? [asked.length > 0 && entry(outline(), presentation.shapes)]
+      : asked.map(({ name = "", outline: { kind } }) =>
+          kind === "point" ? entry(dotKey(ASKED_COLOUR, 5), "The point measured from") : entry(outline(), name),
+        )),
   ];
 }
 
 /** Says which step the map shows. For trends it is a switch between that and the patterns. */
 export function captionOf(report: Report): HTMLElement {
-  const { summary, exhibit } = report;
-  const isTrends = summary.settings.analysis === "trends";
+  const { summary, content } = report;
+  const hasPatterns = content.presentation.colours === "patterns";
   const whole = button({}, "Patterns", () => report.choose({ patterns: true }));
-  const single = isTrends ? button({}, undefined, () => report.choose({ patterns: false })) : html("span");
+  const single = hasPatterns ? button({}, undefined, () => report.choose({ patterns: false })) : html("span");
   report.watch(({ step, patterns }) => {
-    const time = exhibit.cube?.steps[step].time;
+    const time = content.cube?.steps[step].time;
     fill(single, patterns ? "Step by step" : time ? stepLabel(summary, time) : "The whole period");
-    if (!isTrends) return;
+    if (!hasPatterns) return;
     whole.setAttribute("aria-pressed", String(patterns));
     single.setAttribute("aria-pressed", String(!patterns));
   });
-  return html("div", { class: "views" }, isTrends && whole, single);
+  return html("div", { class: "views" }, hasPatterns && whole, single);
 }
 
 /** Every pattern with a line on what it means, and how many places have it. */

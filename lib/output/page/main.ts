@@ -1,6 +1,6 @@
 /** The script of `report.html`: unpacks the data that the file carries and lays the page out. */
-import type { AnalysisName } from "../../settings/schema.ts";
-import { type Account, ELEMENTS, type Exhibit } from "../report/data.ts";
+
+import { type Account, ELEMENTS, type PageContent } from "../report/data.ts";
 import { fill, html } from "./dom.ts";
 import { headerOf, warningsOf } from "./header.ts";
 import { legendOf, patternGuide } from "./legend.ts";
@@ -13,13 +13,6 @@ import { Table } from "./table.ts";
 import { themesOf } from "./themes.ts";
 import { timeBar } from "./time-bar.ts";
 
-const TABLE_TITLES: Partial<Record<AnalysisName, string>> = {
-  hotspots: "Ranking",
-  trends: "Places",
-  zones: "Zones",
-  "distance-join": "Pairs",
-};
-
 async function unpack<T>(id: string): Promise<T> {
   const text = atob(document.getElementById(id)?.textContent ?? "");
   const bytes = new Uint8Array(text.length);
@@ -27,11 +20,11 @@ async function unpack<T>(id: string): Promise<T> {
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
 }
 
-function showReport(exhibit: Exhibit, account: Account): void {
+function showReport(content: PageContent, account: Account): void {
   const { summary } = account;
-  const { analysis } = summary.settings;
-  const { cube, places, asked, columns } = exhibit;
-  const report = new Report(exhibit, summary);
+
+  const { cube, places, asked, columns, presentation } = content;
+  const report = new Report(content, summary);
   const theme = themesOf(report);
 
   const map = html("div", {
@@ -42,7 +35,7 @@ function showReport(exhibit: Exhibit, account: Account): void {
   const time = cube && cube.steps.length > 1 && timeBar(report, cube);
   const hasMap = places.length + asked.length > 0;
   const hasTable = columns.length > 1 || places.length > 0;
-  const table = hasTable && new Table(report, TABLE_TITLES[analysis] ?? "Matches").element;
+  const table = hasTable && new Table(report, presentation.rowsTitle).element;
   fill(
     document.querySelector("main") as HTMLElement,
     headerOf(report),
@@ -54,10 +47,12 @@ function showReport(exhibit: Exhibit, account: Account): void {
         html("div", { class: "card atlas" }, map, legendOf(report, theme), time),
         table && html("div", { class: "card side" }, table, places.length > 0 && pickedPanel(report, theme)),
       ),
-    analysis === "trends" && patternGuide(report),
+    presentation.colours === "patterns" && patternGuide(report),
     html("div", { class: "account" }, readingOf(summary), runningOf(account)),
   );
   if (hasMap) showMap(map, report, theme);
 }
 
-Promise.all([unpack<Exhibit>(ELEMENTS.exhibit), unpack<Account>(ELEMENTS.account)]).then((data) => showReport(...data));
+Promise.all([unpack<PageContent>(ELEMENTS.content), unpack<Account>(ELEMENTS.account)]).then((data) =>
+  showReport(...data),
+);

@@ -1,5 +1,5 @@
 import * as L from "leaflet";
-import type { Box } from "../../settings/quantities.ts";
+import type { Box } from "../../options/quantities.ts";
 import { backdropPainter } from "./backdrop.ts";
 import { addCanvas } from "./canvas.ts";
 import { button, fill, html, icon } from "./dom.ts";
@@ -22,7 +22,7 @@ const STREETS_CREDIT = '© <a href="https://www.openstreetmap.org/copyright">Ope
 
 /** Starts the map in an element that is already on the page. */
 export function showMap(element: HTMLElement, report: Report, theme: () => Theme): void {
-  const { geographic, places } = report.exhibit;
+  const { geographic, places } = report.content;
   const crs = geographic ? L.CRS.EPSG3857 : L.CRS.Simple;
   const zooms = geographic ? { minZoom: 0, maxZoom: CLOSEST_ZOOM } : { minZoom: -60, maxZoom: 40 };
   const map = L.map(element, { crs, ...zooms, zoomSnap: 0.1, zoomAnimation: false, zoomControl: false });
@@ -30,22 +30,22 @@ export function showMap(element: HTMLElement, report: Report, theme: () => Theme
     const point = crs.latLngToPoint(L.latLng(y, x), 0);
     return [point.x, point.y];
   };
-  const turned = seamOf(report.exhibit);
+  const turned = seamOf(report.content);
   const placed: Projection = (x, y) => project(turned(x), y);
   const figures = places.map(({ outline }) => figureOf(outline, placed));
   const showFocus = (): void => fitView(map, focusOf(report, turned));
   showFocus();
 
   const streets = streetTiles();
-  const asked = report.exhibit.asked.map(({ outline }) => figureOf(outline, placed));
-  const paintBackdrop = backdropPainter(report.exhibit, { project, placed, asked });
+  const asked = report.content.asked.map(({ outline }) => figureOf(outline, placed));
+  const paintBackdrop = backdropPainter(report.content, { project, placed, asked });
   // The backdrop has a canvas to itself, so that playing the steps does not draw the world each time.
-  const redrawBackdrop = addCanvas(map, (pen, bounds) => {
-    if (!map.hasLayer(streets)) paintBackdrop(pen, bounds);
-    paintAskedAreas(pen, asked);
+  const redrawBackdrop = addCanvas(map, (drawing, bounds) => {
+    if (!map.hasLayer(streets)) paintBackdrop(drawing, bounds);
+    paintAskedAreas(drawing, asked);
   });
-  const redraw = addCanvas(map, (pen) =>
-    paintFindings(pen, { report, figures, theme: theme(), streets: map.hasLayer(streets) }, asked),
+  const redraw = addCanvas(map, (drawing) =>
+    paintFindings(drawing, { report, figures, theme: theme(), streets: map.hasLayer(streets) }, asked),
   );
   streets.on("add remove", redrawBackdrop).on("add remove", redraw);
   // The legend under the map changes its height with the theme.
@@ -78,7 +78,7 @@ function addControls(
   report: Report,
   { streets, showFocus }: { streets: L.TileLayer; showFocus(): void },
 ): void {
-  const { cube, land, geographic } = report.exhibit;
+  const { cube, land, geographic } = report.content;
   if (cube) addControl(map, captionOf(report), "topleft");
   L.control.zoom({ position: "topright" }).addTo(map);
   addControl(map, button({ class: "fit", title: "Back to the first view" }, icon(FIT_ICON), showFocus), "topright");

@@ -1,13 +1,13 @@
 import { clamp } from "../../util/numbers.ts";
+import type { Drawing } from "./drawing.ts";
 import type { Figure } from "./figures.ts";
-import type { Pen } from "./pen.ts";
 import type { Report } from "./report.ts";
 import type { Swatch, Theme } from "./themes.ts";
 
 const INK = "#1c2127";
 export const ASKED_COLOUR = "#1f5fa8";
 
-interface Frame {
+interface PaintState {
   report: Report;
   figures: Figure[];
   theme: Theme;
@@ -16,45 +16,45 @@ interface Frame {
 }
 
 /** The rectangle, circle or zones of a query, which lie under its matches. */
-export function paintAskedAreas(pen: Pen, asked: Figure[]): void {
+export function paintAskedAreas(drawing: Drawing, asked: Figure[]): void {
   const areas = asked.filter(({ kind }) => kind !== "point");
   const few = areas.length <= 2;
-  pen.draw(areas, { fill: ASKED_COLOUR, alpha: 0.05 });
-  pen.draw(areas, { stroke: ASKED_COLOUR, width: few ? 1.8 : 0.7, alpha: few ? 1 : 0.55 }, few ? 4 : 0.7);
+  drawing.draw(areas, { fill: ASKED_COLOUR, alpha: 0.05 });
+  drawing.draw(areas, { stroke: ASKED_COLOUR, width: few ? 1.8 : 0.7, alpha: few ? 1 : 0.55 }, few ? 4 : 0.7);
 }
 
 /** All that changes with the reader's choice, and the query's point on top. */
-export function paintFindings(pen: Pen, frame: Frame, asked: Figure[]): void {
-  paintPlaces(pen, frame);
+export function paintFindings(drawing: Drawing, state: PaintState, asked: Figure[]): void {
+  paintPlaces(drawing, state);
   const points = asked.filter(({ kind }) => kind === "point");
-  pen.draw(points, { fill: ASKED_COLOUR, stroke: "#fff", width: 2 }, 6);
-  const picked = frame.figures[frame.report.choice.place ?? -1];
+  drawing.draw(points, { fill: ASKED_COLOUR, stroke: "#fff", width: 2 }, 6);
+  const picked = state.figures[state.report.choice.place ?? -1];
   if (!picked) return;
-  pen.draw([picked], { stroke: "#fff", width: 5 }, 7);
-  pen.draw([picked], { stroke: INK, width: 2.2 }, 7);
+  drawing.draw([picked], { stroke: "#fff", width: 5 }, 7);
+  drawing.draw([picked], { stroke: INK, width: 2.2 }, 7);
 }
 
-function paintPlaces(pen: Pen, { report, figures, theme, streets }: Frame): void {
+function paintPlaces(drawing: Drawing, { report, figures, theme, streets }: PaintState): void {
   const groups = new Map<Swatch | undefined, Figure[]>(theme.swatches.map((swatch) => [swatch, []]));
   groups.set(undefined, []);
   for (const [place, figure] of figures.entries()) groups.get(theme.swatchOf(place))?.push(figure);
   if (figures[0]?.kind !== "area") {
-    for (const [swatch, own] of groups) if (swatch) paintMatches(pen, own, swatch);
+    for (const [swatch, own] of groups) if (swatch) paintMatches(drawing, own, swatch);
     return;
   }
-  const areCells = report.exhibit.cube?.cell !== undefined;
+  const areCells = report.content.cube?.cell !== undefined;
   // Rectangles may overlap, and the busy ones must then not hide the rest.
-  const mayOverlap = !report.exhibit.cube && figures.every(({ paths }) => paths[0].length <= 10);
+  const mayOverlap = !report.content.cube && figures.every(({ paths }) => paths[0].length <= 10);
   const alpha = streets ? 0.62 : mayOverlap ? 0.8 : 0.94;
   const order = [...groups].reverse().sort(([a], [b]) => Number(isLoud(a)) - Number(isLoud(b)));
   for (const [swatch, own] of order) {
     if (swatch && isLoud(swatch)) {
-      const roomy = own.length > 0 && (!areCells || pen.span(own[0]) >= 7);
-      pen.draw(own, { fill: swatch.colour, stroke: roomy ? "#fff" : undefined, width: 0.6, alpha }, 2.5);
-      if (swatch.glyph) pen.stamp(own, swatch.glyph, swatch.ink);
+      const roomy = own.length > 0 && (!areCells || drawing.span(own[0]) >= 7);
+      drawing.draw(own, { fill: swatch.colour, stroke: roomy ? "#fff" : undefined, width: 0.6, alpha }, 2.5);
+      if (swatch.glyph) drawing.stamp(own, swatch.glyph, swatch.ink);
     } else if (!areCells) {
       const fill = streets || mayOverlap ? undefined : swatch?.colour;
-      pen.draw(own, { fill, stroke: "#b9bfc4", width: 0.6 }, 0.8);
+      drawing.draw(own, { fill, stroke: "#b9bfc4", width: 0.6 }, 0.8);
     }
   }
 }
@@ -64,10 +64,10 @@ function isLoud(swatch: Swatch | undefined): boolean {
 }
 
 /** The more there are, the smaller and fainter, so that their density shows. */
-function paintMatches(pen: Pen, matches: Figure[], { colour }: Swatch): void {
-  const crowd = Math.log10(matches.filter(({ box }) => pen.sees(box)).length + 1);
+function paintMatches(drawing: Drawing, matches: Figure[], { colour }: Swatch): void {
+  const crowd = Math.log10(matches.filter(({ box }) => drawing.sees(box)).length + 1);
   const [radius, alpha] = [clamp(6 - 1.1 * crowd, 1.6, 5), clamp(1.25 - 0.2 * crowd, 0.4, 1)];
   const areLines = matches[0]?.kind === "line";
   const stroke = areLines ? colour : crowd < 2.5 ? "#fff" : undefined;
-  pen.draw(matches, { fill: colour, stroke, alpha }, areLines ? radius * 0.7 : radius);
+  drawing.draw(matches, { fill: colour, stroke, alpha }, areLines ? radius * 0.7 : radius);
 }

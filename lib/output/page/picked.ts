@@ -30,7 +30,7 @@ export function pickedPanel(report: Report, theme: () => Theme): HTMLElement {
   return panel;
 }
 
-function invitation({ exhibit: { cube } }: Report): Part {
+function invitation({ content: { cube } }: Report): Part {
   const words = cube
     ? "Pick a place on the map or in the table to see its scores."
     : "Pick a row to find it on the map.";
@@ -38,7 +38,7 @@ function invitation({ exhibit: { cube } }: Report): Part {
 }
 
 function partsOf(report: Report, place: number, theme: () => Theme): Part[] {
-  const { series, total } = report.exhibit.places[place];
+  const { series, total } = report.content.places[place];
   const overTime = series !== undefined && series.z.length > 1;
   const sum = overTime && total !== undefined && `${capitalised(valueText(report.summary, total))}  over the period`;
   const heading = html("h2", { "aria-live": "polite" }, placeName(report, place));
@@ -50,7 +50,7 @@ function partsOf(report: Report, place: number, theme: () => Theme): Part[] {
 }
 
 function patternLine(report: Report, row: number | undefined): HTMLElement | undefined {
-  if (row === undefined || report.summary.settings.analysis !== "trends") return undefined;
+  if (row === undefined || report.content.presentation.colours !== "patterns") return undefined;
   const style = PATTERN_STYLES.get(report.shown(row, "pattern"));
   if (!style) return undefined;
   const [hot, cold] = ["hot_steps", "cold_steps"].map((column) => Number(report.value(row, column)));
@@ -59,8 +59,8 @@ function patternLine(report: Report, row: number | undefined): HTMLElement | und
 }
 
 function charts(report: Report, { values, z, grades }: Series): Part[] {
-  const { summary, exhibit } = report;
-  const { steps = [], bands } = exhibit.cube ?? {};
+  const { summary, content } = report;
+  const { steps = [], bands } = content.cube ?? {};
   const [hot = null, cold = null] = [bands?.hot[1], bands?.cold[1]];
   const amounts = axisOf(values);
   const scores = axisOf([...z, hot]);

@@ -1,21 +1,19 @@
 import * as L from "leaflet";
-import type { AnalysisName } from "../../settings/schema.ts";
+
 import { html } from "./dom.ts";
 import type { Figure } from "./figures.ts";
 import type { Report } from "./report.ts";
 
-/** Busy zones lie side by side, and more marks would hide them. */
-const MARKED_ROWS: Partial<Record<AnalysisName, number>> = { hotspots: 50, nearest: 50, zones: 10 };
 /** In pixels. */
 const MARK = 20;
 
 /** The rows that get a mark: the first of a result that is ranked. */
-export function markedRows({ exhibit: { rows }, summary }: Report): number[] {
-  const { analysis } = summary.settings;
+export function markedRows({ content: { rows, presentation } }: Report): number[] {
+  const { colours, marks = 0 } = presentation;
 
   const isMarked = ({ values, place }: (typeof rows)[number]): boolean =>
-    place !== undefined && !(analysis === "zones" && values.at(-1) === 0);
-  return rows.slice(0, MARKED_ROWS[analysis] ?? 0).flatMap((row, index) => (isMarked(row) ? [index] : []));
+    place !== undefined && !(colours === "counts" && values.at(-1) === 0);
+  return rows.slice(0, marks).flatMap((row, index) => (isMarked(row) ? [index] : []));
 }
 
 /**
@@ -24,7 +22,7 @@ export function markedRows({ exhibit: { rows }, summary }: Report): number[] {
  */
 export function markRanks(map: L.Map, report: Report, figures: Figure[]): void {
   const ranked = markedRows(report);
-  const places = [...new Set(ranked.map((row) => report.exhibit.rows[row].place as number))];
+  const places = [...new Set(ranked.map((row) => report.content.rows[row].place as number))];
   const marks = places.map((place) => {
     const element = html("span", { class: "rank" });
     const position = map.unproject(figures[place].centre, 0);
@@ -35,7 +33,7 @@ export function markRanks(map: L.Map, report: Report, figures: Figure[]): void {
 
   function update(): void {
     const labelled = marks.map((mark) => {
-      const current = mark.rows.find((row) => !report.exhibit.cube || report.stepOf(row) === report.choice.step);
+      const current = mark.rows.find((row) => !report.content.cube || report.stepOf(row) === report.choice.step);
       return {
         ...mark,
         row: current ?? mark.rows[0],

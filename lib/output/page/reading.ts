@@ -1,6 +1,7 @@
 import type { InputSummary, Summary } from "../../result.ts";
 import { byteSize, counted, grouped } from "../../util/words.ts";
-import { COLUMN_ROLES, figures, skippedRows } from "../describe.ts";
+import { figures } from "../display.ts";
+import { COLUMN_ROLES, skippedRows } from "../terms.ts";
 import { button, type Fact, facts, fill, html } from "./dom.ts";
 import { positionText, stepLabel, stepLength } from "./wording.ts";
 

@@ -1,8 +1,9 @@
-import type { Summary, Value } from "../../result.ts";
+import type { Value } from "../../answer.ts";
+import type { Summary } from "../../result.ts";
 import { type ColumnStyle, columnStyles } from "../display.ts";
-import type { Exhibit } from "../report/data.ts";
+import type { PageContent } from "../report/data.ts";
 
-/** What the reader has chosen. Indexes are those of the exhibit. */
+/** What the reader has chosen. Indexes are those of the content. */
 export interface Choice {
   step: number;
   place?: number;
@@ -15,7 +16,7 @@ type Listener = (choice: Choice, before: Partial<Choice>) => void;
 
 /** The findings and the reader's choice, which every part of the page shares. */
 export class Report {
-  readonly exhibit: Exhibit;
+  readonly content: PageContent;
   readonly summary: Summary;
   readonly styles: ColumnStyle[];
   /** For each place, its rows in order. */
@@ -24,14 +25,14 @@ export class Report {
   readonly #listeners: Listener[] = [];
   #choice: Choice;
 
-  constructor(exhibit: Exhibit, summary: Summary) {
-    const { columns, rows, places, cube } = exhibit;
-    this.exhibit = exhibit;
+  constructor(content: PageContent, summary: Summary) {
+    const { columns, rows, places, cube } = content;
+    this.content = content;
     this.summary = summary;
     this.styles = columnStyles(
       columns,
       rows.map(({ values }) => values),
-      summary.settings.analysis,
+      content.presentation.meanings,
     );
     this.rowsOf = places.map(() => []);
     for (const [row, { place }] of rows.entries()) if (place !== undefined) this.rowsOf[place].push(row);
@@ -42,7 +43,7 @@ export class Report {
       step,
       place,
       row: place === undefined ? undefined : 0,
-      patterns: summary.settings.analysis === "trends",
+      patterns: content.presentation.colours === "patterns",
     };
   }
 
@@ -51,12 +52,12 @@ export class Report {
   }
 
   value(row: number, column: string): Value | undefined {
-    return this.exhibit.rows[row]?.values[this.exhibit.columns.indexOf(column)];
+    return this.content.rows[row]?.values[this.content.columns.indexOf(column)];
   }
 
   /** A row's value as the table shows it. */
   shown(row: number, column: string): string {
-    return this.styles[this.exhibit.columns.indexOf(column)]?.show(this.value(row, column) ?? null) ?? "";
+    return this.styles[this.content.columns.indexOf(column)]?.show(this.value(row, column) ?? null) ?? "";
   }
 
   /** The step that a ranked row is about, if the page has it. */
@@ -77,7 +78,7 @@ export class Report {
   }
 
   pickRow(row: number): void {
-    this.choose({ row, place: this.exhibit.rows[row].place, step: this.stepOf(row) ?? this.#choice.step });
+    this.choose({ row, place: this.content.rows[row].place, step: this.stepOf(row) ?? this.#choice.step });
   }
 
   /** Picks a place, with its row for the step on show or else its first. */

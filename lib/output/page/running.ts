@@ -1,8 +1,7 @@
 import type { CloudUsage, Stage } from "../../result.ts";
 import { sum } from "../../util/numbers.ts";
 import { byteSize, counted, grouped } from "../../util/words.ts";
-import { figures } from "../describe.ts";
-import { dollars, duration } from "../display.ts";
+import { dollars, duration, figures } from "../display.ts";
 import type { Account } from "../report/data.ts";
 import { type Child, type Fact, facts, html, svg } from "./dom.ts";
 import { swatchKey } from "./legend.ts";

@@ -1,5 +1,5 @@
 import { boxAround } from "../../space/box.ts";
-import type { Exhibit } from "../report/data.ts";
+import type { PageContent } from "../report/data.ts";
 
 /** The usual map of the world is given up only for one that is narrower by this many degrees. */
 const WORTH_TURNING = 60;
@@ -8,7 +8,7 @@ const WORTH_TURNING = 60;
  * Gives the longitude at which to draw each longitude. Where the places lie around 180°, the map is cut in the widest
  * gap between them, so that the Aleutians or Fiji stay in one piece.
  */
-export function seamOf({ geographic, places, asked }: Exhibit): (x: number) => number {
+export function seamOf({ geographic, places, asked }: PageContent): (x: number) => number {
   if (!geographic) return (x) => x;
   const taken = new Uint8Array(360);
   function take(west: number, east: number): void {

@@ -1,4 +1,4 @@
-import type { Value } from "../../result.ts";
+import type { Value } from "../../answer.ts";
 import { indexes } from "../../util/numbers.ts";
 import { counted, grouped } from "../../util/words.ts";
 import { button, type Child, fill, html } from "./dom.ts";
@@ -30,7 +30,7 @@ export class Table {
   #page = 0;
 
   constructor(report: Report, title: string) {
-    const { rows } = report.exhibit;
+    const { rows } = report.content;
     this.#report = report;
     this.#columns = shownColumns(report);
     this.#order = indexes(rows.length);
@@ -48,16 +48,16 @@ export class Table {
   }
 
   #heading(column: number): HTMLElement {
-    const { exhibit, styles } = this.#report;
+    const { content, styles } = this.#report;
     const heading = html("th", { scope: "col", class: styles[column].numeric && "number" });
     const name =
-      styles[column].meaning === "plain" && !exhibit.cube ? exhibit.columns[column] : spaced(exhibit.columns[column]);
+      styles[column].meaning === "plain" && !content.cube ? content.columns[column] : spaced(content.columns[column]);
     heading.append(button({}, name, () => this.#sort(column, heading)));
     return heading;
   }
 
   #sort(column: number, heading: HTMLElement): void {
-    const { rows } = this.#report.exhibit;
+    const { rows } = this.#report.content;
     const { meaning, numeric } = this.#report.styles[column];
     const before = heading.getAttribute("aria-sort");
     const descending = before ? before === "ascending" : meaning === "score" || meaning === "amount";
@@ -108,12 +108,12 @@ export class Table {
 
   /** Only one row is a stop for the Tab key; the arrows reach the others. */
   #highlight(): void {
-    const { choice, exhibit } = this.#report;
+    const { choice, content } = this.#report;
     const stop = this.#lineOf(choice.row) ?? this.#body.rows[0];
     for (const line of this.#body.rows) {
       const row = Number(line.dataset.row);
       line.setAttribute("aria-selected", String(row === choice.row));
-      line.classList.toggle("same", choice.place !== undefined && exhibit.rows[row].place === choice.place);
+      line.classList.toggle("same", choice.place !== undefined && content.rows[row].place === choice.place);
       line.tabIndex = line === stop ? 0 : -1;
     }
   }
@@ -133,13 +133,10 @@ export class Table {
   }
 }
 
-function shownColumns({ exhibit: { columns, cube, rows }, summary }: Report): number[] {
-  const { analysis } = summary.settings;
-  // The distance comes forward from behind the input's own columns.
-  if (analysis === "distance" || analysis === "nearest") {
-    return indexes(columns.length - 1).toSpliced(analysis === "nearest" ? 1 : 0, 0, columns.length - 1);
-  }
-  const isZones = analysis === "zones";
+function shownColumns({ content: { columns, cube, rows, presentation } }: Report): number[] {
+  if (presentation.distanceFirst)
+    return indexes(columns.length - 1).toSpliced(presentation.addsRank ? 1 : 0, 0, columns.length - 1);
+  const isZones = presentation.colours === "counts";
   const isEmpty = (column: number): boolean => rows.every(({ values }) => (values[column] ?? "") === "");
   const isNamed = isZones && !isEmpty(columns.indexOf("name"));
   const hidden = cube ? REDUNDANT.cube : isNamed ? REDUNDANT.zones : [];
@@ -152,8 +149,8 @@ function spaced(name: string): string {
   return name.replace("_", " ");
 }
 
-function cellContent({ exhibit, styles }: Report, row: number, column: number): Child[] {
-  const value = exhibit.rows[row].values[column];
+function cellContent({ content, styles }: Report, row: number, column: number): Child[] {
+  const value = content.rows[row].values[column];
   const { meaning, show } = styles[column];
   const pattern = meaning === "pattern" && PATTERN_STYLES.get(String(value));
   if (pattern) return [swatchKey(pattern), ` ${value}`];

@@ -1,6 +1,6 @@
 /** How each analysis colours its places, and the legend that says so. */
 import { counted, grouped } from "../../util/words.ts";
-import { figures } from "../describe.ts";
+import { figures } from "../display.ts";
 import type { Bands } from "../report/data.ts";
 import { NO_PATTERN, PATTERN_STYLES } from "./patterns.ts";
 import type { Report } from "./report.ts";
@@ -39,14 +39,13 @@ export function gradeColour(grade: number): string {
 
 /** Gives the theme for the reader's choice at the time. */
 export function themesOf(report: Report): () => Theme {
-  const { cube, columns } = report.exhibit;
-  const { analysis } = report.summary.settings;
+  const { cube, presentation } = report.content;
   if (!cube) {
-    const theme = analysis === "zones" && columns.length > 1 ? countTheme(report) : matchTheme(report);
+    const theme = presentation.colours === "counts" ? countTheme(report) : matchTheme(report);
     return () => theme;
   }
   const scores = scoreThemes(report);
-  const patterns = analysis === "trends" ? patternTheme(report) : undefined;
+  const patterns = presentation.colours === "patterns" ? patternTheme(report) : undefined;
   return () => (report.choice.patterns && patterns) || scores(report.choice.step);
 }
 
@@ -60,7 +59,7 @@ function gradeSwatch(grade: number, bands: Bands | undefined): Swatch {
   return { label: labels[Math.abs(grade) - 1], detail: grade > 0 ? `z ≥ ${bound}` : `z ≤ −${bound}`, colour };
 }
 
-function scoreThemes({ exhibit: { places, cube }, summary }: Report): (step: number) => Theme {
+function scoreThemes({ content: { places, cube }, summary }: Report): (step: number) => Theme {
   const occurring = new Set([0]);
   for (const { series } of places) for (const grade of series?.grades ?? []) occurring.add(grade);
   const grades = [...occurring].sort((a, b) => b - a);
@@ -111,19 +110,16 @@ function countTheme(report: Report): Theme {
 }
 
 function matchTheme(report: Report): Theme {
-  const { settings } = report.summary;
-  const match: Swatch = { label: settings.analysis === "distance-join" ? "A pair" : "A match", colour: MATCH_COLOUR };
+  const { counts = ["match"], match: words, distanceUnit = "" } = report.content.presentation;
+  const match: Swatch = { label: `A ${counts[0]}`, colour: MATCH_COLOUR };
   return {
-    swatches: report.exhibit.places.length > 0 ? [match] : [],
+    swatches: report.content.places.length > 0 ? [match] : [],
     swatchOf: () => match,
     describe(place) {
       const [row] = report.rowsOf[place];
-      if (settings.analysis === "range-join") return `In zone ${report.shown(row, "zone")}`;
-      if (settings.analysis === "range") return "Inside the rectangle";
-      const unit =
-        "unit" in settings ? settings.unit : /[a-z]+$/i.exec("within" in settings ? `${settings.within}` : "");
-      const distance = figures(Number(report.exhibit.rows[row].values.at(-1)));
-      return `Distance ${distance} ${unit ?? ""}`.trim();
+      if (words) return words.column ? `${words.words} ${report.shown(row, words.column)}` : words.words;
+      const distance = figures(Number(report.content.rows[row].values.at(-1)));
+      return `Distance ${distance} ${distanceUnit}`.trim();
     },
   };
 }

@@ -1,6 +1,6 @@
 import { clamp } from "../../util/numbers.ts";
 import { amount } from "../display.ts";
-import type { CubeExhibit } from "../report/data.ts";
+import type { CubeContent } from "../report/data.ts";
 import { axisOf, bars, chartOf } from "./chart.ts";
 import { button, fill, html, icon } from "./dom.ts";
 import type { Report } from "./report.ts";
@@ -10,7 +10,7 @@ const ICONS = { play: "M4.5 2.5v11l9-5.5z", pause: "M4 3h3v10H4zM9 3h3v10H9z" };
 const PLAY = { wholeMs: 15_000, fastestMs: 60, slowestMs: 600 };
 
 /** The slider and its play button, with a chart of the events in each step. */
-export function timeBar(report: Report, { steps }: CubeExhibit): HTMLElement {
+export function timeBar(report: Report, { steps }: CubeContent): HTMLElement {
   const { summary } = report;
   const totals = steps.map(({ total }) => total);
   const axis = axisOf(totals);

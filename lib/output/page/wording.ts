@@ -56,11 +56,11 @@ export function positionText(x: number, y: number, geographic: boolean): string 
   return `${degrees(y)}°\u00a0${y < 0 ? "S" : "N"}, ${degrees(x)}°\u00a0${x < 0 ? "W" : "E"}`;
 }
 
-export function placeName({ exhibit }: Report, place: number): string {
-  const { name, outline } = exhibit.places[place];
+export function placeName({ content }: Report, place: number): string {
+  const { name, outline } = content.places[place];
   if (name !== undefined) return name;
   const [path] = outline.paths;
-  const at = (x: number, y: number): string => positionText(x, y, exhibit.geographic);
+  const at = (x: number, y: number): string => positionText(x, y, content.geographic);
   if (outline.kind === "point") return at(path[0], path[1]);
   if (outline.kind === "line") return `${at(path[0], path[1])} to ${at(path[2], path[3])}`;
   const [west, south, east, north] = boxAround(path);

@@ -1,9 +1,12 @@
 /** What `report.html` carries, as the page's script reads it. Users' text in it is cut short and printable. */
-import type { CubeScene, Stage, Summary, Value } from "../../result.ts";
-import type { Box } from "../../settings/quantities.ts";
 
-/** The ids of the two elements that hold an `Exhibit` and an `Account`, each as JSON, gzipped, in base64. */
-export const ELEMENTS = { exhibit: "exhibit-data", account: "account-data" } as const;
+import type { CubeScene, Value } from "../../answer.ts";
+import type { Presentation } from "../../command.ts";
+import type { Box } from "../../options/quantities.ts";
+import type { Stage, Summary } from "../../result.ts";
+
+/** The ids of the two elements that hold a `PageContent` and an `Account`, each as JSON, gzipped, in base64. */
+export const ELEMENTS = { content: "content-data", account: "account-data" } as const;
 
 /** Each path is x, y, x, y, … An area's paths are rings, and a ring within another is a hole. */
 export interface Outline {
@@ -31,7 +34,7 @@ export interface Place {
 /** The least |z| of grades 1 to 5. Null for a grade that no cell has. */
 export type Bands = Record<"hot" | "cold", (number | null)[]>;
 
-export interface CubeExhibit extends Pick<CubeScene, "cell" | "steps" | "activity"> {
+export interface CubeContent extends Pick<CubeScene, "cell" | "steps" | "activity"> {
   bands: Bands;
 }
 
@@ -41,13 +44,14 @@ export interface Land {
 }
 
 /** The findings, or as much of them as fits. */
-export interface Exhibit {
+export interface PageContent {
+  presentation: Presentation;
   columns: string[];
   /** `place` is an index of `places`. */
   rows: { values: Value[]; place?: number }[];
   places: Place[];
   asked: Place[];
-  cube?: CubeExhibit;
+  cube?: CubeContent;
   /** Around all that is drawn. */
   area: Box;
   /** Whether the coordinates can be longitudes and latitudes. */

@@ -2,11 +2,13 @@ import fs from "node:fs";
 import { gzipSync } from "node:zlib";
 import { assetPath } from "../../assets.ts";
 import type { Result } from "../../result.ts";
+import { presentationOf } from "../../settings/schema.ts";
 import { takeTurn } from "../../util/interruption.ts";
-import { describeRun, inputsName, subjectOf } from "../describe.ts";
+import { describeRun } from "../describe.ts";
+import { inputsName } from "../terms.ts";
 import { accountOf } from "./account.ts";
+import { contentOf } from "./content.ts";
 import { ELEMENTS } from "./data.ts";
-import { exhibitOf } from "./exhibit.ts";
 import { type ChosenRows, chooseRows } from "./rows.ts";
 import { escapeHtml } from "./text.ts";
 
@@ -14,32 +16,32 @@ import { escapeHtml } from "./text.ts";
 export const PAGE_ASSET = "page.html";
 
 /** What is left of 5 MB by the page itself (0.25 MB) and by an account at its largest (0.5 MB). */
-const EXHIBIT_BYTES = 4_200_000;
+const CONTENT_BYTES = 4_200_000;
 
 /**
  * Does the heavy work of `report.html`, and reads `rows` to their end.
  * What it returns gives the page, with the summary as it then stands.
  */
 export async function prepareReport(result: Result, rows: ReturnType<Result["rows"]>): Promise<() => string> {
-  const exhibit = await fittedExhibit(result, await chooseRows(result, rows));
+  const content = await fittedContent(result, await chooseRows(result, rows));
   const page = fs.readFileSync(assetPath(PAGE_ASSET), "utf8");
   return () => {
     const account = accountOf(result);
     const slots: Record<string, string> = {
-      title: escapeHtml(`${subjectOf(account.summary)}: ${inputsName(account.summary.inputs)}`),
+      title: escapeHtml(`${presentationOf(account.summary).title}: ${inputsName(account.summary.inputs)}`),
       summary: escapeHtml(describeRun(account.summary)),
-      data: element(ELEMENTS.exhibit, exhibit) + element(ELEMENTS.account, packed(account)),
+      data: element(ELEMENTS.content, content) + element(ELEMENTS.account, packed(account)),
     };
     return page.replace(/<!--(title|summary|data)-->/g, (_, slot: string) => slots[slot]);
   };
 }
 
-async function fittedExhibit(result: Result, rows: ChosenRows): Promise<string> {
+async function fittedContent(result: Result, rows: ChosenRows): Promise<string> {
   for (let share = 1; ; ) {
-    const exhibit = packed(await exhibitOf(result, rows, share).finally(takeTurn));
+    const content = packed(await contentOf(result, rows, share).finally(takeTurn));
     await takeTurn();
-    if (exhibit.length <= EXHIBIT_BYTES) return exhibit;
-    share *= (0.85 * EXHIBIT_BYTES) / exhibit.length;
+    if (content.length <= CONTENT_BYTES) return content;
+    share *= (0.85 * CONTENT_BYTES) / content.length;
   }
 }
 

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { assetPath } from "../../assets.ts";
-import type { Box } from "../../settings/quantities.ts";
+import type { Box } from "../../options/quantities.ts";
 import { decodeJson } from "../../util/bytes.ts";
 import type { Land } from "./data.ts";
 import { thinned } from "./outline.ts";

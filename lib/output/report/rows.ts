@@ -1,7 +1,9 @@
 /** Which of a result's rows the page holds. */
 import type { Geometry } from "geojson";
-import type { Result, Row, Value } from "../../result.ts";
-import type { AnalysisName } from "../../settings/schema.ts";
+import type { Row, Value } from "../../answer.ts";
+import type { Presentation } from "../../command.ts";
+import type { Result } from "../../result.ts";
+import { presentationOf } from "../../settings/schema.ts";
 import { indexes } from "../../util/numbers.ts";
 import { grouped } from "../../util/words.ts";
 import { shortened } from "./text.ts";
@@ -9,17 +11,6 @@ import { shortened } from "./text.ts";
 const MOST = { rows: 20_000, columns: 40, values: 200_000 };
 /** The ranks that the map marks. They fit even if every value is as long as can be. */
 const LEAST_ROWS = 50;
-
-/** Ranked rows are cut off. Trends come in no telling order, and of matches a sample gives the truest map. */
-type Choice = "first" | "strongest" | "spread";
-
-const CHOICES: Partial<Record<AnalysisName, Choice>> = {
-  trends: "strongest",
-  range: "spread",
-  "range-join": "spread",
-  distance: "spread",
-  "distance-join": "spread",
-};
 
 export interface ChosenRow {
   values: Value[];
@@ -29,17 +20,15 @@ export interface ChosenRow {
 export interface ChosenRows {
   columns: string[];
   rows: ChosenRow[];
-  choice: Choice;
+  choice: Presentation["keep"];
   columnsLeftOut: number;
   /** The rows of the whole result. */
   total: number;
 }
 
 export async function chooseRows(result: Result, all: ReturnType<Result["rows"]>): Promise<ChosenRows> {
-  const { analysis } = result.summary.settings;
-  const choice = CHOICES[analysis] ?? "first";
-  // These are ranked, but print no rank that would tie a row to its mark on the map.
-  const ranks = (analysis === "zones" || analysis === "nearest") && !result.bare;
+  const { keep: choice, addsRank } = presentationOf(result.summary);
+  const ranks = addsRank && !result.bare;
   // The last column stays, because it may be the distance.
   const shown = indexes(result.columns.length).toSpliced(MOST.columns - 1, result.columns.length - MOST.columns);
   const most = Math.min(MOST.rows, Math.floor(MOST.values / shown.length));

@@ -1,4 +1,4 @@
-import type { CubeScene, ScenePlace, Thresholds } from "../../result.ts";
+import type { CubeScene, ScenePlace, Thresholds } from "../../answer.ts";
 import type { Bands, Series } from "./data.ts";
 
 const SIGNIFICANT_DIGITS = 6;

@@ -1,4 +1,4 @@
-import type { Distance } from "../../settings/quantities.ts";
+import type { Distance } from "../../options/quantities.ts";
 import { earthRadius, type Measure, measureIn } from "../distance.ts";
 
 /**

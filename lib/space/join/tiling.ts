@@ -1,4 +1,4 @@
-import type { Point } from "../../settings/quantities.ts";
+import type { Point } from "../../options/quantities.ts";
 import { indexes } from "../../util/numbers.ts";
 
 /**

@@ -1,7 +1,7 @@
 import type { Part } from "./part.ts";
 
 /** A square of `side` × `side` equal cells, numbered row by row from the south-west. */
-export interface Frame {
+export interface Raster {
   west: number;
   south: number;
   cellWidth: number;
@@ -9,7 +9,7 @@ export interface Frame {
   side: number;
 }
 
-/** The columns and rows of a frame that something reaches, ends included. Empty if a first is beyond its last. */
+/** The columns and rows of a raster that something reaches, ends included. Empty if a first is beyond its last. */
 export interface Window {
   left: number;
   bottom: number;
@@ -32,7 +32,7 @@ function lastCell(position: number, side: number): number {
   return Math.min(side - 1, Math.floor(position + MARGIN));
 }
 
-export function windowOf({ bounds }: Part, { west, south, cellWidth, cellHeight, side }: Frame): Window {
+export function windowOf({ bounds }: Part, { west, south, cellWidth, cellHeight, side }: Raster): Window {
   return {
     left: firstCell((bounds[0] - west) / cellWidth),
     bottom: firstCell((bounds[1] - south) / cellHeight),
@@ -42,25 +42,25 @@ export function windowOf({ bounds }: Part, { west, south, cellWidth, cellHeight,
 }
 
 /** Sorts the cells that a part reaches into outside, inside and border. `kinds` must come in as all `OUTSIDE`. */
-export function coverCells(part: Part, frame: Frame, kinds: Uint8Array): Window {
-  const window = windowOf(part, frame);
+export function coverCells(part: Part, raster: Raster, kinds: Uint8Array): Window {
+  const window = windowOf(part, raster);
   if (part.isRectangle) {
     const [west, south, east, north] = part.bounds;
     const outline = [west, south, east, south, east, north, west, north, west, south];
-    markEdges(Float64Array.from(outline), RECTANGLE_EDGES, frame, kinds);
+    markEdges(Float64Array.from(outline), RECTANGLE_EDGES, raster, kinds);
   } else {
-    const { south, cellHeight, side } = frame;
+    const { south, cellHeight, side } = raster;
     const edges = part.edgesBetween(south - MARGIN * cellHeight, south + (side + MARGIN) * cellHeight);
-    markEdges(part.points, edges, frame, kinds);
+    markEdges(part.points, edges, raster, kinds);
   }
-  fillRuns(part, frame, window, kinds);
+  fillRuns(part, raster, window, kinds);
   return window;
 }
 
 const RECTANGLE_EDGES = Int32Array.of(0, 2, 4, 6);
 
-function markEdges(points: Float64Array, edges: Int32Array, frame: Frame, kinds: Uint8Array): void {
-  const { west, south, cellWidth, cellHeight, side } = frame;
+function markEdges(points: Float64Array, edges: Int32Array, raster: Raster, kinds: Uint8Array): void {
+  const { west, south, cellWidth, cellHeight, side } = raster;
   for (let at = 0; at < edges.length; at++) {
     const edge = edges[at];
     const ax = (points[edge] - west) / cellWidth;
@@ -83,8 +83,8 @@ function markEdges(points: Float64Array, edges: Int32Array, frame: Frame, kinds:
 }
 
 /** No edge parts a run of cells between borders, so one test settles it. */
-function fillRuns(part: Part, frame: Frame, { left, bottom, right, top }: Window, kinds: Uint8Array): void {
-  const { west, south, cellWidth, cellHeight, side } = frame;
+function fillRuns(part: Part, raster: Raster, { left, bottom, right, top }: Window, kinds: Uint8Array): void {
+  const { west, south, cellWidth, cellHeight, side } = raster;
   for (let row = bottom; row <= top; row++) {
     let kind = BORDER;
     for (let column = left, cell = row * side + left; column <= right; column++, cell++) {

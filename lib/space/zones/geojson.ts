@@ -1,5 +1,5 @@
 import { InputError } from "../../errors.ts";
-import type { Box } from "../../settings/quantities.ts";
+import type { Box } from "../../options/quantities.ts";
 import { sum } from "../../util/numbers.ts";
 import { counted, grouped, listed, quoted } from "../../util/words.ts";
 import { POLE } from "./antimeridian.ts";

@@ -5,7 +5,7 @@
  */
 import { sum } from "../../util/numbers.ts";
 import { union } from "../box.ts";
-import { BORDER, coverCells, type Frame, INSIDE, OUTSIDE, windowOf } from "./cover.ts";
+import { BORDER, coverCells, INSIDE, OUTSIDE, type Raster, windowOf } from "./cover.ts";
 import type { Part } from "./part.ts";
 
 /** The first `length` points of two columns. */
@@ -31,7 +31,7 @@ const FINEST = 1e-10;
 
 export class ZoneGrid {
   readonly #parts: readonly Part[];
-  readonly #frame: Frame;
+  readonly #raster: Raster;
   readonly #columnsPerUnit: number;
   readonly #rowsPerUnit: number;
   /** The offset in `#links` of a cell's list. Below 0 the cell is cut up, and this is minus the offset of its cells. */
@@ -49,17 +49,17 @@ export class ZoneGrid {
   #room = new Int32Array();
 
   constructor(parts: readonly Part[]) {
-    const frame = firstFrame(parts);
+    const raster = firstFrame(parts);
     this.#parts = parts;
-    this.#frame = frame;
-    this.#columnsPerUnit = 1 / frame.cellWidth;
-    this.#rowsPerUnit = 1 / frame.cellHeight;
-    this.#cells = new Int32Array(frame.side * frame.side);
+    this.#raster = raster;
+    this.#columnsPerUnit = 1 / raster.cellWidth;
+    this.#rowsPerUnit = 1 / raster.cellHeight;
+    this.#cells = new Int32Array(raster.side * raster.side);
     this.#cellCount = this.#cells.length;
     this.#tested = new Uint8Array(this.#cellCount);
     this.#links = new Int32Array(LINK);
     for (const part of parts.keys()) this.#link(part, 0, 0);
-    this.#sortCells(frame, 0, Array.from(parts.keys()), () => true);
+    this.#sortCells(raster, 0, Array.from(parts.keys()), () => true);
   }
 
   /**
@@ -83,7 +83,7 @@ export class ZoneGrid {
 
   /** Puts each point's entry in the first grid into `entries`, and every point's index into `chosen`. */
   #enter({ lon, lat, length }: Positions, entries: Int32Array, chosen: Int32Array): void {
-    const { west, south, side } = this.#frame;
+    const { west, south, side } = this.#raster;
     const columnsPerUnit = this.#columnsPerUnit;
     const rowsPerUnit = this.#rowsPerUnit;
     const cells = this.#cells;
@@ -98,7 +98,7 @@ export class ZoneGrid {
 
   /** Takes the chosen points into their cut cells, where `scale` cells span one of the first grid. */
   #descend({ lon, lat }: Positions, entries: Int32Array, chosen: Int32Array, scale: number): void {
-    const { west, south } = this.#frame;
+    const { west, south } = this.#raster;
     const columnsPerUnit = this.#columnsPerUnit * scale;
     const rowsPerUnit = this.#rowsPerUnit * scale;
     const cells = this.#cells;
@@ -112,7 +112,7 @@ export class ZoneGrid {
 
   /** Puts the indexes of the parts that contain a point into `found`, in order, and returns how many there are. */
   find(x: number, y: number, found: Int32Array): number {
-    const { west, south, side } = this.#frame;
+    const { west, south, side } = this.#raster;
     let column = (x - west) * this.#columnsPerUnit;
     let row = (y - south) * this.#rowsPerUnit;
     if (!(column >= 0 && row >= 0 && column < side && row < side)) return 0;
@@ -141,8 +141,8 @@ export class ZoneGrid {
   }
 
   /** The cut of the cell that holds a point, where `scale` such cells span one of the first grid. */
-  #frameWithin(x: number, y: number, scale: number): Frame {
-    const { west, south, cellWidth, cellHeight } = this.#frame;
+  #frameWithin(x: number, y: number, scale: number): Raster {
+    const { west, south, cellWidth, cellHeight } = this.#raster;
     return {
       west: west + (Math.floor((x - west) * this.#columnsPerUnit * scale) / scale) * cellWidth,
       south: south + (Math.floor((y - south) * this.#rowsPerUnit * scale) / scale) * cellHeight,
@@ -152,10 +152,10 @@ export class ZoneGrid {
     };
   }
 
-  #cut(cell: number, frame: Frame): void {
-    const { west, south, cellWidth, cellHeight, side } = this.#frame;
-    if (frame.cellWidth < FINEST * (Math.abs(west) + side * cellWidth)) return;
-    if (frame.cellHeight < FINEST * (Math.abs(south) + side * cellHeight)) return;
+  #cut(cell: number, raster: Raster): void {
+    const { west, south, cellWidth, cellHeight, side } = this.#raster;
+    if (raster.cellWidth < FINEST * (Math.abs(west) + side * cellWidth)) return;
+    if (raster.cellHeight < FINEST * (Math.abs(south) + side * cellHeight)) return;
     if (this.#cellCount >= MOST_CELLS || this.#linksEnd >= MOST_LINKS * LINK) return;
     const parts: number[] = [];
     const borders: boolean[] = [];
@@ -169,20 +169,20 @@ export class ZoneGrid {
       this.#cells = copyInto(new Int32Array(2 * this.#cellCount), this.#cells);
       this.#tested = copyInto(new Uint8Array(2 * this.#cellCount), this.#tested);
     }
-    this.#sortCells(frame, start, parts, (at) => borders[at]);
+    this.#sortCells(raster, start, parts, (at) => borders[at]);
     this.#cells[cell] = -start;
   }
 
-  /** Makes the lists of a frame's cells, which begin at `start`. A part that has no border there covers them all. */
-  #sortCells(frame: Frame, start: number, parts: number[], hasBorder: (at: number) => boolean): void {
-    const { side } = frame;
+  /** Makes the lists of a raster's cells, which begin at `start`. A part that has no border there covers them all. */
+  #sortCells(raster: Raster, start: number, parts: number[], hasBorder: (at: number) => boolean): void {
+    const { side } = raster;
     const cells = this.#cells.subarray(start, start + side * side);
     const kinds = new Uint8Array(side * side);
     const whole = { left: 0, bottom: 0, right: side - 1, top: side - 1 };
     // Lists grow at the front, so the last part goes in first.
     for (let at = parts.length - 1; at >= 0; at--) {
       if (!hasBorder(at)) kinds.fill(INSIDE);
-      const { left, bottom, right, top } = hasBorder(at) ? coverCells(this.#parts[parts[at]], frame, kinds) : whole;
+      const { left, bottom, right, top } = hasBorder(at) ? coverCells(this.#parts[parts[at]], raster, kinds) : whole;
       const grown = new Map<number, number>();
       let key = -1;
       let list = 0;
@@ -235,14 +235,14 @@ function copyInto<T extends Int32Array | Uint8Array>(larger: T, values: T): T {
   return larger;
 }
 
-function firstFrame(parts: readonly Part[]): Frame {
+function firstFrame(parts: readonly Part[]): Raster {
   const [west, south, east, north] = union(parts.map(({ bounds }) => bounds));
   const [left, width] = widened(west, east);
   const [bottom, height] = widened(south, north);
   const points = sum(parts.map(({ points }) => points.length / 2));
   for (let side = Math.min(LARGEST_SIDE, Math.ceil(16 * Math.sqrt(points))); ; side = Math.ceil(side / 2)) {
-    const frame = { west: left, south: bottom, cellWidth: width / side, cellHeight: height / side, side };
-    if (side === 1 || sum(parts.map((part) => cellsReached(part, frame))) <= MOST_REACHED) return frame;
+    const raster = { west: left, south: bottom, cellWidth: width / side, cellHeight: height / side, side };
+    if (side === 1 || sum(parts.map((part) => cellsReached(part, raster))) <= MOST_REACHED) return raster;
   }
 }
 
@@ -252,7 +252,7 @@ function widened(from: number, to: number): [start: number, length: number] {
   return [from - slack, to - from + 2 * slack];
 }
 
-function cellsReached(part: Part, frame: Frame): number {
-  const { left, bottom, right, top } = windowOf(part, frame);
+function cellsReached(part: Part, raster: Raster): number {
+  const { left, bottom, right, top } = windowOf(part, raster);
   return (right - left + 1) * (top - bottom + 1);
 }

@@ -1,5 +1,5 @@
 import { InputError } from "../../errors.ts";
-import { toNumber } from "../../settings/option.ts";
+import { toNumber } from "../../options/option.ts";
 import { listed, quoted } from "../../util/words.ts";
 import { idText, type ZoneId } from "./ids.ts";
 import type { AboutZones, SharedIds } from "./zone.ts";

@@ -1,6 +1,6 @@
 import type { Position } from "geojson";
 import { orient2d } from "robust-predicates";
-import type { Box } from "../../settings/quantities.ts";
+import type { Box } from "../../options/quantities.ts";
 import { boxAround, boxContains, boxGeometry } from "../box.ts";
 
 /** A polygon's edges, filed under every horizontal band that they reach. An edge is the offset of its first point. */

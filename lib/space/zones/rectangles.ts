@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
-import { toNumber } from "../../settings/option.ts";
+import { toNumber } from "../../options/option.ts";
 import { counted, grouped, quoted } from "../../util/words.ts";
 import { Part } from "./part.ts";
 import { makeZone, type Zone, type ZoneFile } from "./zone.ts";

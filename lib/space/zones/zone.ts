@@ -1,5 +1,5 @@
 import type { Geometry } from "geojson";
-import type { Box } from "../../settings/quantities.ts";
+import type { Box } from "../../options/quantities.ts";
 import { union } from "../box.ts";
 import type { ZoneId } from "./ids.ts";
 import type { Part } from "./part.ts";

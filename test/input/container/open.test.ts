@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import zlib from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { fill, openText, type TextSource } from "../../../lib/input/container/open.ts";
+import { fill, openText, type TextSource } from "../../../lib/input/codecs/open.ts";
 import type { Container } from "../../../lib/input/table.ts";
 import { fileStore } from "../../../lib/store/files.ts";
 import type { Store, StoredObject } from "../../../lib/store/store.ts";

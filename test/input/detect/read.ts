@@ -1,6 +1,6 @@
 import { InputError } from "../../../lib/errors.ts";
 import { detectTables } from "../../../lib/input/detect.ts";
-import { cutTable, scanPiece } from "../../../lib/input/index.ts";
+import { cutTable, scanPiece } from "../../../lib/input/formats/index.ts";
 import { resolveInputs } from "../../../lib/input/resolve.ts";
 import type { Needs, ReadSettings, Table } from "../../../lib/input/table.ts";
 import { fileStore } from "../../../lib/store/files.ts";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Runs } from "../../../lib/input/parquet/runs.ts";
+import { Runs } from "../../../lib/input/formats/parquet/runs.ts";
 
 /** A run of fewer than 64 values or groups, as the format's specification lays it out. */
 function encode(values: number[], width: number, packed: boolean) {

@@ -4,7 +4,7 @@ import { parquetReadObjects } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
 import { beforeAll, describe, expect, test } from "vitest";
 import { InputError } from "../../../lib/errors.ts";
-import { cutTable, scanPiece } from "../../../lib/input/index.ts";
+import { cutTable, scanPiece } from "../../../lib/input/formats/index.ts";
 import { fileStore } from "../../../lib/store/files.ts";
 import { sum } from "../../../lib/util/numbers.ts";
 import { describeWithRealData, realFile } from "../../support/real-data.ts";

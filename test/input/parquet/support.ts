@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { DuckDBInstance } from "@duckdb/node-api";
-import { cutTable, scanPiece } from "../../../lib/input/index.ts";
-import { sampleParquet } from "../../../lib/input/parquet/sample.ts";
+import { cutTable, scanPiece } from "../../../lib/input/formats/index.ts";
+import { sampleParquet } from "../../../lib/input/formats/parquet/sample.ts";
 import type { Columns, Table, ValueFormat } from "../../../lib/input/table.ts";
 import { fileStore } from "../../../lib/store/files.ts";
 import type { Store, StoredObject } from "../../../lib/store/store.ts";

@@ -4,8 +4,8 @@ import {
   DescribeStackResourcesCommand,
   GetTemplateCommand,
 } from "@aws-sdk/client-cloudformation";
-import { awsClient } from "../../../lib/cloud/aws.ts";
 import type { FunctionName } from "../../../lib/cloud/sizing.ts";
+import { awsClient } from "../../../lib/store/aws.ts";
 
 export interface Permission {
   action: string;

@@ -5,10 +5,10 @@
 import fs from "node:fs";
 import * as lambda from "@aws-sdk/client-lambda";
 import { afterAll, afterEach, expect, inject, vi } from "vitest";
-import { awsClient } from "../../../lib/cloud/aws.ts";
 import { findDeployment } from "../../../lib/cloud/deployment.ts";
 import { describeRun, listRuns } from "../../../lib/cloud/runs.ts";
 import type { FunctionName } from "../../../lib/cloud/sizing.ts";
+import { awsClient } from "../../../lib/store/aws.ts";
 import { readBytes, writeBytes } from "../../../lib/store/store.ts";
 import { clientEnvironment } from "../../../localstack/environment.ts";
 import { gistar } from "../../support/run.ts";

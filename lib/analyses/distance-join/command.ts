@@ -1,0 +1,50 @@
+import { command } from "../../command.ts";
+import { column, common } from "../../options/common.ts";
+import { type InForce, option, parsed } from "../../options/option.ts";
+import { counted } from "../../util/words.ts";
+import { querying, within } from "../query/options.ts";
+import { distanceOf } from "../query/within.ts";
+
+function parseInputs(value: unknown): string[] | undefined {
+  const inputs: unknown[] = Array.isArray(value) ? value : [value];
+  return inputs.length > 0 && inputs.every((input) => typeof input === "string" && input !== "")
+    ? (inputs as string[])
+    : undefined;
+}
+
+const options = {
+  with: option(parsed<string | readonly string[], string[]>(parseInputs), {
+    value: "input",
+    help: "the other side; repeat the flag for several inputs",
+    expects: "the other side's input",
+    locations: true,
+  }),
+  withLon: column("the other side's longitude or x column (as --lon, or found by itself)"),
+  withLat: column("its latitude or y column"),
+  within,
+  ...querying,
+  ...common,
+};
+
+export type DistanceJoinSettings = InForce<typeof options>;
+
+export const distanceJoinCommand = command({
+  options,
+  help: {
+    purpose: "pair the points that are within a distance of each other",
+    examples: ["trips.csv --with stations.csv --within 100m", "points.csv --with points.csv --within 0.1 --count"],
+  },
+  present: (settings, { count = 0 }) => ({
+    title: "Pairs within a distance",
+    rowsTitle: "Pairs",
+    meanings: { count: "amount" },
+    counts: ["pair", "pairs"],
+    keep: "spread",
+    colours: "matches",
+    headline: [
+      { strong: counted(count, "pair") },
+      ` of points ${count === 1 ? "lies" : "lie"} within ${settings.within} of each other.`,
+    ],
+    distanceUnit: distanceOf(settings).unit ?? "",
+  }),
+});

@@ -1,0 +1,47 @@
+import * as z from "zod/mini";
+import { command } from "../../command.ts";
+import { areas, checkCube, cube, studyArea, timeWindow, windows } from "../../cube/settings.ts";
+import { common } from "../../options/common.ts";
+import { type InForce, isSwitch, option, parsed, toggle, toNumber } from "../../options/option.ts";
+
+function parseTop(value: unknown): number | "all" | undefined {
+  const count = toNumber(value);
+  return value === "all" ? value : count && Number.isSafeInteger(count) && count > 0 ? count : undefined;
+}
+
+const top = parsed<number | "all", number | "all">(parseTop);
+const topFlag = { value: "n", help: "how many rows, or all", expects: "a whole number from 1, or all" };
+
+const options = {
+  ...cube,
+  timeWindow: option(z.prefault(windows, "centred"), timeWindow),
+  studyArea: option(z.prefault(areas, "box"), studyArea),
+  top: option(z.prefault(top, 50), topFlag),
+  cold: option(toggle(), { ...isSwitch, help: "rank from the coldest" }),
+  ...common,
+};
+
+export type HotspotsSettings = InForce<typeof options>;
+
+export const hotspotsCommand = command({
+  options,
+  check: checkCube,
+  help: {
+    purpose: "rank space-time cells by Getis-Ord Gi*",
+    examples: [
+      "yellow_tripdata_2015-01.csv --bbox nyc",
+      "'trips/*.csv.gz' --cell 0.005 --step 1h --top 20 --out found --open",
+      "green_tripdata_2021-01.parquet --zones taxi_zones.geojson",
+      "earthquakes.csv --cell 1 --step all --weight mag",
+    ],
+  },
+  present: ({ cold }) => ({
+    title: cold ? "Cold spots" : "Hot spots",
+    rowsTitle: "Ranking",
+    meanings: { time: "time", value: "amount", z: "score", p: "probability", confidence: "confidence" },
+    keep: "first",
+    colours: "scores",
+    cold,
+    marks: 50,
+  }),
+});

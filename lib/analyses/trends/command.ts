@@ -1,0 +1,37 @@
+import * as z from "zod/mini";
+import { command } from "../../command.ts";
+import { areas, checkCube, cube, studyArea, timeWindow, windows } from "../../cube/settings.ts";
+import { common } from "../../options/common.ts";
+import { type InForce, number, option } from "../../options/option.ts";
+
+const options = {
+  ...cube,
+  timeWindow: option(z.prefault(windows, "trailing"), timeWindow),
+  studyArea: option(z.prefault(areas, "occupied"), studyArea),
+  alpha: option(
+    z.prefault(
+      number((level) => level > 0 && level < 1),
+      0.05,
+    ),
+    { value: "level", help: "the level of significance", expects: "a number between 0 and 1, such as 0.05" },
+  ),
+  ...common,
+};
+
+export type TrendsSettings = InForce<typeof options>;
+
+export const trendsCommand = command({
+  options,
+  check: checkCube,
+  help: {
+    purpose: "give each place's emerging hot-spot pattern",
+    examples: ["trips.csv --bbox nyc --out found --open", "crimes.csv --cell 0.005 --step 1w"],
+  },
+  present: () => ({
+    title: "Emerging hot spots",
+    rowsTitle: "Places",
+    meanings: { pattern: "pattern", trend_z: "score", trend_p: "probability", value: "amount" },
+    keep: "strongest",
+    colours: "patterns",
+  }),
+});

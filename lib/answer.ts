@@ -1,0 +1,94 @@
+/** What an analysis gives. `result.ts` adds how the run went. */
+import type { Geometry } from "geojson";
+import type { Box } from "./options/quantities.ts";
+
+export type Value = string | number | null;
+
+/** One value for each column. Further entries are not printed: they are for `Answer.geometry`. */
+export type Row = Value[];
+
+/** Why a row was left out. */
+export type SkipReason =
+  | "malformed"
+  | "missingLocation"
+  | "missingTime"
+  | "missingWeight"
+  | "unknownZone"
+  | "outsideArea"
+  | "outsidePeriod"
+  | "stray";
+
+/** What only some analyses report. */
+export interface SummaryDetails {
+  /** n: every cell of the cube, empty ones too. */
+  cells?: number;
+  mean?: number;
+  stdDev?: number;
+  places?: number;
+  steps?: number;
+  /** The outer edges of the places studied. */
+  area?: Box;
+  /** The starts of the first and the last step. */
+  period?: { first: string; last: string };
+  /** How many places have each pattern. */
+  patterns?: Record<string, number>;
+  /** How many rows or pairs a query matched. */
+  count?: number;
+}
+
+/** What an analysis found. */
+export interface Answer {
+  /** Distinct names. */
+  columns: string[];
+  /** The rows in order, some at a time. May be called again. */
+  rows(): AsyncIterable<Row[]> | Iterable<Row[]>;
+  geometry(row: Row): Geometry | null;
+  /** The answer is the one number in the one row, and text formats print it alone. */
+  bare?: boolean;
+  /** What the report draws besides the rows. Present when the job asked for it. */
+  scene?: Scene;
+}
+
+export type Scene = CubeScene | QueryScene;
+
+export interface ScenePlace {
+  /** As in the result's rows: `[x, y]` for a cell, `[zone]` for a zone. */
+  key: Value[];
+  /** Zones only. A cell's outline follows from its key and `CubeScene.cell`. */
+  name?: string;
+  geometry?: Geometry;
+  /** Its value over the whole period. */
+  total: number;
+  /** One for each of `CubeScene.steps`. z is NaN where it is undefined. */
+  values: ArrayLike<number>;
+  z: ArrayLike<number>;
+  confidence: ArrayLike<number>;
+}
+
+/** The least |z| of a cell that is significant at each confidence. Null where no cell is. */
+export type Thresholds = Record<90 | 95 | 99, number | null>;
+
+/** The part of a cube that is most worth showing. */
+export interface CubeScene {
+  kind: "cube";
+  /** The side of a cell in degrees. Undefined where places are zones. */
+  cell?: number;
+  /** In order. Fewer than `Summary.steps` where the period is long: then the ranked rows' steps and the busiest. */
+  steps: { t: number; time: string; total: number }[];
+  /** The places of the first 50 ranked rows, then by their largest |z|. May be fewer than `Summary.places`. */
+  places: ScenePlace[];
+  /** The busiest cells over the whole period as x, y, total, to give the map its geography. */
+  activity: [x: number, y: number, total: number][];
+  /** A cell at the cube's edge may have a greater |z| and yet be less significant. */
+  thresholds: Record<"hot" | "cold", Thresholds>;
+}
+
+export interface QueryScene {
+  kind: "query";
+  /** What was asked about: a rectangle, a circle, a point or zones. */
+  shapes: { label: string; geometry: Geometry }[];
+}
+
+/** In the order in which they appear. Whoever sees `summary.json` may rely on the others. */
+export const RESULT_FILES = ["result.csv", "result.geojson", "report.html", "summary.json"] as const;
+export type ResultFile = (typeof RESULT_FILES)[number];

@@ -1,0 +1,69 @@
+import { InputError } from "../errors.ts";
+import { type Moments, momentsOf } from "../stats/gi-star.ts";
+import { isoTime } from "../time/clock.ts";
+import { sum } from "../util/numbers.ts";
+import { grouped } from "../util/words.ts";
+import { type CubeJob, clockFor, lengthOf } from "./frame.ts";
+import { type Places, placesOf } from "./places.ts";
+import { reduce, type Shares } from "./reduce.ts";
+
+/** The space-time cube, as it is known once the reducers have finished. */
+export interface Cube extends Shares {
+  moments: Moments;
+  steps: number;
+  places: Places;
+  /** When step `t` of the period starts. Null if all time is one step. */
+  timeOf(t: number): string | null;
+}
+
+/** The square of a smaller value loses digits, or comes to 0. */
+const LEAST_VALUE = 1e-135;
+
+export async function measureCube(job: CubeJob): Promise<Moments> {
+  const reduced = job.finished(reduce);
+  const reports = await reduced.reports();
+  const { extent } = reduced.shared;
+  if (reports.every(({ events }) => events === 0)) {
+    throw new InputError(
+      "Every event within the given bounds is a stray, far from most of the data.",
+      "Give all the bounds: --bbox, --start and --end.",
+    );
+  }
+  const places =
+    job.settings.studyArea === "occupied"
+      ? sum(reports.map((report) => report.places))
+      : (await placesOf(job, extent)).count;
+  const moments = momentsOf(places * lengthOf(extent.t), reports);
+  if (!Number.isFinite(moments.stdDev)) {
+    throw new InputError("The weights are too large to square and add up.", "Scale the --weight column down.");
+  }
+  const largest = Math.max(...reports.map((report) => report.largest));
+  if (largest > 0 && largest < LEAST_VALUE) {
+    throw new InputError(
+      `The weights are too small to square and add up: no cell's sum is beyond ${largest.toPrecision(2)}.`,
+      "Scale the --weight column up, which changes no z.",
+    );
+  }
+  if (moments.stdDev === 0) {
+    const what = moments.n === 1 ? "the cube is a single cell" : `all ${grouped(moments.n)} cells hold ${moments.mean}`;
+    throw new InputError(
+      `Gi* is undefined: ${what}, so there is no variance.`,
+      "Use a smaller --cell or --step, or a wider --bbox.",
+    );
+  }
+  return moments;
+}
+
+export async function cubeOf(job: CubeJob, moments: Moments): Promise<Cube> {
+  const { extent, bulk, cuts } = job.finished(reduce).shared;
+  const clock = clockFor(job.settings);
+  return {
+    extent,
+    bulk,
+    cuts,
+    moments,
+    steps: lengthOf(extent.t),
+    places: await placesOf(job, extent),
+    timeOf: (t) => (clock ? isoTime(clock.startOf(extent.t[0] + t)) : null),
+  };
+}

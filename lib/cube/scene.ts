@@ -1,0 +1,122 @@
+import type { Round } from "../analysis.ts";
+import type { CubeScene, ScenePlace, Thresholds } from "../answer.ts";
+import { giStar } from "../stats/gi-star.ts";
+import { alphaOf } from "../stats/significance.ts";
+import { bytesOf, viewAs } from "../util/bytes.ts";
+import { indexes } from "../util/numbers.ts";
+import { cubeOf } from "./cube.ts";
+import { type CubeJob, placeKey } from "./frame.ts";
+import { SCENE, SECTION, scenePlaces } from "./highlights.ts";
+import { bucketOf } from "./places.ts";
+import { RANKED, Ranking } from "./ranking.ts";
+import { sharesOfBuckets } from "./reduce.ts";
+import { isBrief, mergeScores, type Scores, score } from "./score.ts";
+import { Share } from "./share.ts";
+import { Stencil } from "./stencil.ts";
+import { Tally } from "./tally.ts";
+
+const MARKED_ROWS = 50;
+
+/** A place, and its position in the scene. */
+type Pick = [order: number, x: number, y: number];
+
+/**
+ * Fetches the whole series of the places that a report will show, which are known only once every share is scored.
+ * Each block is a `Pick`, the place's total, and for each step its value and its neighbourhood's sum and size.
+ */
+export const sketch: Round<CubeJob, CubeScene["steps"], { share: number; picks: Pick[] }, null> = {
+  name: "sketch",
+  stage: "score",
+  async plan(job) {
+    if (!job.wantsScene) return { shared: [], tasks: [] };
+    const scores = await mergeScores(job);
+    const shareOf = sharesOfBuckets(scores.cube.cuts);
+    const tasks = indexes(job.finished(score).count).map((share) => ({ share, picks: [] as Pick[] }));
+    (await choosePlaces(job, scores)).forEach(([x, y], order) => {
+      tasks[shareOf[bucketOf(x, y)]].picks.push([order, x, y]);
+    });
+    const shared = await chooseSteps(job, scores);
+    return { shared, tasks: tasks.filter(({ picks }) => picks.length > 0), brief: await isBrief(job, 0) };
+  },
+  async run(job, { shared: steps, task: { share, picks }, output }) {
+    const cube = await cubeOf(job, job.finished(score).shared);
+    const stencil = new Stencil(cube, await Share.load(job, cube, share), job.settings);
+    for (const pick of picks) {
+      stencil.moveTo(pick[1], pick[2]);
+      const record = [...pick, stencil.total];
+      for (const { t } of steps) {
+        stencil.z(t);
+        record.push(stencil.values[t], stencil.sum, stencil.size);
+      }
+      await output.write(0, bytesOf(Float64Array.from(record)));
+    }
+    return null;
+  },
+};
+
+function eachRanked<T>(records: Float64Array, map: (record: Float64Array) => T): T[] {
+  return indexes(records.length / RANKED).map((index) => map(records.subarray(index * RANKED, (index + 1) * RANKED)));
+}
+
+async function choosePlaces(job: CubeJob, { cube, best }: Scores): Promise<[x: number, y: number][]> {
+  const limit = scenePlaces(cube);
+  const peaks = await Ranking.merge(limit, job.finished(score).blocks(SECTION.peaks));
+  const wanted = [best.subarray(0, MARKED_ROWS * RANKED), peaks].flatMap((records) =>
+    eachRanked(records, ([, x, y]): [number, number] => [x, y]),
+  );
+  // Zones with no event near them still give the map its outlines.
+  if (job.settings.zones !== undefined && job.settings.studyArea === "box") {
+    for (const group of cube.places.groups()) for (const place of group.places()) wanted.push(place);
+  }
+  return [...new Map(wanted.map(([x, y]) => [placeKey(cube.extent, x, y), [x, y] as [number, number]])).values()].slice(
+    0,
+    limit,
+  );
+}
+
+async function chooseSteps(job: CubeJob, { cube, best }: Scores): Promise<CubeScene["steps"]> {
+  const totals = await Tally.merge(job.finished(score).blocks(SECTION.stepTotals));
+  let steps = indexes(Math.min(cube.steps, SCENE.steps));
+  if (cube.steps > SCENE.steps) {
+    const ranked = eachRanked(best.subarray(0, MARKED_ROWS * RANKED), ([, , , t]) => t);
+    const busiest = totals.entries().keys.sort((a, b) => totals.get(b) - totals.get(a) || a - b);
+    steps = [...new Set([...ranked, ...busiest.subarray(0, SCENE.steps)])].slice(0, SCENE.steps).sort((a, b) => a - b);
+  }
+  return steps.map((t) => ({ t, time: cube.timeOf(t) ?? "", total: totals.get(t) }));
+}
+
+export async function sceneOf(job: CubeJob): Promise<CubeScene | undefined> {
+  if (!job.wantsScene) return undefined;
+  const { zones, cell } = job.settings;
+  const scores = await mergeScores(job);
+  const { cube, significance } = scores;
+  const sketched = job.finished(sketch);
+  const steps = sketched.shared;
+  const confidenceOf = await significance.confidences();
+  const places: ScenePlace[] = [];
+  for await (const { bytes } of sketched.blocks(0)) {
+    const record = viewAs(Float64Array, bytes);
+    const [order, x, y, total] = record;
+    const [values, z, confidence] = indexes(3).map(() => new Float64Array(steps.length));
+    for (let step = 0, at = 4; step < steps.length; step++, at += 3) {
+      values[step] = record[at];
+      z[step] = giStar(record[at + 1], record[at + 2], cube.moments);
+      confidence[step] = confidenceOf(record[at + 1], record[at + 2]);
+    }
+    places[order] = { ...cube.places.inScene(x, y), total, values, z, confidence };
+  }
+  const thresholds = { hot: await thresholdsOf(scores, 1), cold: await thresholdsOf(scores, -1) };
+  if (zones !== undefined) return { kind: "cube", steps, places, activity: [], thresholds };
+  const busiest = await Ranking.merge(SCENE.activity, job.finished(score).blocks(SECTION.busiest));
+  const activity = eachRanked(busiest, ([, x, y, , total]): [number, number, number] => [x, y, total]);
+  return { kind: "cube", cell, steps, places, activity, thresholds };
+}
+
+async function thresholdsOf({ cube, significance }: Scores, wanted: 1 | -1): Promise<Thresholds> {
+  async function least(confidence: number): Promise<number | null> {
+    const cutoffs = (await significance.cutoffs(alphaOf(confidence))).filter(({ side }) => side === wanted);
+    const scores = cutoffs.map(({ sum, size }) => Math.abs(giStar(sum, size, cube.moments)));
+    return scores.length > 0 ? scores.reduce((a, b) => Math.min(a, b)) : null;
+  }
+  return { 90: await least(90), 95: await least(95), 99: await least(99) };
+}

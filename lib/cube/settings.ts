@@ -1,0 +1,108 @@
+/** The options of every analysis that counts events in a space-time cube. */
+import * as z from "zod/mini";
+import { InputError } from "../errors.ts";
+import { column, type common, zoneColumn, zoneId, zonesFile } from "../options/common.ts";
+import {
+  checked,
+  choice,
+  type InForce,
+  number,
+  option,
+  parsed,
+  text,
+  toNumbers,
+  wholeNumber,
+} from "../options/option.ts";
+import { type Box, parseSpan, parseStep } from "../options/quantities.ts";
+
+const NYC: Box = [-74.25, 40.5, -73.7, 40.9];
+
+function parseArea(value: unknown): Box | undefined {
+  if (typeof value === "string" && value.toLowerCase() === "nyc") return NYC;
+  const box = toNumbers(value, 4) as Box | undefined;
+  if (!box) return undefined;
+  const [west, south, east, north] = box;
+  return west <= east && south <= north && west >= -360 && east <= 360 && south >= -90 && north <= 90 ? box : undefined;
+}
+
+const bound = { value: "date", expects: "a date such as 2015-01-31, or a time such as 2015-01-31T18:00" };
+
+export const cube = {
+  cell: option(
+    z.prefault(
+      number((size) => size >= 1e-6 && size <= 360),
+      0.01,
+    ),
+    { value: "degrees", help: "the side of a cell", expects: "a size from 0.000001 to 360 degrees, such as 0.01" },
+  ),
+  step: option(z.optional(checked<string>(parseStep)), {
+    value: "length",
+    help: "a step of time: 30min, 1h, 1d, 7d, 1w, 1mo, 1y or all (1d; 1mo or 1y if the times are months or years)",
+    expects: "a whole number and a unit (min, h, d, w, mo, y), such as 1h or 7d, or all",
+  }),
+  weight: column("sum this column, where otherwise events are counted"),
+  bbox: option(z.optional(parsed<readonly number[] | string, Box>(parseArea)), {
+    value: "W,S,E,N",
+    help: "the area, or nyc (taken from the data)",
+    expects: "nyc, or west,south,east,north in degrees, with west no more than east and south no more than north",
+  }),
+  start: option(z.optional(checked<string>(parseSpan)), { ...bound, help: "the start of the period" }),
+  end: option(z.optional(checked<string>(parseSpan)), { ...bound, help: "its end, included" }),
+  zones: option(z.optional(text()), { ...zonesFile, help: "GeoJSON polygons to use as places, in place of cells" }),
+  zoneColumn,
+  zoneId,
+  radius: option(z.prefault(wholeNumber(0, 100), 1), {
+    value: "n",
+    help: "how many cells (or zones) away a neighbour may be",
+    expects: "a whole number from 0 to 100",
+  }),
+  timeRadius: option(z.prefault(wholeNumber(0, 1000), 1), {
+    value: "n",
+    help: "how many steps away a neighbour may be",
+    expects: "a whole number from 0 to 1000",
+  }),
+  inference: option(z.prefault(choice(["counts", "normal", "permutation"]), "counts"), {
+    value: "test",
+    help: "how p is found: counts (holds on sparse events), normal (as ArcGIS) or permutation",
+    expects: "counts, normal or permutation",
+  }),
+  correction: option(z.prefault(choice(["fdr", "none"], { bh: "fdr" }), "fdr"), {
+    value: "kind",
+    help: "fdr (Benjamini–Hochberg) or none",
+    expects: "fdr or none",
+  }),
+};
+
+export const windows = choice(["centred", "trailing"], { centered: "centred" });
+export const timeWindow = {
+  value: "kind",
+  help: "centred, or trailing: the step and those before it",
+  expects: "centred or trailing",
+};
+
+export const areas = choice(["box", "occupied"]);
+export const studyArea = {
+  value: "kind",
+  help: "box, or occupied: only places that have an event",
+  expects: "box or occupied",
+};
+
+export type CubeSettings = InForce<typeof cube & typeof common> & {
+  timeWindow: "centred" | "trailing";
+  studyArea: "box" | "occupied";
+  /** Where cells are ranked. */
+  top?: number | "all";
+  cold?: boolean;
+  /** Where each place's steps are judged, at this level. */
+  alpha?: number;
+};
+
+export function checkCube({ start, end, zones, zoneColumn, zoneId }: CubeSettings): void {
+  const [from, to] = [parseSpan(start), parseSpan(end)];
+  if (from && to && from.first > to.last) {
+    throw new InputError(`--start ${start} is after --end ${end}.`, "Swap them.");
+  }
+  if (zones === undefined && (zoneColumn ?? zoneId) !== undefined) {
+    throw new InputError("--zone-column and --zone-id need zones.", "Pass --zones with the zones' GeoJSON.");
+  }
+}

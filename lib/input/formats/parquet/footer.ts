@@ -1,0 +1,128 @@
+/** A Parquet file ends with its table of contents: the columns' types, and where each row group keeps each column. */
+import type { CompressionCodec } from "hyparquet";
+import { CompressionCodecs } from "hyparquet/src/constants.js";
+import { parquetMetadata } from "hyparquet/src/metadata.js";
+import { InputError } from "../../../errors.ts";
+import { LIMITS } from "../../../limits.ts";
+import type { Store, StoredObject } from "../../../store/store.ts";
+import { sum } from "../../../util/numbers.ts";
+import { grouped } from "../../../util/words.ts";
+import { checkSize, damagedError, decoding, FETCH_AGAIN, unreadableError } from "./faults.ts";
+import { type Field, fieldsOf } from "./schema.ts";
+import { EMPTY_LIST, type Struct, skim } from "./thrift.ts";
+
+export interface ParquetFile {
+  store: Store;
+  object: StoredObject;
+  name: string;
+}
+
+/** One leaf column's pages in one row group. */
+export interface Chunk {
+  start: number;
+  end: number;
+  codec: CompressionCodec;
+  /** Nulls count too. Outside lists there is one for each row. */
+  values: number;
+}
+
+export interface RowGroup {
+  start: number;
+  end: number;
+  rows: number;
+  /** By `Leaf.index`. */
+  chunks: Chunk[];
+}
+
+export interface Footer {
+  fields: Field[];
+  /** Those that have rows, in the order of their bytes. */
+  groups: RowGroup[];
+}
+
+const MAGIC = "PAR1";
+const ENCRYPTED_MAGIC = "PARE";
+/** The footer's length and the magic. */
+const TRAILER_BYTES = 8;
+/** Holds the footer of all but large files, which then take a second request. */
+const FIRST_READ_BYTES = 2 ** 16;
+
+/** Field ids in parquet.thrift, of FileMetaData, RowGroup, ColumnChunk and ColumnMetaData. */
+const IDS = {
+  file: { groups: 4 },
+  group: { chunks: 1, rows: 3 },
+  chunk: { otherFile: 1, pages: 3, encryption: 8 },
+  pages: { codec: 4, values: 5, bytes: 7, data: 9, dictionary: 11 },
+};
+
+/** A thread's next call is mostly about the same file: to cut it after sampling it, or to scan another piece. */
+let latest: { object: StoredObject; footer: Footer } | undefined;
+
+export async function readFooter(file: ParquetFile): Promise<Footer> {
+  const { name, object } = file;
+  if (latest?.object.location === object.location && latest.object.version === object.version) return latest.footer;
+  const bytes = await fetchFooter(file);
+  const footer = decoding(name, () => interpret(file, bytes));
+  latest = { object, footer };
+  return footer;
+}
+
+async function fetchFooter({ store, object, name }: ParquetFile): Promise<Uint8Array> {
+  const lastBytes = (length: number) => store.read(object, Math.max(0, object.size - length), object.size);
+  const tail = await lastBytes(FIRST_READ_BYTES);
+  const trailer = Buffer.from(tail.subarray(-TRAILER_BYTES));
+  const magic = object.size < MAGIC.length + TRAILER_BYTES ? "" : trailer.toString("latin1", 4);
+  if (magic === ENCRYPTED_MAGIC) throw unreadableError(name, "is encrypted");
+  if (magic !== MAGIC) {
+    throw new InputError(`${name} is a Parquet file that was cut short: its footer is missing.`, FETCH_AGAIN);
+  }
+  const length = trailer.readUInt32LE(0) + TRAILER_BYTES;
+  if (length > object.size) throw damagedError(name, "its footer is longer than the file");
+  checkSize(name, "footer", length, LIMITS.parquetFooterBytes);
+  return length <= tail.length ? tail.subarray(-length) : lastBytes(length);
+}
+
+function interpret(file: ParquetFile, footer: Uint8Array): Footer {
+  const { fields, spans } = skim(footer);
+  const [start, end] = spans[IDS.file.groups];
+  // hyparquet reads the rest: the schema and the notes.
+  const rest = Buffer.concat([footer.subarray(0, start), EMPTY_LIST, footer.subarray(end)]);
+  rest.writeUInt32LE(rest.length - TRAILER_BYTES, rest.length - TRAILER_BYTES);
+  const metadata = parquetMetadata(rest, { geoparquet: false });
+  const width = metadata.schema.filter(({ type }) => type).length;
+  if (width > LIMITS.columns) {
+    throw new InputError(
+      `${file.name} has ${grouped(width)} columns, over the limit of ${grouped(LIMITS.columns)}.`,
+      "Write it again with only the columns you need.",
+    );
+  }
+  const groups = (fields[IDS.file.groups] as Struct[])
+    .filter((group) => Number(group[IDS.group.rows]) > 0)
+    .map((group) => {
+      const chunks = (group[IDS.group.chunks] as Struct[]).map((chunk) => chunkOf(file, chunk));
+      if (chunks.length !== width) throw new Error("a row group has other columns than the file");
+      const start = Math.min(...chunks.map((chunk) => chunk.start));
+      return { start, end: Math.max(...chunks.map((chunk) => chunk.end)), rows: Number(group[IDS.group.rows]), chunks };
+    });
+  if (countRows(groups) < metadata.num_rows) throw new Error("its row groups hold fewer rows than it declares");
+  return { fields: fieldsOf(metadata), groups: groups.sort((a, b) => a.start - b.start) };
+}
+
+function chunkOf({ name, object }: ParquetFile, chunk: Struct): Chunk {
+  if (chunk[IDS.chunk.encryption]) throw unreadableError(name, "is encrypted");
+  if (chunk[IDS.chunk.otherFile]) {
+    throw new InputError(`${name} only lists other Parquet files, and has no rows of its own.`, "Name those files.");
+  }
+  const pages = chunk[IDS.chunk.pages] as number[];
+  const dictionary = pages[IDS.pages.dictionary];
+  const data = pages[IDS.pages.data];
+  // Some writers say 0 for no dictionary.
+  const start = dictionary && dictionary < data ? dictionary : data;
+  const end = start + pages[IDS.pages.bytes];
+  if (!(start >= MAGIC.length && start < end && end <= object.size)) throw new Error("a column lies outside the file");
+  return { start, end, codec: CompressionCodecs[pages[IDS.pages.codec]], values: pages[IDS.pages.values] };
+}
+
+export function countRows(groups: RowGroup[]): number {
+  return sum(groups.map(({ rows }) => rows));
+}

@@ -1,0 +1,107 @@
+/** What detection sees of a Parquet file: text, so that it chooses columns as it does for a CSV. */
+import type { Store } from "../../../store/store.ts";
+import { mapConcurrently } from "../../../util/concurrency.ts";
+import { indexes } from "../../../util/numbers.ts";
+import type { Input } from "../../table.ts";
+import { countRows, type ParquetFile, type RowGroup, readFooter } from "./footer.ts";
+import { type Reading, readingOf } from "./pages.ts";
+import { inStep, openField } from "./readers.ts";
+import type { Field, Meaning } from "./schema.ts";
+
+/** What a column holds by its type. "other" is a list, a map or a truth value, which no analysis reads. */
+export type ColumnKind = "number" | "text" | "timestamp" | "date" | "clock" | "point" | "other";
+
+export interface ParquetSample {
+  /** In the file's order. A structure's members are columns, named like `pickup.lon`. */
+  names: string[];
+  kinds: ColumnKind[];
+  /** Rows as a CSV would have them, with "" for a null or a list. */
+  rows: string[][];
+  rowCount: number;
+  /** GeoParquet's primary geometry column. `projection` names its CRS, if that is not longitude and latitude. */
+  geometry?: { index: number; projection?: string };
+}
+
+const KINDS: Record<Meaning["is"], ColumnKind> = {
+  float: "number",
+  decimal: "number",
+  text: "text",
+  bytes: "text",
+  uuid: "text",
+  timestamp: "timestamp",
+  date: "date",
+  clock: "clock",
+  wkb: "point",
+  boolean: "other",
+};
+
+/** From each row group that is looked at: this many rows, spread over what its first page or two will hold. */
+const ROWS = { taken: 200, among: 16_000 };
+/** A page is decompressed whole, so a large group costs enough to be looked at only for good reason. */
+const SMALL_GROUP_BYTES = 2 ** 20;
+const WINDOW = { bytes: 2 ** 18, count: 1 };
+const COLUMNS_AT_ONCE = 4;
+
+/** Rows of the first row group, and of the last and the middle one if that is cheap or a column has been empty. */
+export async function sampleParquet(store: Store, input: Input): Promise<ParquetSample> {
+  const file = { store, object: input, name: input.name };
+  const { fields, groups } = await readFooter(file);
+  const kinds = fields.map(kindOf);
+  const rows: string[][] = [];
+  const isUnseen = (kind: ColumnKind, index: number) => kind !== "other" && rows.every((row) => row[index] === "");
+  for (const group of new Set([groups[0], groups.at(-1), groups[groups.length >> 1]])) {
+    if (!group) break;
+    if (isSmall(group) || rows.length === 0 || kinds.some(isUnseen))
+      rows.push(...(await sampleGroup(file, group, fields)));
+  }
+  const index = fields.findIndex(({ geometry }, at) => geometry?.primary && kinds[at] === "point");
+  const geometry = index < 0 ? undefined : { index, projection: fields[index].geometry?.projection };
+  return { names: fields.map(({ name }) => name), kinds, rows, rowCount: countRows(groups), geometry };
+}
+
+function isSmall({ start, end }: RowGroup): boolean {
+  return end - start <= SMALL_GROUP_BYTES;
+}
+
+function kindOf({ shape, leaves }: Field): ColumnKind {
+  if (shape === "single") return KINDS[leaves[0].meaning.is];
+  return shape === "point" ? "point" : "other";
+}
+
+async function sampleGroup(file: ParquetFile, group: RowGroup, fields: Field[]): Promise<string[][]> {
+  const among = Math.min(group.rows, ROWS.among);
+  const taken = Math.min(among, ROWS.taken);
+  const picks = indexes(taken).map((pick) => Math.floor((pick * among) / taken));
+  const reading = readingOf(file, [group], WINDOW);
+  if (isSmall(group)) {
+    // One request, not one for each column: a folder may hold thousands of small files.
+    const bytes = await reading.read(group.start, group.end);
+    reading.read = async (start, end) => bytes.subarray(start - group.start, end - group.start);
+  }
+  const columns = await mapConcurrently(fields, COLUMNS_AT_ONCE, async (field) =>
+    field.shape === "nested" ? [] : pickTexts(reading, field, picks),
+  );
+  return picks.map((_, row) => columns.map((texts) => texts[row] ?? ""));
+}
+
+/** `picks` are row numbers, ascending. */
+async function pickTexts(reading: Reading, field: Field, picks: number[]): Promise<string[]> {
+  const reader = openField(reading, field);
+  const texts: string[] = [];
+  let passed = 0;
+  for await (const count of inStep(reading, [reader])) {
+    while (picks[texts.length] < passed + count) texts.push(reader.text(picks[texts.length] - passed));
+    if (texts.length === picks.length) break;
+    passed += count;
+  }
+  return texts;
+}
+
+/** All of one column's text, a batch at a time, for what a sample leaves open, such as the order of day and month. */
+export async function* parquetColumn(store: Store, input: Input, index: number): AsyncGenerator<string[]> {
+  const file = { store, object: input, name: input.name };
+  const { fields, groups } = await readFooter(file);
+  const reading = readingOf(file, groups, WINDOW);
+  const reader = openField(reading, fields[index]);
+  for await (const count of inStep(reading, [reader])) yield indexes(count).map((row) => reader.text(row));
+}

@@ -1,0 +1,81 @@
+/** The options that every analysis takes, and those that name zones. */
+import * as z from "zod/mini";
+import { checked, choice, option, parsed, text, wholeNumber } from "./option.ts";
+import { parseBytes, parsePercent } from "./quantities.ts";
+
+export function column(
+  help: string,
+): z.ZodMiniType<string | undefined, string | number | undefined> & z.ZodMiniOptional {
+  const name = parsed((value: string | number) =>
+    (typeof value === "string" && value.trim() !== "") || Number.isInteger(value) ? String(value) : undefined,
+  );
+  return option(z.optional(name), { value: "col", help, expects: "a column's name, or its number from 1" });
+}
+
+function knownZone(value: unknown): unknown {
+  try {
+    if (typeof value !== "string") return undefined;
+    return value === "UTC" || new Intl.DateTimeFormat("en", { timeZone: value });
+  } catch {
+    return undefined;
+  }
+}
+
+const reading = {
+  lon: column("the longitude or x column, by name or number (found by itself)"),
+  lat: column("the latitude or y column"),
+  time: column("the time column, or DATE,CLOCK for a date and a time of day"),
+  event: option(z.prefault(choice(["pickup", "dropoff"]), "pickup"), {
+    value: "end",
+    help: "which end of a trip: pickup or dropoff",
+    expects: "pickup or dropoff",
+  }),
+  timezone: option(z.prefault(checked<string>(knownZone), "UTC"), {
+    value: "zone",
+    help: "the zone to which times with an offset are converted",
+    expects: "an IANA zone such as America/New_York",
+  }),
+  dateOrder: option(
+    z.optional(choice(["mdy", "dmy", "ymd"], { "month-first": "mdy", "day-first": "dmy", "year-first": "ymd" })),
+    {
+      value: "order",
+      help: "mdy, dmy or ymd, where the dates do not show it",
+      expects: "mdy (month first), dmy (day first) or ymd (year first)",
+    },
+  ),
+  maxBadRows: option(z.prefault(parsed<number | string, number>(parsePercent), 5), {
+    value: "percent",
+    help: "fail when more than this percentage of rows is malformed",
+    expects: "a percentage from 0 to 100, such as 5%",
+  }),
+};
+
+const running = {
+  workers: option(z.optional(wholeNumber(1, 1024)), {
+    value: "n",
+    help: "threads (one for each core)",
+    expects: "a whole number from 1 to 1024",
+  }),
+  splitSize: option(z.optional(parsed<number | string, number>(parseBytes)), {
+    value: "bytes",
+    help: "bytes for each mapper, such as 64MB (chosen from the inputs' size)",
+    expects: "a size such as 64MB, or a number of bytes",
+  }),
+  reducers: option(z.optional(wholeNumber(1, 256)), {
+    value: "n",
+    help: "shares into which the shuffle is cut (chosen from the data)",
+    expects: "a whole number from 1 to 256",
+  }),
+};
+
+export const common = { ...reading, ...running };
+
+export const zonesFile = { value: "file", expects: "the path of a zones file", locations: true } as const;
+
+export const zoneId = option(z.optional(text()), {
+  value: "property",
+  help: "the GeoJSON property that identifies a zone",
+  expects: "the name of a property of the zones",
+});
+
+export const zoneColumn = column("the column of zone ids");
