@@ -1,5 +1,5 @@
 import type { Answer, SkipReason, SummaryDetails } from "./answer.ts";
-import type { Batch } from "./input/batch.ts";
+import type { Batch } from "./events/batch.ts";
 import type { Needs, ReadSettings, Table } from "./input/table.ts";
 import type { Store } from "./store/store.ts";
 

@@ -10,6 +10,7 @@ export type Row = Value[];
 /** Why a row was left out. */
 export type SkipReason =
   | "malformed"
+  | "filtered"
   | "missingLocation"
   | "missingTime"
   | "missingWeight"

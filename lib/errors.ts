@@ -7,7 +7,7 @@ export class InputError extends Error {
   readonly remedy: string;
 
   constructor(problem: string, remedy: string) {
-    super(`${problem} ${remedy}`);
+    super(`${problem}${problem.endsWith("\n") ? "" : " "}${remedy}`);
     this.problem = problem;
     this.remedy = remedy;
   }

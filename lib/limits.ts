@@ -8,6 +8,10 @@ export const LIMITS = {
   parquetFooterBytes: 64 * MiB,
   parquetPageBytes: 512 * MiB,
   zonesFileBytes: 256 * MiB,
+  /** Of `--where`: its length, its brackets within brackets, and the columns that it names. */
+  filterBytes: 64 * 1024,
+  filterDepth: 100,
+  filterColumns: 500,
   /** Steps in a period. A scorer holds one place's series densely. */
   steps: 10_000_000,
   /** Cells in a cube: the largest count that a double holds exactly. */

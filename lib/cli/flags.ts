@@ -6,9 +6,16 @@ import type { SettingInfo } from "../settings/parse.ts";
 import { quoted } from "../util/words.ts";
 
 const READING = ["lon", "lat", "time", "event", "timezone", "dateOrder", "maxBadRows"];
+const SELECTING = ["where", "hours", "days", "start", "end"];
 const RUNNING = ["workers", "splitSize", "reducers"];
 
-export const GROUPS = { own: "Options:", reading: "Reading:", running: "Running:", output: "Output:" };
+export const GROUPS = {
+  own: "Options:",
+  selecting: "Choosing events:",
+  reading: "Reading:",
+  running: "Running:",
+  output: "Output:",
+};
 
 /** Values stay text here: the settings' schema checks them and fills in the defaults. */
 export function addSettings(command: Command, settings: SettingInfo[]): Command {
@@ -17,10 +24,15 @@ export function addSettings(command: Command, settings: SettingInfo[]): Command 
     const remark = required ? " (required)" : fallback ? ` (${fallback})` : "";
     const option = new Option(value ? `${flag} <${value}>` : flag, help + remark);
     if (name === "with") option.argParser((input, before: string[] = []) => [...before, input]);
-    const group = READING.includes(name) ? GROUPS.reading : RUNNING.includes(name) ? GROUPS.running : GROUPS.own;
+    const group = GROUPS[groupOf(name)];
     command.addOption(option.helpGroup(group));
   }
   return command;
+}
+
+function groupOf(setting: string): keyof typeof GROUPS {
+  if (SELECTING.includes(setting)) return "selecting";
+  return READING.includes(setting) ? "reading" : RUNNING.includes(setting) ? "running" : "own";
 }
 
 export function addOutputFlags(command: Command): Command {

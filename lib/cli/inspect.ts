@@ -1,5 +1,5 @@
 import { describeFormat } from "../input/formats/index.ts";
-import type { Column, Table } from "../input/table.ts";
+import { type Column, isText, type Table } from "../input/table.ts";
 import { dollars, duration } from "../output/display.ts";
 import { printableLine } from "../output/printable.ts";
 import { renderTable } from "../output/table.ts";
@@ -68,9 +68,10 @@ function describeLayout({ tables, rows }: Layout): string {
 }
 
 function describeForm(table: Table): string {
-  const { layout, values } = table;
+  const { values } = table;
   const facts = [describeFormat(table)];
-  if (layout.format === "text") {
+  if (isText(table)) {
+    const { layout } = table;
     facts.push(layout.encoding.toUpperCase(), `separated by ${SEPARATORS[layout.separator]}`);
     facts.push(layout.hasHeader ? "with a header" : "with no header");
   }

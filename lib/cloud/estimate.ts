@@ -1,8 +1,10 @@
 /** A model of `hotspots` on AWS: it lays out the timeline that a plan is likely to have, and prices it like a real one. */
+
 import type { JobTable } from "../analysis.ts";
 import { reducersFor } from "../cube/reduce.ts";
 import type { Survey } from "../engine/plan.ts";
 import type { Slot } from "../engine/split.ts";
+import { isText } from "../input/table.ts";
 import type { CloudUsage, Stage, TaskTiming } from "../result.ts";
 import { READS_PER_SECOND } from "../store/paced.ts";
 import { sum } from "../util/numbers.ts";
@@ -76,9 +78,9 @@ export function estimateRun({ tables, slots, bytes }: Survey): Estimate {
 
 /** Reading overlaps scanning, so the slower of the two sets the pace. */
 function mapping({ parts }: Slot, tables: JobTable[]): Work {
-  const scans = parts.map(({ table, piece: { start, end } }) => {
-    const { layout } = tables[table];
-    const kind = layout.format === "parquet" ? "parquet" : layout.container.kind === "plain" ? "text" : "compressed";
+  const scans = parts.map(({ table: index, piece: { start, end } }) => {
+    const table = tables[index];
+    const kind = !isText(table) ? "parquet" : table.layout.container.kind === "plain" ? "text" : "compressed";
     const cpu = ((end - start) / 1e9) * ASSUMED.cpuSecondsPerGb[kind] * Math.max(1, ONE_VCPU_MB / DEFAULT_MEMORY.map);
     return ASSUMED.latencySeconds + Math.max(cpu, (end - start) / ASSUMED.bytesPerSecond);
   });

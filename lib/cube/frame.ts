@@ -66,7 +66,14 @@ export function cubeNeeds(settings: CubeSettings): Needs {
     clockOf(stepOf(settings))?.length ?? 0,
   ];
   const wholeDays = edges.every((edge) => edge % DAY === 0);
-  return { place: zones === undefined ? "coordinates" : "zone", degrees: true, time, wholeDays, records: false };
+  return {
+    place: zones === undefined ? "coordinates" : "zone",
+    degrees: true,
+    time,
+    wholeDays,
+    ownPeriod: true,
+    records: false,
+  };
 }
 
 export function clockFor(settings: CubeSettings): Clock | undefined {

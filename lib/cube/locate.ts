@@ -1,4 +1,4 @@
-import type { Batch } from "../input/batch.ts";
+import type { Batch } from "../events/batch.ts";
 import type { Table } from "../input/table.ts";
 import { isPlace, type Longitudes } from "./earth.ts";
 import type { CubeJob } from "./frame.ts";

@@ -1,5 +1,5 @@
 import type { JobTable, Mapper, SectionWriter } from "../analysis.ts";
-import type { Batch } from "../input/batch.ts";
+import type { Batch } from "../events/batch.ts";
 import type { Clock } from "../time/clock.ts";
 import { bytesOf } from "../util/bytes.ts";
 import { Cells, EVENTS, T, X, Y } from "./cells.ts";

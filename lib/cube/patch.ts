@@ -2,7 +2,7 @@
  * Counts the events in the busiest box of a grid in a plain array, in WebAssembly. Its busy cells lie close together and
  * stay in the processor's cache, where those of a hash table are scattered and driven out by the text that streams by.
  */
-import type { Batch } from "../input/batch.ts";
+import type { Batch } from "../events/batch.ts";
 import type { Clock } from "../time/clock.ts";
 import { instantiate } from "../util/wasm.ts";
 import { Cells } from "./cells.ts";

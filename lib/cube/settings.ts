@@ -13,7 +13,7 @@ import {
   toNumbers,
   wholeNumber,
 } from "../options/option.ts";
-import { type Box, parseSpan, parseStep } from "../options/quantities.ts";
+import { type Box, parseStep } from "../options/quantities.ts";
 
 const NYC: Box = [-74.25, 40.5, -73.7, 40.9];
 
@@ -24,8 +24,6 @@ function parseArea(value: unknown): Box | undefined {
   const [west, south, east, north] = box;
   return west <= east && south <= north && west >= -360 && east <= 360 && south >= -90 && north <= 90 ? box : undefined;
 }
-
-const bound = { value: "date", expects: "a date such as 2015-01-31, or a time such as 2015-01-31T18:00" };
 
 export const cube = {
   cell: option(
@@ -46,8 +44,7 @@ export const cube = {
     help: "the area, or nyc (taken from the data)",
     expects: "nyc, or west,south,east,north in degrees, with west no more than east and south no more than north",
   }),
-  start: option(z.optional(checked<string>(parseSpan)), { ...bound, help: "the start of the period" }),
-  end: option(z.optional(checked<string>(parseSpan)), { ...bound, help: "its end, included" }),
+
   zones: option(z.optional(text()), { ...zonesFile, help: "GeoJSON polygons to use as places, in place of cells" }),
   zoneColumn,
   zoneId,
@@ -97,11 +94,7 @@ export type CubeSettings = InForce<typeof cube & typeof common> & {
   alpha?: number;
 };
 
-export function checkCube({ start, end, zones, zoneColumn, zoneId }: CubeSettings): void {
-  const [from, to] = [parseSpan(start), parseSpan(end)];
-  if (from && to && from.first > to.last) {
-    throw new InputError(`--start ${start} is after --end ${end}.`, "Swap them.");
-  }
+export function checkCube({ zones, zoneColumn, zoneId }: CubeSettings): void {
   if (zones === undefined && (zoneColumn ?? zoneId) !== undefined) {
     throw new InputError("--zone-column and --zone-id need zones.", "Pass --zones with the zones' GeoJSON.");
   }

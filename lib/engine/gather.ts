@@ -3,7 +3,7 @@ import { readJson, type Store, writeJson } from "../store/store.ts";
 import { counted, grouped } from "../util/words.ts";
 import { type JobFolder, openJob, outputIds } from "./job.ts";
 import { mapTask } from "./map.ts";
-import { describeBadRow, inputWarnings, totalScans } from "./scans.ts";
+import { describeBadRow, inputWarnings, scansOf, totalScans } from "./scans.ts";
 import { checkSeams } from "./seams.ts";
 import type { Slot } from "./split.ts";
 import { type JobRef, type JobState, locate, type Next, type RoundState, startTiming, writeRound } from "./state.ts";
@@ -31,6 +31,7 @@ export async function gather(store: Store, ref: JobRef): Promise<Next> {
     if (redo.length > 0) return begin({ name: "map", stage: "map" }, redo)();
     state = { ...state, mapped: slots.map(({ output }) => output) };
     await checkBadRows(folder, state);
+    await checkKept(folder, state).catch((error) => withWarnings(folder, error));
     if (analysis.revise && state.restarted === undefined) {
       const { mapAgain, ...revised } = await analysis.revise(folder.job(state));
       state = { ...state, ...revised };
@@ -94,4 +95,11 @@ async function checkBadRows(folder: JobFolder, state: JobState): Promise<void> {
       `more than the ${maxBadRows}% allowed:\n${badRows.map((row) => `  ${describeBadRow(row)}\n`).join("")}`,
     "See which columns were taken with gistar inspect, or raise --max-bad-rows to skip such rows.",
   );
+}
+
+async function checkKept(folder: JobFolder, state: JobState): Promise<void> {
+  const scans = await scansOf(folder, state);
+  if (!scans.some(({ selection }) => selection)) return;
+  const tables = (await folder.tables()).filter(({ side }) => side === 0);
+  await (await import("../events/nothing-kept.ts")).checkSelection(folder.store, state.settings, tables, scans);
 }

@@ -1,6 +1,6 @@
 import type { Block, Job, JobTable, Outputs, Workspace } from "../analysis.ts";
 import { type ErrorRecord, fromRecord } from "../errors.ts";
-import type { ScanReport } from "../input/batch.ts";
+import type { ScanReport } from "../events/batch.ts";
 import type { TaskTiming } from "../result.ts";
 import type { Settings } from "../settings/schema.ts";
 import { type AnyAnalysis, loadAnalysis } from "../settings/schema.ts";

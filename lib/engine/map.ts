@@ -1,7 +1,8 @@
 import type { Job, JobTable, SectionWriter } from "../analysis.ts";
 import { InputError } from "../errors.ts";
-import type { Batch, ScanReport } from "../input/batch.ts";
-import { scanPiece } from "../input/formats/index.ts";
+import type { Batch, ScanReport } from "../events/batch.ts";
+import { scanPiece } from "../events/scan.ts";
+import { selectionOf } from "../events/selection.ts";
 import type { Piece } from "../input/table.ts";
 import type { AnyAnalysis, Settings } from "../settings/schema.ts";
 import type { TaskNote } from "./job.ts";
@@ -29,14 +30,17 @@ export async function runMapper(
   job: Job<Settings, unknown, unknown>,
   { analysis, task, output, progress }: Mapping,
 ): Promise<Pick<TaskNote, "report" | "scans">> {
-  const { records } = analysis.needs(job.settings);
+  const needs = analysis.needs(job.settings);
+  const { records } = needs;
+  const chosen = await job.cached("selection", () => selectionOf(job.settings, needs));
   const mapper = await analysis.mapper(job, output);
   const consumer = { add: (batch: Batch) => mapper.add(batch), progress };
   const scans: ScanReport[] = [];
   try {
     for (const { table, piece } of task.parts) {
       mapper.begin?.(table);
-      scans.push(await scanPiece({ store: job.store, table, piece, records, consumer }));
+      const selection = table.side === 0 ? chosen : undefined;
+      scans.push(await scanPiece({ store: job.store, table, piece, records, selection, consumer }));
     }
   } catch (error) {
     // With no scan to show, the range is done again from a known start, and a true fault is thrown then.

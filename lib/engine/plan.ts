@@ -1,5 +1,6 @@
 import type { JobTable } from "../analysis.ts";
 import { firstAccepted } from "../errors.ts";
+import { selectionOf, withSelection } from "../events/selection.ts";
 import { detectTables } from "../input/detect.ts";
 import { resolveInputs } from "../input/resolve.ts";
 import type { InputRequest, ReadSettings } from "../input/table.ts";
@@ -41,11 +42,13 @@ export async function surveyInputs(store: Store, request: JobRequest, capacity: 
     const inputs = await resolveInputs(store, requests);
     bytes += sum(inputs.map(({ size }) => size));
     const { value } = await firstAccepted(readings, (reading) =>
-      detectTables(store, inputs, { needs, settings: reading }),
+      detectTables(store, inputs, { needs: side === 0 ? withSelection(needs, settings) : needs, settings: reading }),
     );
     for (const table of value) tables.push({ ...table, side });
   }
   await addSide(0, request.inputs, [settings]);
+  const selection = await selectionOf(settings, needs);
+  for (const table of tables) table.warnings.push(...(selection?.filterFor?.(table, 0).warnings ?? []));
   const other = analysis.otherSide?.(settings);
   if (other)
     await addSide(

@@ -1,7 +1,8 @@
 import { InputError } from "../errors.ts";
-import { BAD_ROWS_SHOWN, type Position, type ScanReport } from "../input/batch.ts";
-import { isText } from "../input/formats/index.ts";
-import type { Table } from "../input/table.ts";
+import type { ScanReport } from "../events/batch.ts";
+import { FAULTS_SHOWN, type Position } from "../input/columns.ts";
+
+import { isText, type Table } from "../input/table.ts";
 import type { Summary } from "../result.ts";
 import { readJson } from "../store/store.ts";
 import { sum, sumByKey } from "../util/numbers.ts";
@@ -25,7 +26,7 @@ type InInput<T extends Position> = T & { input: string };
  * its reader, so that it is the first one however the inputs were cut.
  */
 export async function totalScans(folder: JobFolder, state: JobState): Promise<ScanTotals> {
-  const scans = (await folder.outputs(state.mapped ?? [])).flatMap(({ note }) => note.scans ?? []);
+  const scans = await scansOf(folder, state);
   const totals: ScanTotals = {
     rowsRead: sum(scans.map(({ rowsRead }) => rowsRead)),
     skipped: sumByKey(scans.map(({ skipped }) => skipped)),
@@ -46,7 +47,7 @@ export async function totalScans(folder: JobFolder, state: JobState): Promise<Sc
       rowsBefore = parts[index - 1]?.table === table ? rowsBefore + scans[index - 1].rowsRead : 0;
       return positionsIn(scan).map((each) => ({ input: tables[table].name, ...each, row: rowsBefore + each.row }));
     });
-    return all.slice(0, BAD_ROWS_SHOWN);
+    return all.slice(0, FAULTS_SHOWN);
   }
 
   const [header] = firstFew(({ changedHeader }) => (changedHeader ? [changedHeader] : []));
@@ -56,6 +57,10 @@ export async function totalScans(folder: JobFolder, state: JobState): Promise<Sc
   const fields = firstFew(({ quotedRows }) => quotedRows?.shown ?? []);
   if (fields.length > 0) totals.warnings.push(quotedRowsWarning(scans, fields));
   return totals;
+}
+
+export async function scansOf(folder: JobFolder, { mapped = [] }: JobState): Promise<ScanReport[]> {
+  return (await folder.outputs(mapped)).flatMap(({ note }) => note.scans ?? []);
 }
 
 function changedHeaderError(

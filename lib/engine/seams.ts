@@ -1,4 +1,4 @@
-import type { ScanReport } from "../input/batch.ts";
+import type { ScanReport } from "../events/batch.ts";
 import type { Piece } from "../input/table.ts";
 import type { Slot } from "./split.ts";
 

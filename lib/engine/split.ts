@@ -1,5 +1,5 @@
 import type { JobTable } from "../analysis.ts";
-import { cutTable } from "../input/formats/index.ts";
+import { formatOf } from "../input/formats/index.ts";
 import type { Piece } from "../input/table.ts";
 import { LIMITS } from "../limits.ts";
 import type { Store } from "../store/store.ts";
@@ -33,7 +33,7 @@ export function chooseSplitSize(bytes: number, asked: number | undefined, capaci
 }
 
 export async function cutIntoSlots(store: Store, tables: JobTable[], splitSize: number): Promise<Slot[]> {
-  const cuts = await mapConcurrently(tables, REQUESTS_AT_ONCE, (table) => cutTable(store, table, splitSize));
+  const cuts = await mapConcurrently(tables, REQUESTS_AT_ONCE, (table) => formatOf(table).cut(store, table, splitSize));
   const slots: Slot[] = [];
   let shared: { slot: Slot; bytes: number; side: number } | undefined;
   cuts.forEach((pieces, table) => {

@@ -3,14 +3,15 @@ import type { Store } from "../store/store.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
 import { listedBriefly } from "../util/words.ts";
 import { chooseColumns, type Wanted } from "./detect/columns.ts";
-import { wrappingOf } from "./detect/content.ts";
+import { HEAD_BYTES, wrappingOf } from "./detect/content.ts";
 import { type DateSample, sampleDates, settleDateOrders } from "./detect/date-order.ts";
 import { isValue } from "./detect/first-rows.ts";
 import { passedOver } from "./detect/non-tables.ts";
 import { warnOfFolders } from "./detect/partitions.ts";
 import { checkMeanings, flagsToFollow, leadersOf, type Outline, openRoles, outlineOf } from "./detect/same-meaning.ts";
 import { mostly, type Sampled } from "./detect/sample.ts";
-import { HEAD_BYTES, sampleText } from "./formats/text/sample.ts";
+import type { Source } from "./formats/format.ts";
+import { recognise } from "./formats/index.ts";
 import type { Container, Input, ReadSettings, Table } from "./table.ts";
 
 const INPUTS_AT_ONCE = 32;
@@ -48,6 +49,8 @@ export async function detectTables(store: Store, inputs: Input[], wanted: Wanted
     all.flatMap(({ dates }) => dates ?? []),
     wanted.settings.dateOrder,
   );
+  if (wanted.needs.named)
+    (await import("./detect/named-columns.ts")).shareDateOrders(tables, wanted.settings.dateOrder);
   const general = [...[...inputs, ...each].flatMap(({ warnings = [] }) => warnings), ...ofMeanings];
   if (wanted.needs.records) general.push(...warnOfFolders(tables));
   if (empty.length > 0) general.push(`Passed over what is empty: ${listedBriefly(empty)}.`);
@@ -80,23 +83,13 @@ async function detectInput(store: Store, input: Input, wanted: Wanted): Promise<
   if (size === 0) return [{ name }];
   const object = { location, size, version };
   const head = await headOf(store, object);
-  async function detectText(text: { name: string; container: Container }): Promise<Detected> {
-    const sampled = await sampleText(store, { ...text, object }, head);
-    return sampled ? detectSampled(store, sampled, wanted) : { name: text.name };
-  }
-  switch (wrappingOf(head)) {
-    case "Parquet":
-      return [await detectSampled(store, await sampleOfParquet(store, { ...object, name }), wanted)];
-    case "zip": {
-      const { members, warnings } = await (await import("./detect/zip.ts")).listMembers(store, input);
-      const [first, ...others] = await mapConcurrently(members, MEMBERS_AT_ONCE, detectText);
-      return [{ ...first, warnings }, ...others];
-    }
-    case "gzip":
-      return [await detectText({ name, container: { kind: "gzip" } })];
-    default:
-      return [await detectText({ name, container: { kind: "plain" } })];
-  }
+  const detect = (member: { name: string; container: Container }): Promise<Detected> =>
+    detectSource(store, { ...member, object }, wanted, head);
+  const wrapping = wrappingOf(head);
+  if (wrapping !== "zip") return [await detect({ name, container: { kind: wrapping === "gzip" ? "gzip" : "plain" } })];
+  const { members, warnings } = await (await import("./detect/zip.ts")).listMembers(store, input);
+  const [first, ...others] = await mapConcurrently(members, MEMBERS_AT_ONCE, detect);
+  return [{ ...first, warnings }, ...others];
 }
 
 async function headOf(store: Store, object: Table["object"]): Promise<Buffer> {
@@ -109,33 +102,14 @@ function isNotes({ name, rows }: Sampled): boolean {
   return /\.txt$/i.test(name) && !mostly(rows, (row) => row.some(isValue));
 }
 
-async function sampleOfParquet(store: Store, input: Input): Promise<Sampled> {
-  const { names, kinds, rows, geometry } = await (await import("./formats/parquet/sample.ts")).sampleParquet(
-    store,
-    input,
-  );
-  const where = (test: (kind: string) => boolean) => new Set([...kinds.keys()].filter((at) => test(kinds[at])));
-  const { name, ...object } = input;
-  return {
-    name,
-    object,
-    layout: { format: "parquet" },
-    names,
-    hasHeader: true,
-    rows,
-    typed: where((kind) => kind !== "text"),
-    unreadable: where((kind) => kind === "other"),
-    geometry,
-    warnings: [],
-  };
-}
-
-async function detectSampled(store: Store, sampled: Sampled, wanted: Wanted): Promise<Detected> {
+async function detectSource(store: Store, source: Source, wanted: Wanted, head: Buffer): Promise<Detected> {
+  const sampled = await recognise(head).sample(store, source, head);
+  if (!sampled) return { name: source.name };
   const { name, object, layout, names } = sampled;
-  const again = detectorOf(store, { name, object, layout }, wanted);
+  const again = detectorOf(store, source, wanted);
   try {
     const { columns, values, evidence } = await chooseColumns(sampled, wanted);
-    const table = {
+    const table: Table = {
       name,
       object,
       layout,
@@ -144,7 +118,10 @@ async function detectSampled(store: Store, sampled: Sampled, wanted: Wanted): Pr
       columns,
       warnings: [...sampled.warnings, ...evidence.warnings],
     };
-    const dates = await sampleDates(store, { table, sampled }, evidence);
+    if (wanted.needs.named) {
+      table.named = await (await import("./detect/named-columns.ts")).findNamed(sampled, wanted.needs.named);
+    }
+    const dates = await sampleDates({ table, sampled }, evidence);
     return { name, table, dates, outline: outlineOf(sampled, columns, evidence.fields), again };
   } catch (refusal) {
     if (!(refusal instanceof InputError)) throw refusal;
@@ -153,18 +130,10 @@ async function detectSampled(store: Store, sampled: Sampled, wanted: Wanted): Pr
 }
 
 /** It samples the table anew, since the samples of thousands of tables are too large to keep. */
-function detectorOf(
-  store: Store,
-  { name, object, layout }: Pick<Table, "name" | "object" | "layout">,
-  { needs, settings }: Wanted,
-): Detected["again"] {
+function detectorOf(store: Store, source: Source, { needs, settings }: Wanted): Detected["again"] {
   return async (flags) => {
-    const sampled =
-      layout.format === "text"
-        ? await sampleText(store, { name, object, container: layout.container }, await headOf(store, object))
-        : await sampleOfParquet(store, { ...object, name });
-    if (!sampled) return { name };
-    const detected = await detectSampled(store, sampled, { needs, settings: { ...settings, ...flags } });
+    const wanted = { needs, settings: { ...settings, ...flags } };
+    const detected = await detectSource(store, source, wanted, await headOf(store, source.object));
     const { lon, lat, point, zone, time } = detected.table?.columns ?? {};
     const held = [...(flags.lon || flags.zoneColumn ? [lon, lat, point, zone] : []), flags.time ? time : undefined];
     for (const column of held) if (column) column.reason = "the other inputs take it, though here values are missing";

@@ -29,8 +29,12 @@ export interface Needs {
   time: boolean;
   /** The time of day has no bearing on the answer, so a row with a date and no clock will do. */
   wholeDays?: boolean;
+  /** The analysis applies `--start` and `--end` itself. */
+  ownPeriod?: boolean;
   /** `Batch.record` will be called. */
   records: boolean;
+  /** Further columns, by name. */
+  named?: string[];
 }
 
 /** The settings that bear on reading. A column is a name in any case, or a number from 1. */
@@ -69,6 +73,30 @@ export interface Columns {
   weight?: Column;
 }
 
+/** What a column's values are, going by its stored type or by a sample. */
+export interface ColumnContent {
+  /** "empty" if the sample shows no value. Digits with a leading zero are text. */
+  kind: "number" | "time" | "clock" | "text" | "empty";
+  /** Whether it can be read as numbers, or as times, whatever its kind. */
+  hasNumbers: boolean;
+  hasTimes: boolean;
+  /** Its numbers are stored as 32-bit floats. */
+  isSingle?: boolean;
+  example?: string;
+  /** A value such as `NA` in a column of text. */
+  missingMark?: string;
+}
+
+/** A column that was asked for by name, and has no role. */
+export interface NamedColumn extends ColumnContent {
+  index: number;
+  name: string;
+  /** How its times are written, where that may differ from the table's. */
+  times?: Pick<ValueFormat, "epoch" | "dateOrder">;
+  /** A date that has two readings, if none shows the order. */
+  ambiguousDate?: string;
+}
+
 /** How to read text as values, where the text alone does not say. */
 export interface ValueFormat {
   decimalComma: boolean;
@@ -101,7 +129,13 @@ export type Container =
   /** One member of a zip archive, whose data lies at bytes `start` up to `end`. */
   | { kind: "zip"; start: number; end: number; deflated: boolean; size: number; crc32: number };
 
-export interface TextLayout {
+/** How a table is stored. A format adds what its reader needs. */
+export interface TableLayout {
+  /** Its name in `formats/index.ts`. */
+  format: string;
+}
+
+export interface TextLayout extends TableLayout {
   format: "text";
   container: Container;
   /** UTF-16 is turned into UTF-8 before rows are looked for. */
@@ -113,12 +147,12 @@ export interface TextLayout {
   hasHeader: boolean;
 }
 
-export interface ParquetLayout {
-  format: "parquet";
+export function isText(table: Table): table is Table<TextLayout> {
+  return table.layout.format === "text";
 }
 
 /** One table of rows and how to read it. It is JSON, and travels to each mapper that reads a piece of it. */
-export interface Table<Layout = TextLayout | ParquetLayout> {
+export interface Table<Layout = TableLayout> {
   /** The input's name, and after it the member's for a zip archive. */
   name: string;
   object: StoredObject;
@@ -127,6 +161,8 @@ export interface Table<Layout = TextLayout | ParquetLayout> {
   /** Every column's name. Without a header: `x`, `y` for a file of bare points, else `column1`, `column2`, … */
   names: string[];
   columns: Columns;
+  /** One for each of `Needs.named`, in that order. */
+  named?: NamedColumn[];
   /** What detection assumed and the user should know. */
   warnings: string[];
 }
@@ -137,4 +173,9 @@ export interface Piece {
   end: number;
   /** Whether reading may begin right at `start`. If not, the reader guesses where the first row begins. */
   exact: boolean;
+}
+
+/** The columns that have a role. */
+export function roleColumns({ columns }: Table): Column[] {
+  return Object.values(columns).filter((column) => column !== undefined);
 }

@@ -1,7 +1,9 @@
 /** The options that every analysis takes, and those that name zones. */
+
 import * as z from "zod/mini";
 import { checked, choice, option, parsed, text, wholeNumber } from "./option.ts";
 import { parseBytes, parsePercent } from "./quantities.ts";
+import { selecting } from "./selecting.ts";
 
 export function column(
   help: string,
@@ -68,7 +70,7 @@ const running = {
   }),
 };
 
-export const common = { ...reading, ...running };
+export const common = { ...selecting, ...reading, ...running };
 
 export const zonesFile = { value: "file", expects: "the path of a zones file", locations: true } as const;
 

@@ -6,6 +6,7 @@ import { counted, listed } from "../util/words.ts";
 /** Each follows a number of rows. */
 const SKIP_REASONS: Record<SkipReason, string> = {
   malformed: "malformed",
+  filtered: "filtered out",
   missingLocation: "with no location",
   missingTime: "with no time",
   missingWeight: "with no weight",

@@ -3,8 +3,8 @@ import { cloudCapacity } from "../cloud/sizing.ts";
 import { type JobRequest, type Survey, surveyInputs } from "../engine/plan.ts";
 import { chooseSplitSize, cutIntoSlots } from "../engine/split.ts";
 import { firstAccepted } from "../errors.ts";
-import { type ParsedRow, previewRows } from "../input/preview.ts";
-import type { Table } from "../input/table.ts";
+import { type ParsedRow, previewRows } from "../events/preview.ts";
+import { isText, type Table } from "../input/table.ts";
 import { parseSettings } from "../settings/parse.ts";
 import type { Settings } from "../settings/schema.ts";
 import { anywhereStore } from "../store/anywhere.ts";
@@ -71,8 +71,8 @@ async function groupLayouts(store: Store, { tables, slots }: Survey): Promise<La
   const layouts = new Map<string, Layout>();
   const parts = slots.flatMap((slot) => slot.parts);
   for (const [index, table] of tables.entries()) {
-    const { layout, names, columns, values } = table;
-    const form = layout.format === "text" ? [layout.container.kind, layout.encoding, layout.separator] : [];
+    const { names, columns, values } = table;
+    const form = isText(table) ? [table.layout.container.kind, table.layout.encoding, table.layout.separator] : [];
     const key = JSON.stringify([form, names, columns, values]);
     const known = layouts.get(key);
     if (known) {

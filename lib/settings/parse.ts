@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import { InputError } from "../errors.ts";
 import { type Flag, flagName, flagOf } from "../options/option.ts";
+import { checkSelecting } from "../options/selecting.ts";
 import { listed, quoted } from "../util/words.ts";
 
 import { ANALYSIS_NAMES, type AnalysisName, commandOf, type Settings } from "./schema.ts";
@@ -43,6 +44,7 @@ export function parseSettings({ analysis, ...rest }: Record<string, unknown>): S
     const problem = name in given ? `${flag} cannot be ${shown(given[name])}.` : `${analysis} needs ${flag}.`;
     throw new InputError(problem, `Give ${flagOf(shape[name]).expects}.`);
   }
+  checkSelecting(result.data);
   check?.(result.data);
   return { analysis, ...result.data } as Settings;
 }

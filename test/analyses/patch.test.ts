@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { type Grid, patchAround } from "../../lib/cube/patch.ts";
 import { CHUNK_ROWS } from "../../lib/cube/patch-layout.ts";
-import type { Batch } from "../../lib/input/batch.ts";
+import type { Batch } from "../../lib/events/batch.ts";
 import { Random } from "../../lib/sample/random.ts";
 import { clockOf } from "../../lib/time/clock.ts";
 import { analyse } from "../support/in-process.ts";

@@ -1,8 +1,9 @@
-import type { ScanReport } from "../../lib/input/batch.ts";
+import type { ScanReport } from "../../lib/events/batch.ts";
+import { EventMaker } from "../../lib/events/event-maker.ts";
+import { scanPiece } from "../../lib/events/scan.ts";
 import { interpretRow } from "../../lib/input/formats/text/general.ts";
-import { dialectOf } from "../../lib/input/formats/text/pieces.ts";
+import { cutText, dialectOf } from "../../lib/input/formats/text/pieces.ts";
 import { rowsOf } from "../../lib/input/formats/text/rows.ts";
-import { cutText, scanText } from "../../lib/input/formats/text/scan.ts";
 import type { Columns, Piece, Table, TextLayout, ValueFormat } from "../../lib/input/table.ts";
 import { fileStore } from "../../lib/store/files.ts";
 import type { Store } from "../../lib/store/store.ts";
@@ -77,24 +78,37 @@ function rolesOf({ lon, point, time, weight, zone }: Columns) {
 export function readGenerally({ bytes, table }: Text) {
   const roles = rolesOf(table.columns);
   const found = { values: [] as number[][], records: [] as string[][], skipped: {} as Record<string, number> };
+  const maker = new EventMaker(table);
+  const { columns } = maker;
+  let fields: string[] = [];
+  const batch = {
+    length: 1,
+    values: columns.map(() => new Float64Array(1)),
+    irregular: true,
+    misfits: new Map(),
+    dictionary: () => [],
+    text: (index: number) => fields[index] ?? "",
+    record: () => table.names.map((_, index) => fields[index] ?? ""),
+  };
   for (const row of rowsOf({ name: table.name, bytes, final: true }, table.layout.dataStart, dialectOf(table))) {
-    const outcome = interpretRow(row, table);
+    const outcome = interpretRow(row, { table, columns });
     if (!outcome) continue;
-    if ("skip" in outcome) {
-      found.skipped[outcome.skip] = (found.skipped[outcome.skip] ?? 0) + 1;
-    } else {
-      found.values.push(roles.map((role) => outcome[role]));
-      found.records.push(table.names.map((_, index) => row.fields[index] ?? ""));
-    }
+    fields = row.fields;
+    for (const [column, value] of outcome.values.entries()) batch.values[column][0] = value;
+    batch.misfits = new Map(outcome.misfit ? [[0, outcome.misfit]] : []);
+    const events = maker.make(batch);
+    if (events.length === 0) continue;
+    found.values.push(roles.map((role) => events[role][0]));
+    found.records.push(events.record(0));
   }
-  return found;
+  return { ...found, skipped: maker.report.skipped as Record<string, number> };
 }
 
 export async function scanOnePiece({ store, table }: Text, piece: Piece) {
   const roles = rolesOf(table.columns);
   const values: number[][] = [];
   const records: string[][] = [];
-  const report = await scanText({
+  const report = await scanPiece({
     store,
     table,
     piece,

@@ -1,6 +1,6 @@
 import type { Analysis } from "../../analysis.ts";
 import { InputError } from "../../errors.ts";
-import type { Batch } from "../../input/batch.ts";
+import type { Batch } from "../../events/batch.ts";
 import { DAY } from "../../input/values/calendar.ts";
 import { giStar, type Moments, momentsOf } from "../../stats/gi-star.ts";
 import { bytesOf, viewAs } from "../../util/bytes.ts";

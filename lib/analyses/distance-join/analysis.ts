@@ -2,6 +2,7 @@ import type { Geometry } from "geojson";
 import type { Analysis, JobTable } from "../../analysis.ts";
 import type { Row } from "../../answer.ts";
 import type { ReadSettings } from "../../input/table.ts";
+import { isSelective } from "../../options/selecting.ts";
 import { sum } from "../../util/numbers.ts";
 import { queryFindings } from "../query/answers.ts";
 import { distanceOf } from "../query/within.ts";
@@ -34,7 +35,8 @@ export const analysis: Analysis<JoinSettings, Prepared, Mapped> = {
     const tables = await job.tables();
     const bytes = sum(new Map(tables.map(({ object }) => [object.location, object.size])).values());
     return {
-      selfJoin: describeSide(tables, 0) === describeSide(tables, 1),
+      // Only the first side is filtered.
+      selfJoin: !isSelective(job.settings) && describeSide(tables, 0) === describeSide(tables, 1),
       sampleStride: Math.max(LEAST_STRIDE, Math.ceil(bytes / SHORT_ROW_BYTES / SAMPLE_POINTS)),
     };
   },

@@ -1,5 +1,5 @@
 import type { Findings, Mapper, SectionWriter } from "../../analysis.ts";
-import type { Batch } from "../../input/batch.ts";
+import type { Batch } from "../../events/batch.ts";
 import { isDegrees } from "../../space/distance.ts";
 import { countPoints, POINT_LENGTH, PointSet, type Points } from "../../space/join/points.ts";
 import { bytesOf } from "../../util/bytes.ts";

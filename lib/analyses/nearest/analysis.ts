@@ -1,5 +1,5 @@
 import type { Analysis, Job, Mapper, SectionWriter } from "../../analysis.ts";
-import type { Batch } from "../../input/batch.ts";
+import type { Batch } from "../../events/batch.ts";
 import { sum } from "../../util/numbers.ts";
 import { pointAtEnd, queryFindings } from "../query/answers.ts";
 import { checkCentre, DistanceSearch } from "../query/distance-search.ts";

@@ -1,4 +1,4 @@
-import type { Batch } from "../../input/batch.ts";
+import type { Batch } from "../../events/batch.ts";
 import type { Point, Unit } from "../../options/quantities.ts";
 import { earthRadius, isDegrees, type Measure, measureIn, notDegreesError } from "../../space/distance.ts";
 import { RADIANS_PER_DEGREE } from "../../space/trigonometry.ts";

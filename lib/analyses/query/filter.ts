@@ -1,5 +1,5 @@
 import type { Job, Mapper, SectionWriter } from "../../analysis.ts";
-import type { Batch } from "../../input/batch.ts";
+import type { Batch } from "../../events/batch.ts";
 import { sum } from "../../util/numbers.ts";
 import { type Matches, pointAtEnd } from "./answers.ts";
 import { PageWriter, readPages } from "./pages.ts";

@@ -1,7 +1,7 @@
 /** The inputs' own columns in a result. Layouts may differ, so the result has every column that any table has. */
 
 import type { Row } from "../../answer.ts";
-import type { Batch } from "../../input/batch.ts";
+import type { Batch } from "../../events/batch.ts";
 import type { Table } from "../../input/table.ts";
 
 export interface OwnColumns {

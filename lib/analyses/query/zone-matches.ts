@@ -1,7 +1,7 @@
 /** What `zones` and `range-join` both say of their zones. */
 
 import type { QueryScene } from "../../answer.ts";
-import type { Batch } from "../../input/batch.ts";
+import type { Batch } from "../../events/batch.ts";
 import type { Point } from "../../options/quantities.ts";
 import { boxContains, union } from "../../space/box.ts";
 import { isDegrees } from "../../space/distance.ts";

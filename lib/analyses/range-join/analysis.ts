@@ -1,6 +1,6 @@
 import type { Analysis, Job, Mapper, SectionWriter } from "../../analysis.ts";
+import type { Batch } from "../../events/batch.ts";
 import { prepareZones, zoneFindersOf, zonesOf } from "../../grids/zones/job-zones.ts";
-import type { Batch } from "../../input/batch.ts";
 import type { Point } from "../../options/quantities.ts";
 import type { ZoneFinder } from "../../space/zones/finder.ts";
 import { sum } from "../../util/numbers.ts";

@@ -1,7 +1,7 @@
 import type { Analysis, Findings, Job, Mapper, SectionWriter } from "../../analysis.ts";
 import type { Row } from "../../answer.ts";
+import type { Batch } from "../../events/batch.ts";
 import { idLookupOf, noIdMatchesError, prepareZones, zoneFindersOf, zonesOf } from "../../grids/zones/job-zones.ts";
-import type { Batch } from "../../input/batch.ts";
 import type { Point } from "../../options/quantities.ts";
 import type { ZoneFinder } from "../../space/zones/finder.ts";
 import type { IdLookup } from "../../space/zones/ids.ts";

@@ -1,5 +1,5 @@
 /** Whether coordinates are rounded so coarsely that the grid cuts them unevenly. */
-import type { Batch } from "../../input/batch.ts";
+import type { Batch } from "../../events/batch.ts";
 import { listed } from "../../util/words.ts";
 import type { Axis, Extent } from "../frame.ts";
 

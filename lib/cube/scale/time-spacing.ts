@@ -1,5 +1,5 @@
 /** How finely the events' times are given: by the year, the month, the day or some minutes. */
-import type { Batch } from "../../input/batch.ts";
+import type { Batch } from "../../events/batch.ts";
 import { DAY, HOUR, MINUTE } from "../../input/values/calendar.ts";
 import { longestLength } from "../../time/clock.ts";
 import { greatestDivisor } from "../../util/numbers.ts";

@@ -1,9 +1,11 @@
 /** Whether `1/2/2015` is in January or February. Only a date that has one reading, such as 13/1/2015, settles it. */
+
 import { InputError } from "../../errors.ts";
 import type { Store } from "../../store/store.ts";
 import { mapConcurrently } from "../../util/concurrency.ts";
 import { quoted } from "../../util/words.ts";
 import type { DateOrder, Table } from "../table.ts";
+import { isText } from "../table.ts";
 import { dateOf, dateOrderOf } from "../values/time.ts";
 import { type Evidence, mostly, type Sampled, shown } from "./sample.ts";
 import { settleYearFirst, shortDatesOf } from "./year-first.ts";
@@ -39,7 +41,6 @@ interface Doubt {
 
 /** Undefined for a table whose time is not read. */
 export async function sampleDates(
-  store: Store,
   { table, sampled }: { table: Table; sampled: Sampled },
   { fields, settings }: Evidence,
 ): Promise<DateSample | undefined> {
@@ -50,7 +51,7 @@ export async function sampleDates(
   const isEmpty = time.values.length === 0;
   const isOpen = (isEmpty || dates.length > 0) && dates.every((date) => (dateOrderOf(date) ?? "either") === "either");
   const others = isOpen ? fields.filter(({ values }) => mostly(values.slice(0, 3), isDate)) : [];
-  const shortDates = settings.dateOrder ? [] : await shortDatesOf(store, sampled, time.index, time.values);
+  const shortDates = settings.dateOrder ? [] : await shortDatesOf(sampled, time.index, time.values);
   return { table, isEmpty, dates, others: others.flatMap(({ values }) => values), shortDates };
 }
 
@@ -78,8 +79,8 @@ export async function settleDateOrders(store: Store, samples: DateSample[], give
   if (doubts.length > 0) await settleDoubts(store, tables, doubts);
 }
 
-function layoutOf({ names, layout }: Table): string {
-  return JSON.stringify([names, "separator" in layout && layout.separator]);
+function layoutOf(table: Table): string {
+  return JSON.stringify([table.names, isText(table) && table.layout.separator]);
 }
 
 /** Sets a table's order if its sample gives it. Returns a doubt if it is needed and the sample does not. */

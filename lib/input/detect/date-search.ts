@@ -1,11 +1,13 @@
 /** Looks through a whole table for a date that shows the order of day and month. */
+
 import { LIMITS } from "../../limits.ts";
 import type { Store } from "../../store/store.ts";
 import { isSeekable } from "../codecs/open.ts";
-import { isText } from "../formats/index.ts";
+import { formatOf } from "../formats/index.ts";
 import { readRow } from "../formats/text/rows.ts";
-import type { Table, TextLayout } from "../table.ts";
+import { isText, type Table, type TextLayout } from "../table.ts";
 import { dateOrderOf } from "../values/time.ts";
+import { HEAD_BYTES } from "./content.ts";
 
 import { chunksOfText, lastLineStart, probes } from "./excerpts.ts";
 
@@ -84,9 +86,11 @@ function searchLines({ name, names, layout, columns }: Table<TextLayout>, bytes:
   }
 }
 
-async function searchColumn(store: Store, { name, object, columns }: Table, finding: Finding): Promise<void> {
-  const { parquetColumn } = await import("../formats/parquet/sample.ts");
-  for await (const dates of parquetColumn(store, { ...object, name }, columns.time?.index ?? 0)) {
+async function searchColumn(store: Store, table: Table, finding: Finding): Promise<void> {
+  const { name, object, columns } = table;
+  const head = Buffer.from(await store.read(object, 0, HEAD_BYTES));
+  const sampled = await formatOf(table).sample(store, { name, object, container: { kind: "plain" } }, head);
+  for await (const dates of sampled?.column?.(columns.time?.index ?? 0) ?? []) {
     for (const date of dates) {
       if (date.search(patternFor(finding)) >= 0) note(finding, date);
       if (finding.proof) return;

@@ -15,10 +15,14 @@ export interface Sampled extends Pick<Table, "name" | "object" | "layout" | "nam
   typed?: Set<number>;
   /** The columns that no analysis can read. */
   unreadable?: Set<number>;
+  /** Those of `typed` whose numbers are 32-bit floats. */
+  singles?: Set<number>;
   /** GeoParquet's primary geometry. */
   geometry?: { index: number; projection?: string };
   /** Further rows, from all over the table, for when the first do not tell. */
   moreRows?(): AsyncIterable<string[]>;
+  /** All of one column, where a column can be read alone. */
+  column?(index: number): AsyncIterable<string[]>;
 }
 
 /** One column of a sample. */

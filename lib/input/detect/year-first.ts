@@ -1,6 +1,5 @@
 /** Whether `21/03/01` begins or ends with its year. Both are dates, so it takes the whole column to tell. */
 import { InputError } from "../../errors.ts";
-import type { Store } from "../../store/store.ts";
 import { quoted } from "../../util/words.ts";
 import type { Table } from "../table.ts";
 import { dateOf } from "../values/time.ts";
@@ -51,7 +50,7 @@ function verdictOn(dates: string[]): Verdict {
 }
 
 /** The distinct dates of a table whose times may all begin with a year of two digits. None for any other table. */
-export async function shortDatesOf(store: Store, sampled: Sampled, index: number, times: string[]): Promise<string[]> {
+export async function shortDatesOf(sampled: Sampled, index: number, times: string[]): Promise<string[]> {
   const dateIn = (time: string) => SHORT_DATE.exec(time)?.[1];
   const dated = times.filter((time) => /^(?:[a-z]+\W+)?\d+[-/.]/i.test(time));
   const found = dated.flatMap((time) => dateIn(time) ?? []);
@@ -60,7 +59,7 @@ export async function shortDatesOf(store: Store, sampled: Sampled, index: number
   const isEnough = () => dates.size >= DATES.enough || (dates.size >= DATES.least && verdictOn([...dates]) === "last");
   if (isEnough()) return [...dates];
   let rows = 0;
-  for await (const some of laterTimes(store, sampled, index)) {
+  for await (const some of laterTimes(sampled, index)) {
     const before = dates.size;
     for (const date of some.map(dateIn)) if (date) dates.add(date);
     rows += some.length;
@@ -69,9 +68,9 @@ export async function shortDatesOf(store: Store, sampled: Sampled, index: number
   return [...dates];
 }
 
-async function* laterTimes(store: Store, { name, object, moreRows }: Sampled, index: number): AsyncGenerator<string[]> {
+async function* laterTimes({ moreRows, column }: Sampled, index: number): AsyncGenerator<string[]> {
   if (moreRows) for await (const row of moreRows()) yield [row[index] ?? ""];
-  else yield* (await import("../formats/parquet/sample.ts")).parquetColumn(store, { ...object, name }, index);
+  else if (column) yield* column(index);
 }
 
 /**

@@ -1,9 +1,9 @@
-/** Drives the passes that read the needed columns of a window's rows, one column after another. */
-
-import { neededColumns } from "../formats/text/general.ts";
-import type { Column, Table, ValueFormat } from "../table.ts";
+/** Drives the passes that read the columns of a window's rows, one column after another. */
+import type { TypedColumn } from "../columns.ts";
+import type { ValueFormat } from "../table.ts";
 import { toWallClock } from "../values/zone.ts";
-import type { Instance, Passes } from "./instance.ts";
+import type { TextDictionary } from "./dictionary.ts";
+import { type Instance, type Passes, valuesAt } from "./instance.ts";
 import {
   ARRAY_BYTES,
   BARE_YEARS,
@@ -12,101 +12,90 @@ import {
   CLOCK_RANGES,
   DAY_FIRST,
   HALVES,
-  LAT,
-  LON,
   MONTH_FIRST,
-  NO_LOCATION,
-  NO_WEIGHT,
-  OPTIONAL_CLOCK,
   OTHER_DIGITS,
   SPANS,
-  WEIGHT,
   YEAR_FIRST,
-  ZONE,
 } from "./layout.ts";
 
 const DATE_ORDERS = { mdy: MONTH_FIRST, dmy: DAY_FIRST, ymd: YEAR_FIRST };
 const TICKS_PER_SECOND = { seconds: 1, milliseconds: 1e3, microseconds: 1e6, nanoseconds: 1e9 };
 const CLOCK_FORMS = { ranges: CLOCK_RANGES, hours: CLOCK_HOURS, hhmmss: CLOCK_HHMMSS };
 
-function formsOf({ bareYears, digits, clockForm, optionalClock }: ValueFormat): number {
-  const dates = (bareYears ? BARE_YEARS : 0) | (digits ? OTHER_DIGITS : 0);
-  return dates | (clockForm ? CLOCK_FORMS[clockForm] : 0) | (optionalClock ? OPTIONAL_CLOCK : 0);
-}
-
 export class ColumnReader {
-  /** Of the columns to read: distinct, and from left to right. */
-  readonly indexes: number[];
+  /** The index of the last column that is read. */
+  readonly last: number;
+  readonly #instance: Instance;
   readonly #passes: Passes;
-  readonly #table: Table;
+  readonly #dictionary: TextDictionary;
+  /** From left to right. A field is read as text before it is read as anything else, which takes its quotes off. */
+  readonly #columns: (TypedColumn & { values: number })[];
   /** Whether spaces have been seen around the table's values. */
   #padded = false;
-  /** Whether this window's fields were unwrapped as they were found. */
+  /** Whether the fields in `SPANS` are without their quotes and padding. */
   #unwrapped = false;
 
-  constructor(instance: Instance, table: Table) {
-    this.indexes = [...new Set(neededColumns(table).map(({ index }) => index))];
+  constructor(instance: Instance, columns: TypedColumn[], dictionary: TextDictionary) {
+    this.#instance = instance;
     this.#passes = instance.passes;
-    this.#table = table;
-
-    const { dateOrder, timezone, epoch } = table.values;
-    const order = dateOrder ? DATE_ORDERS[dateOrder] : 0;
-    instance.passes.setTimeFormat(
-      order,
-      timezone === "UTC",
-      epoch ? TICKS_PER_SECOND[epoch] : 0,
-      formsOf(table.values),
-    );
-    instance.wallClock = (utc) => toWallClock(timezone)(utc);
+    this.#dictionary = dictionary;
+    this.#columns = columns
+      .map((column, place) => ({ ...column, values: valuesAt(place) }))
+      .sort((a, b) => a.index - b.index || Number(b.type === "text") - Number(a.type === "text"));
+    this.last = this.#columns.at(-1)?.index ?? 0;
   }
 
   /** `quoted` is whether the window may hold quotes. */
   read(quoted: boolean): void {
-    this.#locate(quoted);
-    const passes = this.#passes;
-    const { lon, lat, point, zone, time, clock, weight } = this.#table.columns;
-    const { decimalComma, pointOrder } = this.#table.values;
-    if (lon) this.#readNumbers(this.#spansOf(lon), LON, decimalComma, NO_LOCATION);
-    if (lat) this.#readNumbers(this.#spansOf(lat), LAT, decimalComma, NO_LOCATION);
-    if (point) {
-      passes.splitPoints(this.#trimmed(this.#spansOf(point)), pointOrder === "latlon", decimalComma);
-      this.#readNumbers(HALVES, LON, false, NO_LOCATION);
-      this.#readNumbers(HALVES + ARRAY_BYTES, LAT, false, NO_LOCATION);
-    }
-    if (zone) this.#readNumbers(this.#spansOf(zone), ZONE, decimalComma, NO_LOCATION);
-    if (weight) this.#readNumbers(this.#spansOf(weight), WEIGHT, decimalComma, NO_WEIGHT);
-    if (time && clock) {
-      passes.readOtherTimes(this.#trimmed(this.#spansOf(time)), true);
-      passes.addClocks(this.#trimmed(this.#spansOf(clock)));
-    } else if (time && passes.readIsoTimes(this.#spansOf(time))) {
-      passes.readOtherTimes(this.#trimmed(this.#spansOf(time)), false);
-    }
-  }
-
-  #locate(quoted: boolean): void {
-    this.#unwrapped = quoted || this.#padded;
+    this.#dictionary.makeRoom();
     let passed = 0;
-    let spans = SPANS;
-    for (const index of this.indexes) {
-      this.#passes.locateFields(index - passed, spans);
-      if (this.#unwrapped) this.#passes.unwrapFields(spans);
-      passed = index + 1;
-      spans += ARRAY_BYTES;
+    for (const column of this.#columns) {
+      if (column.index >= passed) {
+        this.#passes.locateFields(column.index - passed, SPANS);
+        this.#unwrapped = false;
+        passed = column.index + 1;
+      }
+      if (column.type !== "text" && (quoted || this.#padded)) this.#unwrap(quoted);
+      this.#readColumn(column, column.values);
     }
   }
 
-  #spansOf({ index }: Column): number {
-    return SPANS + this.indexes.indexOf(index) * ARRAY_BYTES;
+  #readColumn({ type, format }: TypedColumn, values: number): void {
+    const passes = this.#passes;
+    if (type === "text") {
+      this.#dictionary.read(SPANS, values);
+    } else if (type === "number" || type === "id") {
+      this.#readNumbers(SPANS, values, format.decimalComma);
+    } else if (type === "pointX") {
+      passes.splitPoints(this.#unwrap(), format.pointOrder === "latlon", format.decimalComma);
+      this.#readNumbers(HALVES, values, false);
+    } else if (type === "pointY") {
+      this.#readNumbers(HALVES + ARRAY_BYTES, values, false);
+    } else if (type !== "time" || passes.readIsoTimes(SPANS, values)) {
+      this.#setTimeFormat(format);
+      if (type === "clock") passes.readClocks(this.#unwrap(), values);
+      else passes.readOtherTimes(this.#unwrap(), values, type === "date");
+    }
+  }
+
+  #setTimeFormat({ dateOrder, timezone, epoch, bareYears, digits, clockForm }: ValueFormat): void {
+    const forms = (bareYears ? BARE_YEARS : 0) | (digits ? OTHER_DIGITS : 0) | (clockForm ? CLOCK_FORMS[clockForm] : 0);
+    const [order, ticks] = [dateOrder ? DATE_ORDERS[dateOrder] : 0, epoch ? TICKS_PER_SECOND[epoch] : 0];
+    this.#passes.setTimeFormat(order, timezone === "UTC", ticks, forms);
+    if (timezone !== "UTC") this.#instance.wallClock = (utc) => toWallClock(timezone)(utc);
   }
 
   /** The quick passes refuse a padded field, so a clean table is spared this. The others need it. */
-  #trimmed(spans: number): number {
-    if (!this.#unwrapped && this.#passes.unwrapFields(spans)) this.#padded = true;
-    return spans;
+  #unwrap(quoted = false): number {
+    if (!this.#unwrapped && this.#passes.unwrapFields(SPANS) && !quoted) this.#padded = true;
+    this.#unwrapped = true;
+    return SPANS;
   }
 
-  #readNumbers(spans: number, values: number, decimalComma: boolean, ifMissing: number): void {
+  #readNumbers(spans: number, values: number, decimalComma: boolean): void {
     if (!this.#passes.readPlainNumbers(spans, values, (decimalComma ? "," : ".").charCodeAt(0))) return;
-    this.#passes.readOtherNumbers(this.#trimmed(spans), values, decimalComma, ifMissing);
+    if (spans === SPANS) this.#unwrap();
+    else this.#passes.unwrapFields(spans);
+    this.#passes.readOtherNumbers(spans, values, decimalComma);
   }
 }

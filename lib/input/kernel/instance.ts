@@ -3,7 +3,7 @@ import { LIMITS } from "../../limits.ts";
 import { instantiate } from "../../util/wasm.ts";
 import { isMissing } from "../values/missing.ts";
 import type { WallClock } from "../values/zone.ts";
-import { OVERRUN_BYTES, TEXT, WINDOW_BYTES } from "./layout.ts";
+import { ARRAY_BYTES, OVERRUN_BYTES, TEXT, WINDOW_BYTES } from "./layout.ts";
 
 /** What `assembly/index.ts` exports. Each is described where it is defined. */
 export interface Passes {
@@ -16,12 +16,15 @@ export interface Passes {
   unwrapFields(spans: number): boolean;
   splitPoints(spans: number, latitudeFirst: boolean, decimalComma: boolean): void;
   readPlainNumbers(spans: number, values: number, mark: number): boolean;
-  readOtherNumbers(spans: number, values: number, decimalComma: boolean, ifMissing: number): void;
+  readOtherNumbers(spans: number, values: number, decimalComma: boolean): void;
   setTimeFormat(dateOrder: number, inUtc: boolean, ticksPerSecond: number, forms: number): void;
-  readIsoTimes(spans: number): boolean;
-  readOtherTimes(spans: number, datesOnly: boolean): void;
-  addClocks(spans: number): void;
-  hasFlags(): boolean;
+  readIsoTimes(spans: number, values: number): boolean;
+  readOtherTimes(spans: number, values: number, datesOnly: boolean): void;
+  readClocks(spans: number, values: number): void;
+  readTexts(spans: number, values: number, next: number): number;
+  dictionaryBytes(): number;
+  clearDictionary(): void;
+  windowFlags(): number;
 }
 
 export interface Instance {
@@ -37,10 +40,20 @@ export interface Instance {
 /** Room for the longest row and more. */
 export const TEXT_END = TEXT + LIMITS.rowBytes + WINDOW_BYTES;
 
+/** Where the values of a column lie, by its place among those that are read. */
+export function valuesAt(column: number): number {
+  return TEXT_END + OVERRUN_BYTES + column * ARRAY_BYTES;
+}
+
+/** Room that goes unused costs nothing, and this much lets nearly every scan use any instance. */
+const LEAST_COLUMNS = 16;
+
 const idle: Instance[] = [];
 
-export async function withInstance<T>(use: (instance: Instance) => Promise<T>): Promise<T> {
-  const instance = idle.pop() ?? newInstance();
+export async function withInstance<T>(columns: number, use: (instance: Instance) => Promise<T>): Promise<T> {
+  const last = idle.pop();
+  const instance =
+    last && last.memory.length >= valuesAt(columns) ? last : newInstance(Math.max(LEAST_COLUMNS, columns));
   try {
     return await use(instance);
   } finally {
@@ -48,12 +61,12 @@ export async function withInstance<T>(use: (instance: Instance) => Promise<T>): 
   }
 }
 
-function newInstance(): Instance {
+function newInstance(columns: number): Instance {
   const host = {
     isMissingMark: (start: number, end: number): boolean => isMissing(instance.memory.toString("utf8", start, end)),
     wallClock: (utc: number): number => instance.wallClock(utc),
   };
-  const { exports, buffer } = instantiate<Passes>("kernel.wasm", TEXT_END + OVERRUN_BYTES, host);
+  const { exports, buffer } = instantiate<Passes>("kernel.wasm", valuesAt(columns), host);
   const instance: Instance = { passes: exports, memory: Buffer.from(buffer), wallClock: (utc) => utc };
   return instance;
 }

@@ -1,10 +1,11 @@
 /** Drives the kernel for one table: it finds the rows of a window of text, and has their columns read. */
 
-import type { Values } from "../formats/text/general.ts";
+import type { TypedColumn } from "../columns.ts";
 import type { Table, TextLayout } from "../table.ts";
 import { ColumnReader } from "./columns.ts";
-import type { Instance, Passes } from "./instance.ts";
-import { ENOUGH_ROWS, LAT, LON, MOST_ROWS, ROWS, SLOT, STATES, TIME, WEIGHT, WINDOW_BYTES, ZONE } from "./layout.ts";
+import { TextDictionary } from "./dictionary.ts";
+import { type Instance, type Passes, valuesAt } from "./instance.ts";
+import { ENOUGH_ROWS, MOST_ROWS, ROWS, SLOT, STATES, WINDOW_BYTES } from "./layout.ts";
 
 /**
  * Windows start this small and grow, which lets V8 switch to optimized code sooner: it can do so only between calls. They
@@ -15,8 +16,8 @@ const NARROWEST_BYTES = 2 ** 10;
 /** The rows that the kernel found in one window of text. */
 export interface Window {
   rows: number;
-  /** Whether any of them has a flag. */
-  flagged: boolean;
+  /** Every flag that any of them has. */
+  flags: number;
   /** Where the line after them starts. */
   end: number;
   /** Whether it took in all the text there was, so that no whole row follows. */
@@ -25,7 +26,9 @@ export interface Window {
 
 /** Positions are addresses in the instance's memory. Each window overwrites the rows of the last. */
 export class Kernel {
-  readonly columns: Record<keyof Values, Float64Array>;
+  /** One for each column that is read. */
+  readonly values: Float64Array[];
+  readonly dictionary: TextDictionary;
   readonly #passes: Passes;
   readonly #table: Table<TextLayout>;
   readonly #words: Int32Array;
@@ -33,20 +36,14 @@ export class Kernel {
   /** How much text the next window takes. */
   #reach = NARROWEST_BYTES;
 
-  constructor(instance: Instance, table: Table<TextLayout>) {
+  constructor(instance: Instance, table: Table<TextLayout>, columns: TypedColumn[]) {
     const { buffer } = instance.memory;
-    const column = (address: number): Float64Array => new Float64Array(buffer, address, MOST_ROWS);
-    this.columns = {
-      lon: column(LON),
-      lat: column(LAT),
-      time: column(TIME),
-      weight: column(WEIGHT),
-      zone: column(ZONE),
-    };
+    this.values = columns.map((_, column) => new Float64Array(buffer, valuesAt(column), MOST_ROWS));
+    this.dictionary = new TextDictionary(instance, table.layout.encoding);
     this.#passes = instance.passes;
     this.#table = table;
     this.#words = new Int32Array(buffer);
-    this.#reader = new ColumnReader(instance, table);
+    this.#reader = new ColumnReader(instance, columns, this.dictionary);
   }
 
   /** Reads some of the rows that start from `from` up to `limit` and whose line breaks lie before `textEnd`. */
@@ -56,7 +53,7 @@ export class Kernel {
     const { rows, exhausted, quoted } = this.#findRows(start, limit, textEnd);
     this.#reader.read(quoted);
     const end = rows > 0 ? this.endOf(rows - 1) : start;
-    return { rows, flagged: passes.hasFlags(), end, exhausted: exhausted && rows < ENOUGH_ROWS };
+    return { rows, flags: passes.windowFlags(), end, exhausted: exhausted && rows < ENOUGH_ROWS };
   }
 
   flagsOf(row: number): number {
@@ -75,25 +72,19 @@ export class Kernel {
   /** Gives an earlier row the values and the start of a later one. */
   move(from: number, to: number): void {
     if (from === to) return;
-    const { lon, lat, time, weight, zone } = this.columns;
-    lon[to] = lon[from];
-    lat[to] = lat[from];
-    time[to] = time[from];
-    weight[to] = weight[from];
-    zone[to] = zone[from];
+    for (const values of this.values) values[to] = values[from];
     this.#words[wordOf(ROWS, to)] = this.startOf(from);
   }
 
-  put(row: number, start: number, values: Values): void {
-    const { lon, lat, time, weight, zone } = this.columns;
-    ({ lon: lon[row], lat: lat[row], time: time[row], weight: weight[row], zone: zone[row] } = values);
+  put(row: number, start: number, values: number[]): void {
+    for (let column = 0; column < values.length; column++) this.values[column][row] = values[column];
     this.#words[wordOf(ROWS, row)] = start;
   }
 
   /** Widens the window until it holds a row or cannot grow. */
   #findRows(start: number, limit: number, textEnd: number): { rows: number; quoted: boolean; exhausted: boolean } {
     const passes = this.#passes;
-    const lastNeeded = this.#reader.indexes.at(-1) ?? 0;
+    const lastNeeded = this.#reader.last;
     for (;;) {
       const end = Math.min(textEnd, start + this.#reach);
       const quoted = passes.markWindow(start, end, this.#table.layout.separator.charCodeAt(0));

@@ -29,30 +29,33 @@ export const BREAKS = DELIMITERS + BITMAP_BYTES;
 export const ROWS = BREAKS + BITMAP_BYTES;
 /** Each row's flags, and then the address of its next field. */
 export const STATES = ROWS + ARRAY_BYTES;
-/** Arrays of starts and ends: one for each column that is read, and two for the halves of a point. */
+/** The starts and ends of the column that is being read, and of a point's two halves. */
 export const SPANS = STATES + ARRAY_BYTES;
-export const HALVES = SPANS + 7 * ARRAY_BYTES;
+export const HALVES = SPANS + ARRAY_BYTES;
 /** The decimals of the column of numbers that is being read. */
 export const DECIMALS = HALVES + 2 * ARRAY_BYTES;
 
-/** The columns of a batch, as doubles. */
-export const LON = DECIMALS + ARRAY_BYTES;
-export const LAT = LON + ARRAY_BYTES;
-export const TIME = LAT + ARRAY_BYTES;
-export const WEIGHT = TIME + ARRAY_BYTES;
-export const ZONE = WEIGHT + ARRAY_BYTES;
+/** The dictionary of texts is emptied once it has more codes than this, or more bytes than a window. */
+export const ENOUGH_CODES = 1 << 15;
+/** A window has fewer than 300,000 distinct fields, so a hash table of this many codes never fills. */
+export const CODE_SLOTS = 1 << 19;
+export const CODE_TABLE = DECIMALS + ARRAY_BYTES;
+/** Each code's start and end in `CODE_BYTES`. */
+export const CODE_SPANS = CODE_TABLE + 4 * CODE_SLOTS;
+export const CODE_BYTES = CODE_SPANS + SLOT * CODE_SLOTS;
 
-/** The text takes the rest of the memory. */
-export const TEXT = ZONE + ARRAY_BYTES;
+/** After the text comes an array of doubles for each column that is read. */
+export const TEXT = CODE_BYTES + 2 * WINDOW_BYTES + 64;
 /** How far the kernel may look beyond the text's end. */
 export const OVERRUN_BYTES = 128;
 
-/** A row's flags. One with none is usable. */
-export const NO_LOCATION = 1;
-export const NO_TIME = 2;
-export const NO_WEIGHT = 4;
+/** A row's flags. With this one, some value is missing. */
+export const INCOMPLETE = 1;
 /** The kernel cannot vouch for the row, so the general reader must judge it. */
-export const DOUBTFUL = 8;
+export const DOUBTFUL = 2;
+
+/** Added to a time of day that is in UTC, and not on the wall clock. */
+export const IN_UTC = 1_000_000_000;
 
 /** How `1/2/2015` is meant, where that is known. */
 export const MONTH_FIRST = 1;
@@ -65,4 +68,3 @@ export const OTHER_DIGITS = 2;
 export const CLOCK_RANGES = 4;
 export const CLOCK_HOURS = 8;
 export const CLOCK_HHMMSS = 16;
-export const OPTIONAL_CLOCK = 32;

@@ -1,3 +1,5 @@
+import { SEE_TEXT } from "../columns.ts";
+import { IN_UTC } from "../kernel/layout.ts";
 import type { DateOrder, ValueFormat } from "../table.ts";
 import { DAY, HOUR, isInCalendar } from "./calendar.ts";
 import { type Clock, type ClockFormat, readClock, withoutUnit } from "./clock.ts";
@@ -59,6 +61,18 @@ export function atClock(date: number, clockText: string, format: TimeFormat): nu
   const clock = readLoneClock(clockText, format);
   const time = clock && onWallClock(date, clock, format.timezone);
   return time ?? (format.optionalClock ? date : undefined);
+}
+
+/** Milliseconds into the day. With an offset it is `IN_UTC` plus those into the day in UTC, and with a zone's name `SEE_TEXT`. */
+export function clockValue(text: string, format: TimeFormat): number | undefined {
+  const clock = readLoneClock(text, format);
+  if (clock?.zone === undefined) return clock?.elapsed;
+  return typeof clock.zone === "number" ? IN_UTC + clock.elapsed - clock.zone : SEE_TEXT;
+}
+
+/** The time on the wall clock at which a finite `clockValue` falls, on the day that starts at `date`. */
+export function atClockValue(date: number, clock: number, timezone: string): number | undefined {
+  return clock > DAY ? fromUtc(date + clock - IN_UTC, timezone) : fromUtc(date + clock, "UTC");
 }
 
 /** The start of the day that an instant stands for. Midnight in UTC is a bare date, and the same in every zone. */

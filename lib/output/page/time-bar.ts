@@ -52,7 +52,7 @@ function playButton(report: Report, steps: number): HTMLElement {
     if (playedStep === steps - 1) pause();
   }
   function play(): void {
-    timer = setInterval(advance, clamp(PLAY.wholeMs / steps, PLAY.fastestMs, PLAY.slowestMs));
+    timer = window.setInterval(advance, clamp(PLAY.wholeMs / steps, PLAY.fastestMs, PLAY.slowestMs));
     label("pause");
     advance();
   }

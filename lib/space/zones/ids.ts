@@ -1,5 +1,5 @@
 /** Zone ids. They are text, and a number stands for one only where no digit is lost and no other id is the same number. */
-import type { Batch } from "../../input/batch.ts";
+import type { Batch } from "../../events/batch.ts";
 import { toNumber } from "../../options/option.ts";
 
 export type ZoneId = string | number;

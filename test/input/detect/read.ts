@@ -1,6 +1,7 @@
 import { InputError } from "../../../lib/errors.ts";
+import { scanPiece } from "../../../lib/events/scan.ts";
 import { detectTables } from "../../../lib/input/detect.ts";
-import { cutTable, scanPiece } from "../../../lib/input/formats/index.ts";
+import { formatOf } from "../../../lib/input/formats/index.ts";
 import { resolveInputs } from "../../../lib/input/resolve.ts";
 import type { Needs, ReadSettings, Table } from "../../../lib/input/table.ts";
 import { fileStore } from "../../../lib/store/files.ts";
@@ -40,7 +41,7 @@ export async function read(files: string | string[], asked: Asked = {}) {
         ]);
       }
     };
-    for (const piece of await cutTable(fileStore, table, 2 ** 40)) {
+    for (const piece of await formatOf(table).cut(fileStore, table, 2 ** 40)) {
       const consumer = { add, progress() {} };
       reports.push(await scanPiece({ store: fileStore, table, piece, records: false, consumer }));
     }

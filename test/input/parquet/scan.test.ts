@@ -4,7 +4,8 @@ import { parquetReadObjects } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
 import { beforeAll, describe, expect, test } from "vitest";
 import { InputError } from "../../../lib/errors.ts";
-import { cutTable, scanPiece } from "../../../lib/input/formats/index.ts";
+import { scanPiece } from "../../../lib/events/scan.ts";
+import { formatOf } from "../../../lib/input/formats/index.ts";
 import { fileStore } from "../../../lib/store/files.ts";
 import { sum } from "../../../lib/util/numbers.ts";
 import { describeWithRealData, realFile } from "../../support/real-data.ts";
@@ -45,8 +46,8 @@ describe("written by DuckDB", () => {
 
   test("pieces are runs of row groups that tile the file, and progress adds up to it", async () => {
     const table = await tableOf(await copy("groups.parquet", trips(20_000), "ROW_GROUP_SIZE 2048"), ROLES);
-    expect(await cutTable(fileStore, table, 1)).toHaveLength(10);
-    const pieces = await cutTable(fileStore, table, Math.ceil(table.object.size / 3));
+    expect(await formatOf(table).cut(fileStore, table, 1)).toHaveLength(10);
+    const pieces = await formatOf(table).cut(fileStore, table, Math.ceil(table.object.size / 3));
     expect(pieces).toHaveLength(3);
     const told: number[] = [];
     let ended = 0;

@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { DuckDBInstance } from "@duckdb/node-api";
-import { cutTable, scanPiece } from "../../../lib/input/formats/index.ts";
+import { scanPiece } from "../../../lib/events/scan.ts";
+import { formatOf } from "../../../lib/input/formats/index.ts";
 import { sampleParquet } from "../../../lib/input/formats/parquet/sample.ts";
 import type { Columns, Table, ValueFormat } from "../../../lib/input/table.ts";
 import { fileStore } from "../../../lib/store/files.ts";
@@ -80,7 +81,7 @@ export async function scanAll(table: Table, { splitSize = 2 ** 40, records = fal
   const badRows: string[] = [];
   const skips = [];
   let rowsRead = 0;
-  for (const piece of await cutTable(store, table, splitSize)) {
+  for (const piece of await formatOf(table).cut(store, table, splitSize)) {
     const report = await scanPiece({
       store,
       table,

@@ -1,10 +1,9 @@
-/** How a column of any type gives the number that an analysis wants of it: the one its text would give in a CSV. */
+/** How a column of any type gives the number that is wanted of it: the one its text would give in a CSV. */
+import { MALFORMED, MISSING } from "../../columns.ts";
 import type { ValueFormat } from "../../table.ts";
 import { DAY, isInCalendar, SECOND } from "../../values/calendar.ts";
-import { isMissing } from "../../values/missing.ts";
-import { parseNumber } from "../../values/number.ts";
-import { isEmptyPoint, parsePoint } from "../../values/point.ts";
-import { atClock, dayOf, EPOCH_PLACES, parseDateAndClock, parseTime } from "../../values/time.ts";
+import { dayOf, EPOCH_PLACES } from "../../values/time.ts";
+import { parseValue, type ValueType } from "../../values/typed.ts";
 import { toWallClock } from "../../values/zone.ts";
 import { isoTime } from "./iso-time.ts";
 
@@ -14,60 +13,34 @@ import type { Leaf } from "./schema.ts";
 import { type Convert, endOf, type PageValues, startOf } from "./values.ts";
 import { pointCoordinate } from "./wkb.ts";
 
-/** What a conversion gives in place of a number. A stored NaN or infinity means the same. */
-export const MISSING = Number.NaN;
-export const MALFORMED = Number.POSITIVE_INFINITY;
-/** The value is sound, but only its text can tell it: a zone id that is a word, or a time of day with an offset. */
-export const SEE_TEXT = Number.NEGATIVE_INFINITY;
-
-export function toNumber(leaf: Leaf, { decimalComma }: ValueFormat): Convert {
-  return storedNumbers(leaf) ?? throughText(leaf, (text) => parseNumber(text, decimalComma));
+/** For every type but text. */
+export function conversionOf(leaf: Leaf, type: ValueType, format: ValueFormat): Convert {
+  const parse: ConvertOne = (values, index) => parseValue(printValue(values, index, leaf), type, format);
+  return asStored(leaf, type, format) ?? oneByOne(quickly(leaf, type, parse));
 }
 
-export function toZone(leaf: Leaf, { decimalComma }: ValueFormat): Convert {
-  const parse = (text: string) => parseNumber(text, decimalComma) ?? (isMissing(text) ? MISSING : SEE_TEXT);
-  return storedNumbers(leaf) ?? throughText(leaf, parse);
-}
-
-/** One coordinate of a point that is in one leaf: 0 for longitude, 1 for latitude. */
-export function toCoordinate(leaf: Leaf, format: ValueFormat, axis: number): Convert {
-  const parse = parserOf(
-    leaf,
-    (text) => parsePoint(text, format)?.[axis] ?? (isEmptyPoint(text) ? MISSING : undefined),
-  );
-  if (leaf.meaning.is !== "wkb" && leaf.meaning.is !== "bytes") return oneByOne(parse);
-  return oneByOne(
-    (values, i) => pointCoordinate(values.view, startOf(values, i), endOf(values, i), axis) ?? parse(values, i),
-  );
-}
-
-export function toTime(leaf: Leaf, format: ValueFormat): Convert {
-  const stored = storedTimes(leaf, format);
-  if (stored) return onWallClock(stored.convert, stored.utc ? format.timezone : "UTC");
-  const parse = parserOf(leaf, (text) => parseTime(text, format));
-  if (leaf.meaning.is !== "text") return oneByOne(parse);
-  return oneByOne((values, i) => isoTime(values.bytes, startOf(values, i), endOf(values, i)) ?? parse(values, i));
-}
-
-/** The start of the day, where another column has the time of day. */
-export function toDate(leaf: Leaf, format: ValueFormat): Convert {
-  const stored = storedTimes(leaf, format);
-  if (!stored) return throughText(leaf, (text) => parseDateAndClock(text, "00:00", format));
+/** For a value whose type says what it is. */
+export function asStored(leaf: Leaf, type: ValueType, format: ValueFormat): Convert | undefined {
+  const { meaning } = leaf;
+  if (type === "number" || type === "id") return storedNumbers(leaf);
+  if (type === "clock" && meaning.is === "clock") {
+    return adjusted(milliseconds(meaning.ticks), (time) => (time >= 0 && time <= DAY ? time : MALFORMED));
+  }
+  const stored = (type === "time" || type === "date") && storedTimes(leaf, format);
+  if (!stored) return undefined;
   const timezone = stored.utc ? format.timezone : "UTC";
+  if (type === "time") return onWallClock(stored.convert, timezone);
   return adjusted(stored.convert, (time) => dayOf(time, timezone) ?? MALFORMED);
 }
 
-/** Milliseconds into the day. */
-export function toClock(leaf: Leaf, format: ValueFormat): Convert {
-  const { meaning } = leaf;
-  if (meaning.is === "clock") {
-    return adjusted(milliseconds(meaning.ticks), (time) => (time >= 0 && time <= DAY ? time : MALFORMED));
+/** Reads the usual forms of points and of written times from their bytes, and leaves the rest to `parse`. */
+function quickly({ meaning }: Leaf, type: ValueType, parse: ConvertOne): ConvertOne {
+  if (type === "time" && meaning.is === "text") {
+    return (values, i) => isoTime(values.bytes, startOf(values, i), endOf(values, i)) ?? parse(values, i);
   }
-  const strict = { ...format, optionalClock: false };
-  return throughText(leaf, (text) => {
-    const elapsed = atClock(0, text, strict);
-    return elapsed !== undefined && /[^\d\s:.,apm]/i.test(text) ? SEE_TEXT : elapsed;
-  });
+  const axis = ["pointX", "pointY"].indexOf(type);
+  if (axis < 0 || (meaning.is !== "wkb" && meaning.is !== "bytes")) return parse;
+  return (values, i) => pointCoordinate(values.view, startOf(values, i), endOf(values, i), axis) ?? parse(values, i);
 }
 
 function storedNumbers(leaf: Leaf): Convert | undefined {
@@ -126,19 +99,7 @@ function adjusted(convert: Convert, adjust: (value: number) => number): Convert 
   };
 }
 
-type Parse = (text: string) => number | undefined;
 type ConvertOne = (values: PageValues, index: number) => number;
-
-function throughText(leaf: Leaf, parse: Parse): Convert {
-  return oneByOne(parserOf(leaf, parse));
-}
-
-function parserOf(leaf: Leaf, parse: Parse): ConvertOne {
-  return (values, index) => {
-    const text = printValue(values, index, leaf);
-    return parse(text) ?? (isMissing(text) ? MISSING : MALFORMED);
-  };
-}
 
 function oneByOne(convert: ConvertOne): Convert {
   return (values, first, count, out) => {

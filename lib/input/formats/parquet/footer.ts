@@ -24,6 +24,8 @@ export interface Chunk {
   codec: CompressionCodec;
   /** Nulls count too. Outside lists there is one for each row. */
   values: number;
+  /** As skimmed from `Footer.bytes`. */
+  statistics?: Struct;
 }
 
 export interface RowGroup {
@@ -38,6 +40,7 @@ export interface Footer {
   fields: Field[];
   /** Those that have rows, in the order of their bytes. */
   groups: RowGroup[];
+  bytes: Uint8Array;
 }
 
 const MAGIC = "PAR1";
@@ -52,7 +55,7 @@ const IDS = {
   file: { groups: 4 },
   group: { chunks: 1, rows: 3 },
   chunk: { otherFile: 1, pages: 3, encryption: 8 },
-  pages: { codec: 4, values: 5, bytes: 7, data: 9, dictionary: 11 },
+  pages: { codec: 4, values: 5, bytes: 7, data: 9, dictionary: 11, statistics: 12 },
 };
 
 /** A thread's next call is mostly about the same file: to cut it after sampling it, or to scan another piece. */
@@ -105,7 +108,7 @@ function interpret(file: ParquetFile, footer: Uint8Array): Footer {
       return { start, end: Math.max(...chunks.map((chunk) => chunk.end)), rows: Number(group[IDS.group.rows]), chunks };
     });
   if (countRows(groups) < metadata.num_rows) throw new Error("its row groups hold fewer rows than it declares");
-  return { fields: fieldsOf(metadata), groups: groups.sort((a, b) => a.start - b.start) };
+  return { fields: fieldsOf(metadata), groups: groups.sort((a, b) => a.start - b.start), bytes: footer };
 }
 
 function chunkOf({ name, object }: ParquetFile, chunk: Struct): Chunk {
@@ -120,7 +123,8 @@ function chunkOf({ name, object }: ParquetFile, chunk: Struct): Chunk {
   const start = dictionary && dictionary < data ? dictionary : data;
   const end = start + pages[IDS.pages.bytes];
   if (!(start >= MAGIC.length && start < end && end <= object.size)) throw new Error("a column lies outside the file");
-  return { start, end, codec: CompressionCodecs[pages[IDS.pages.codec]], values: pages[IDS.pages.values] };
+  const statistics = (pages as Struct)[IDS.pages.statistics] as Struct | undefined;
+  return { start, end, statistics, codec: CompressionCodecs[pages[IDS.pages.codec]], values: pages[IDS.pages.values] };
 }
 
 export function countRows(groups: RowGroup[]): number {

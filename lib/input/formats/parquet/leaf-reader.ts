@@ -1,5 +1,6 @@
 import type { Encoding } from "hyparquet";
 import { viewOf } from "../../../util/bytes.ts";
+import type { Dictionary } from "../../columns.ts";
 import { damagedError, decoding } from "./faults.ts";
 import { type Page, type Reading, readPages } from "./pages.ts";
 import { printValue } from "./print.ts";
@@ -29,6 +30,10 @@ export class LeafReader implements Reader {
   #dictionary: PageValues | undefined;
   /** The dictionary as each conversion makes it, so that a value is converted once however often it occurs. */
   readonly #converted = new Map<Convert, Float64Array>();
+
+  /** The dictionary as text, and where `#code` adds its texts. */
+  #texts: Dictionary = [null];
+  #coding: Dictionary = [];
 
   /** The page's values, or the dictionary if the page has `#runs` of indexes into it. */
   #values!: PageValues;
@@ -68,6 +73,7 @@ export class LeafReader implements Reader {
     if (header.type === "DICTIONARY_PAGE") {
       this.#dictionary = decodeValues(page.body, "PLAIN", count, this.leaf);
       this.#converted.clear();
+      this.#texts = [null];
       return;
     }
     if (count === 0) return;
@@ -102,6 +108,17 @@ export class LeafReader implements Reader {
     else if (!lookUp(this.#convertedBy(convert), this.#indexes, this.#present, out)) throw this.#indexError();
     if (this.#present < this.#count) spread(out, this.#places, this.#count);
   }
+
+  /** The rows last taken as codes in the dictionary that it returns. */
+  codes(out: Float64Array): Dictionary {
+    this.#coding = this.#runs ? this.#texts : [null];
+    this.numbers(this.#code, out);
+    return this.#coding;
+  }
+
+  readonly #code: Convert = (values, first, count, out) => {
+    for (let i = 0; i < count; i++) out[i] = this.#coding.push(printValue(values, first + i, this.leaf)) - 1;
+  };
 
   text(row: number): string {
     const at = this.#levels ? this.#places[row] : row;

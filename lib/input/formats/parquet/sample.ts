@@ -1,8 +1,11 @@
 /** What detection sees of a Parquet file: text, so that it chooses columns as it does for a CSV. */
+
 import type { Store } from "../../../store/store.ts";
 import { mapConcurrently } from "../../../util/concurrency.ts";
 import { indexes } from "../../../util/numbers.ts";
+import type { Sampled } from "../../detect/sample.ts";
 import type { Input } from "../../table.ts";
+import type { Source } from "../format.ts";
 import { countRows, type ParquetFile, type RowGroup, readFooter } from "./footer.ts";
 import { type Reading, readingOf } from "./pages.ts";
 import { inStep, openField } from "./readers.ts";
@@ -18,6 +21,8 @@ export interface ParquetSample {
   /** Rows as a CSV would have them, with "" for a null or a list. */
   rows: string[][];
   rowCount: number;
+  /** The columns of 32-bit floats. */
+  singles: Set<number>;
   /** GeoParquet's primary geometry column. `projection` names its CRS, if that is not longitude and latitude. */
   geometry?: { index: number; projection?: string };
 }
@@ -56,7 +61,29 @@ export async function sampleParquet(store: Store, input: Input): Promise<Parquet
   }
   const index = fields.findIndex(({ geometry }, at) => geometry?.primary && kinds[at] === "point");
   const geometry = index < 0 ? undefined : { index, projection: fields[index].geometry?.projection };
-  return { names: fields.map(({ name }) => name), kinds, rows, rowCount: countRows(groups), geometry };
+  const singles = new Set([...fields.keys()].filter((at) => fields[at].leaves[0]?.element.type === "FLOAT"));
+  return { names: fields.map(({ name }) => name), kinds, rows, rowCount: countRows(groups), singles, geometry };
+}
+
+export async function sampleTable(store: Store, { name, object }: Source): Promise<Sampled> {
+  const input = { ...object, name };
+  const { names, kinds, rows, geometry, singles } = await sampleParquet(store, input);
+  const where = (test: (kind: ColumnKind) => boolean): Set<number> =>
+    new Set([...kinds.keys()].filter((at) => test(kinds[at])));
+  return {
+    name,
+    object,
+    layout: { format: "parquet" },
+    names,
+    hasHeader: true,
+    rows,
+    typed: where((kind) => kind !== "text"),
+    unreadable: where((kind) => kind === "other"),
+    singles,
+    geometry,
+    warnings: [],
+    column: (index) => columnTexts(store, input, index),
+  };
 }
 
 function isSmall({ start, end }: RowGroup): boolean {
@@ -98,7 +125,7 @@ async function pickTexts(reading: Reading, field: Field, picks: number[]): Promi
 }
 
 /** All of one column's text, a batch at a time, for what a sample leaves open, such as the order of day and month. */
-export async function* parquetColumn(store: Store, input: Input, index: number): AsyncGenerator<string[]> {
+async function* columnTexts(store: Store, input: Input, index: number): AsyncGenerator<string[]> {
   const file = { store, object: input, name: input.name };
   const { fields, groups } = await readFooter(file);
   const reading = readingOf(file, groups, WINDOW);

@@ -1,12 +1,12 @@
 import type { Store } from "../../../store/store.ts";
 import { clamp, sum } from "../../../util/numbers.ts";
-import type { ScanReport } from "../../batch.ts";
-import type { ParquetLayout, Piece, Table } from "../../table.ts";
-import type { Scan } from "../index.ts";
-import { BatchFiller } from "./batches.ts";
-import { countRows, readFooter } from "./footer.ts";
+import type { ReadReport, Scan } from "../../columns.ts";
+import type { Piece, Table } from "../../table.ts";
+import { BatchFiller } from "./columns.ts";
+import { countRows, type RowGroup, readFooter } from "./footer.ts";
 import { readingOf } from "./pages.ts";
 import { type FieldReader, inStep, openField } from "./readers.ts";
+import { rangeOf } from "./statistics.ts";
 
 /** Requests under way for each column, so that S3's delay passes while earlier pages are decoded. */
 const WINDOWS = 3;
@@ -14,7 +14,7 @@ const WINDOWS = 3;
 const WINDOW_BYTES = { least: 2 ** 16, most: 2 ** 22, total: 2 ** 26 };
 
 /** Runs of whole row groups. A group belongs to the piece in which it starts. */
-export async function cutParquet(store: Store, table: Table<ParquetLayout>, splitSize: number): Promise<Piece[]> {
+export async function cutParquet(store: Store, table: Table, splitSize: number): Promise<Piece[]> {
   const { name, object } = table;
   const starts = [0];
   if (object.size > splitSize) {
@@ -26,36 +26,52 @@ export async function cutParquet(store: Store, table: Table<ParquetLayout>, spli
   return starts.map((start, index) => ({ start, end: starts[index + 1] ?? object.size, exact: true }));
 }
 
-export async function scanParquet({
-  store,
-  table,
-  piece,
-  records,
-  consumer,
-}: Scan<ParquetLayout>): Promise<ScanReport> {
+export async function scanParquet({ store, table, piece, columns, records, consumer }: Scan): Promise<ReadReport> {
   const file = { store, object: table.object, name: table.name };
   const footer = await readFooter(file);
   const groups = footer.groups.filter(({ start }) => start >= piece.start && start < piece.end);
-  const needed = new Set(Object.values(table.columns).map((column) => column?.index));
+  const needed = new Set(columns.map(({ index }) => index));
   const wanted = [...footer.fields.entries()].filter(([index]) => records || needed.has(index));
   const share = Math.floor(WINDOW_BYTES.total / WINDOWS / sum(wanted.map(([, { leaves }]) => leaves.length)));
   const bytes = clamp(share, WINDOW_BYTES.least, WINDOW_BYTES.most);
-  const reading = readingOf(file, groups, { bytes, count: WINDOWS });
-  const fields: FieldReader[] = [];
-  for (const [index, field] of wanted) fields[index] = openField(reading, field);
+  const filler = new BatchFiller(columns);
 
   const { start: began, end: ended } = piece;
-  const report: ScanReport = { began, ended, rowsRead: 0, skipped: {}, generalReaderRows: 0, badRows: [] };
-  const filler = new BatchFiller(table, fields, report);
   // Progress counts the columns that are passed over too, so that it adds up to the file's size.
   const bytesPerRow = (ended - began) / countRows(groups);
-  let told = 0;
-  for await (const count of inStep(reading, fields)) {
-    filler.fill(count);
-    if (filler.batch.length > 0) await consumer.add(filler.batch);
-    const passed = Math.round(report.rowsRead * bytesPerRow);
-    consumer.progress(passed - told);
-    told = passed;
+  let rowsRead = 0;
+  function moveOn(rows: number): void {
+    consumer.progress(Math.round((rowsRead + rows) * bytesPerRow) - Math.round(rowsRead * bytesPerRow));
+    rowsRead += rows;
   }
-  return report;
+  const isWanted = (group: RowGroup): boolean =>
+    consumer.skipping?.isWanted((column) => rangeOf(footer, group, columns[column])) ?? true;
+  for (const run of runsOf(groups, isWanted)) {
+    if (!run.wanted) {
+      consumer.skipping?.passOver(countRows(run.groups));
+      moveOn(countRows(run.groups));
+      continue;
+    }
+    const reading = readingOf(file, run.groups, { bytes, count: WINDOWS });
+    const fields: FieldReader[] = [];
+    for (const [index, field] of wanted) fields[index] = openField(reading, field);
+    filler.readFrom(fields);
+    for await (const count of inStep(reading, fields)) {
+      filler.fill(count);
+      await consumer.add(filler.batch);
+      moveOn(count);
+    }
+  }
+  return { began, ended, rowsRead, generalReaderRows: 0 };
+}
+
+/** Neighbouring groups are read together, so that the next is fetched while one is decoded. */
+function runsOf(groups: RowGroup[], isWanted: (group: RowGroup) => boolean): { wanted: boolean; groups: RowGroup[] }[] {
+  const runs: { wanted: boolean; groups: RowGroup[] }[] = [];
+  for (const group of groups) {
+    const wanted = isWanted(group);
+    if (runs.at(-1)?.wanted !== wanted) runs.push({ wanted, groups: [] });
+    runs[runs.length - 1].groups.push(group);
+  }
+  return runs;
 }

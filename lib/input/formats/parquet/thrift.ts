@@ -3,7 +3,7 @@
  * hyparquet makes BigInts, strings and statistics of them all, which takes longer than scanning a million rows.
  */
 
-/** A structure's fields by their ids. A list is an array too, and of a string only the length is kept. */
+/** A structure's fields by their ids. A list is an array too, and of a string only its position is kept, or 0 if it is empty. */
 export type Struct = (number | Struct | undefined)[];
 
 const [TRUE, FALSE, BYTE, I16, I32, I64, DOUBLE, BINARY, LIST, SET, , STRUCT] = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12];
@@ -41,9 +41,10 @@ export function skim(bytes: Uint8Array): { fields: Struct; spans: [start: number
     if (type === LIST || type === SET) return list();
     if (type === TRUE || type === FALSE || type === BYTE) return byte();
     if (type !== BINARY && type !== DOUBLE) throw new Error("its footer is unreadable");
+    const start = at;
     const length = type === BINARY ? unsigned() : 8;
     at += length;
-    return length;
+    return length && start;
   }
 
   function list(): Struct {
@@ -70,4 +71,14 @@ export function skim(bytes: Uint8Array): { fields: Struct; spans: [start: number
 
   const spans: [number, number][] = [];
   return { fields: struct(spans), spans };
+}
+
+/** The string at a position that `skim` gave. */
+export function binaryAt(bytes: Uint8Array, position: number): Uint8Array {
+  let [at, length] = [position, 0];
+  for (let unit = 1, next = position && 0x80; next & 0x80; unit *= 0x80) {
+    next = bytes[at++];
+    length += (next & 0x7f) * unit;
+  }
+  return bytes.subarray(at, at + length);
 }

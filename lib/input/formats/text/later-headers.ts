@@ -1,8 +1,10 @@
 /** Files that were joined end to end bring their headers along, and a later one may differ from the first. */
+
+import type { TypedColumn } from "../../columns.ts";
 import { isValue, usedWidth } from "../../detect/first-rows.ts";
 import { type Sense, says, senseOf, wordsOf } from "../../detect/names.ts";
-import type { Column, Table, TextLayout } from "../../table.ts";
-import { neededColumns } from "./general.ts";
+import type { Table, TextLayout } from "../../table.ts";
+import type { TextColumns } from "./general.ts";
 
 /** A header is "harmless" if the rows below it are read rightly by the first. */
 export type LaterHeader = "harmless" | "changed";
@@ -13,14 +15,14 @@ const NAME_WORDS = 5;
 export class LaterHeaders {
   readonly #table: Table<TextLayout>;
   readonly #records: boolean;
-  readonly #needed: Column[];
+  readonly #needed: TypedColumn[];
   readonly #known: Set<string>;
 
   /** With `records` every column is printed, so a change to any of them matters. */
-  constructor(table: Table<TextLayout>, records: boolean) {
+  constructor({ table, columns }: TextColumns, records: boolean) {
     this.#table = table;
     this.#records = records;
-    this.#needed = neededColumns(table);
+    this.#needed = [...new Map(columns.map((column) => [column.index, column])).values()];
     this.#known = new Set(table.layout.hasHeader ? table.names.filter(Boolean).map((name) => name.toLowerCase()) : []);
   }
 

@@ -1,8 +1,8 @@
 import { LIMITS } from "../../../limits.ts";
 import { clamp, indexes } from "../../../util/numbers.ts";
 import { isSeekable } from "../../codecs/open.ts";
+import type { Scan } from "../../columns.ts";
 import type { Piece, Table, TextLayout } from "../../table.ts";
-import type { Scan } from "../index.ts";
 import { type Dialect, guessRowStart } from "./rows.ts";
 
 /** How much text on either side of a piece's start tells whether it lies inside quotes. A wrong guess costs a rescan. */

@@ -1,7 +1,7 @@
 /** Two stray quotes in one column make valid CSV, in which all the rows between them are one field. */
 import { CR, LF } from "../../../util/ascii.ts";
-import type { Table, TextLayout } from "../../table.ts";
-import { interpretRow, neededColumns } from "./general.ts";
+import { roleColumns } from "../../table.ts";
+import { interpretRow, type TextColumns } from "./general.ts";
 import { dialectOf } from "./pieces.ts";
 import { type Excerpt, isBlank, readRow, type TextRow } from "./rows.ts";
 
@@ -9,7 +9,8 @@ import { type Excerpt, isBlank, readRow, type TextRow } from "./rows.ts";
  * How many rows would be gained if each line of a row were a row itself. One such line is the row's own, as where a
  * last column holds a note. Only lines with all the separators count, so the kernel can tell which rows to hand over.
  */
-export function countQuotedRows({ name, bytes }: Excerpt, row: TextRow, table: Table<TextLayout>): number {
+export function countQuotedRows({ name, bytes }: Excerpt, row: TextRow, read: TextColumns): number {
+  const { table } = read;
   const dialect = dialectOf(table);
   const width = Math.min(table.names.length, row.fields.length);
   let lines = 0;
@@ -20,9 +21,9 @@ export function countQuotedRows({ name, bytes }: Excerpt, row: TextRow, table: T
     const line = readRow({ name, bytes: bytes.subarray(0, end), final: true }, start, dialect);
     if (!line || isBlank(line)) continue;
     lines++;
-    const outcome = line.fields.length >= width && interpretRow(line, table);
-    if (!outcome || ("skip" in outcome && outcome.skip === "malformed")) continue;
-    if ("zone" in outcome && Number.isNaN(outcome.zone) && neededColumns(table).length === 1) withWords++;
+    const outcome = line.fields.length >= width && interpretRow(line, read);
+    if (!outcome || outcome.state === "malformed") continue;
+    if (outcome.state === "worded" && roleColumns(table).length === 1) withWords++;
     else withNumbers++;
   }
   // Any words may be a zone's id, and an address has a comma on a line or two.

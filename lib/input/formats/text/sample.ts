@@ -3,22 +3,20 @@ import { LIMITS } from "../../../limits.ts";
 import type { Store } from "../../../store/store.ts";
 import { byteSize, counted } from "../../../util/words.ts";
 import { fill, openText, type TextSource } from "../../codecs/open.ts";
-import { encodingOf, refuseOtherText, wrappingOf } from "../../detect/content.ts";
+import { encodingOf, HEAD_BYTES, refuseOtherText, wrappingOf } from "../../detect/content.ts";
 import { type Head, lastLineStart, laterRows, type TextTable, widerRows } from "../../detect/excerpts.ts";
 import { type FirstRows, readFirstRows } from "../../detect/first-rows.ts";
 import { findHeading } from "../../detect/header.ts";
 import type { Sampled } from "../../detect/sample.ts";
 import type { TextLayout } from "../../table.ts";
+import type { Source } from "../format.ts";
 import { readRow, type TextRow } from "./rows.ts";
 
-export const HEAD_BYTES = 2 ** 16;
 /** Room for a header and the longest row. */
 const LONGEST_HEAD = 2 * LIMITS.rowBytes;
 
-type Packed = Pick<TextSource, "name" | "object"> & Pick<TextLayout, "container">;
-
 /** A text's layout and some of its rows. Undefined if it is empty. `stored` is the object's own first bytes. */
-export async function sampleText(store: Store, packed: Packed, stored: Buffer): Promise<Sampled | undefined> {
+export async function sampleText(store: Store, packed: Source, stored: Buffer): Promise<Sampled | undefined> {
   const { source, start } = await unpack(store, packed, stored);
   const { head, separator, rows: first } = await withFirstRows(store, source, start);
   if (first.length === 0) return undefined;
@@ -38,7 +36,7 @@ export async function sampleText(store: Store, packed: Packed, stored: Buffer): 
 }
 
 /** Finds the encoding, and the text's start as rows are read from it. Refuses what is no table's text. */
-async function unpack(store: Store, packed: Packed, stored: Buffer): Promise<{ source: TextSource; start: Head }> {
+async function unpack(store: Store, packed: Source, stored: Buffer): Promise<{ source: TextSource; start: Head }> {
   const { name, object, container } = packed;
   const as = (encoding: TextLayout["encoding"]): TextSource => ({ name, object, layout: { container, encoding } });
   const raw =

@@ -1,25 +1,23 @@
-import type { ScanReport } from "../../batch.ts";
 import { isSeekable, openText } from "../../codecs/open.ts";
+import type { ReadReport, Scan } from "../../columns.ts";
 import { withInstance } from "../../kernel/instance.ts";
 import { Kernel } from "../../kernel/kernel.ts";
 import type { TextLayout } from "../../table.ts";
-import type { Scan } from "../index.ts";
+
 import { BatchReader } from "./batches.ts";
 import { TextBuffer } from "./buffer.ts";
 import { findFirstRow } from "./pieces.ts";
 
-export { cutText } from "./pieces.ts";
-
 /** Gives the rows that start in one piece of a text to a consumer, in order. */
-export async function scanText(scan: Scan<TextLayout>): Promise<ScanReport> {
-  const { store, table, piece, records, consumer } = scan;
+export async function scanText(scan: Scan<TextLayout>): Promise<ReadReport> {
+  const { store, table, piece, columns, consumer } = scan;
   const began = await findFirstRow(scan);
-  if (began === undefined) return { ended: piece.end, rowsRead: 0, skipped: {}, generalReaderRows: 0, badRows: [] };
+  if (began === undefined) return { ended: piece.end, rowsRead: 0, generalReaderRows: 0 };
   const end = isSeekable(table.layout) ? piece.end : Number.POSITIVE_INFINITY;
 
-  return withInstance(async (instance) => {
+  return withInstance(columns.length, async (instance) => {
     const text = new TextBuffer(table.name, instance.memory, began);
-    const reader = new BatchReader({ table, records }, new Kernel(instance, table), text);
+    const reader = new BatchReader(scan, new Kernel(instance, table, columns), text);
     instance.lastUser = reader;
     const stream = openText(store, table, { start: began, likelyEnd: piece.end, progress: consumer.progress });
     try {

@@ -1,36 +1,37 @@
 /** Marks the rows that are not simply usable. */
-import { DOUBTFUL, ROWS, STATES } from "../layout";
+import { DOUBTFUL, INCOMPLETE, ROWS, STATES } from "../layout";
 import { byteAt, QUOTE } from "./ascii";
 import { isMissingMark } from "./host";
 import { endOf, startOf } from "./spans";
 import { separator } from "./window";
 
-let anyFlags = false;
+let allFlags = 0;
 
 /** The length and bytes of the text last found to mark a missing value. A file seldom uses more than one. */
 let knownMark: u64 = 0;
 
-export function hasFlags(): bool {
-  return anyFlags;
+/** Every flag that any row of the window has. */
+export function windowFlags(): i32 {
+  return allFlags;
 }
 
 export function clearFlags(): void {
-  anyFlags = false;
+  allFlags = 0;
 }
 
 export function flag(slot: i32, flags: i32): void {
   store<i32>(slot, load<i32>(slot, STATES) | flags, STATES);
-  anyFlags = true;
+  allFlags |= flags;
 }
 
 export function isDoubtful(slot: i32): bool {
   return (load<i32>(slot, STATES) & DOUBTFUL) !== 0;
 }
 
-/** Flags a row whose field in `spans` could not be read: with `ifMissing` if the field has no value. */
-export function flagUnread(spans: i32, slot: i32, ifMissing: i32): void {
+/** Flags a row whose field in `spans` could not be read: as incomplete if the field has no value. */
+export function flagUnread(spans: i32, slot: i32): void {
   const missing = isMissing(startOf(spans + slot), endOf(spans + slot)) && hasContent(slot);
-  flag(slot, missing ? ifMissing : DOUBTFUL);
+  flag(slot, missing ? INCOMPLETE : DOUBTFUL);
 }
 
 export function isMissing(start: i32, end: i32): bool {

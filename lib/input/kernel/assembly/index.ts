@@ -5,10 +5,11 @@
 
 export { readPlainNumbers } from "./decimals";
 export { locateFields, unwrapFields } from "./fields";
-export { hasFlags } from "./flags";
+export { windowFlags } from "./flags";
 export { readOtherNumbers } from "./numbers";
 export { splitPoints } from "./points";
 export { hideQuotedMarks } from "./quotes";
 export { findRows, nextRowStart, skipBlankLines } from "./rows";
-export { addClocks, readIsoTimes, readOtherTimes, setTimeFormat } from "./times";
+export { clearDictionary, dictionaryBytes, readTexts } from "./texts";
+export { readClocks, readIsoTimes, readOtherTimes, setTimeFormat } from "./times";
 export { markWindow } from "./window";

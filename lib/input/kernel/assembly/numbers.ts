@@ -11,12 +11,12 @@ const MOST_DIGITS = 19;
 const LETTER_E = 0x65;
 
 /** Reads what `readPlainNumbers` left, or flags its row. */
-export function readOtherNumbers(spans: i32, values: i32, decimalComma: bool, ifMissing: i32): void {
+export function readOtherNumbers(spans: i32, values: i32, decimalComma: bool): void {
   for (let slot = 0; slot < slotsEnd; slot += SLOT) {
     if (!Number.isNaN(load<f64>(values + slot)) || isDoubtful(slot)) continue;
     const value = anyNumber(startOf(spans + slot), endOf(spans + slot), decimalComma);
     store<f64>(values + slot, value);
-    if (Number.isNaN(value)) flagUnread(spans, slot, ifMissing);
+    if (Number.isNaN(value)) flagUnread(spans, slot);
   }
 }
 

@@ -1,21 +1,11 @@
 /** Reads a column of times, as milliseconds from 1970 on the wall clock. */
-import {
-  BARE_YEARS,
-  CLOCK_HHMMSS,
-  CLOCK_HOURS,
-  CLOCK_RANGES,
-  NO_TIME,
-  OPTIONAL_CLOCK,
-  OTHER_DIGITS,
-  SLOT,
-  TIME,
-} from "../layout";
+import { BARE_YEARS, CLOCK_HHMMSS, CLOCK_HOURS, CLOCK_RANGES, IN_UTC, OTHER_DIGITS, SLOT } from "../layout";
 import { byteAt, COMMA, DOT, digitAt, MINUS, SPACE } from "./ascii";
 import { NO_CLOCK, NO_ZONE, offset, takeBareClock, takeClock, takeThousandths } from "./clocks";
 import { at, isDone, open, take, takeDigit, takeFourDigits, takeTwoDigits } from "./cursor";
 import { dayNumber, monthLength, NO_DATE, takeDate } from "./dates";
 import { NOT_READ, nonDigits } from "./decimals";
-import { flagUnread, isDoubtful, isMissing } from "./flags";
+import { flagUnread, isDoubtful } from "./flags";
 import { wallClock } from "./host";
 import { slotsEnd } from "./rows";
 import { endOf, startOf } from "./spans";
@@ -51,14 +41,14 @@ function has(form: i32): bool {
 }
 
 /** Reads the times like `2015-01-15 19:05:39`, and writes NaN for the others. Tells whether there were any. */
-export function readIsoTimes(spans: i32): bool {
+export function readIsoTimes(spans: i32, values: i32): bool {
   // Rows near each other mostly share their month, so the calendar is asked only when its text changes.
   let monthText: u64 = 0;
   let firstDay = 0;
   let days: u32 = 0;
   let read = 0;
   for (let slot = 0, last = slotsEnd; slot < last; slot += SLOT) {
-    store<i64>(slot, NOT_READ, TIME);
+    store<i64>(values + slot, NOT_READ);
     const start = startOf(spans + slot);
     if (endOf(spans + slot) - start !== ISO_LENGTH) continue;
     if (byteAt(start + 10) !== SPACE && byteAt(start + 10) !== CAPITAL_T) continue;
@@ -79,27 +69,27 @@ export function readIsoTimes(spans: i32): bool {
     const hour = i32(pairs) & 0xff;
     if (hour > 23) continue;
     const second = hour * 3600 + (i32(pairs >> 24) & 0xff) * 60 + (i32(pairs >> 48) & 0xff);
-    store<f64>(slot, f64((i64(firstDay + i32(day)) * 86_400 + second) * 1000), TIME);
+    store<f64>(values + slot, f64((i64(firstDay + i32(day)) * 86_400 + second) * 1000));
     read += SLOT;
   }
   return read < slotsEnd;
 }
 
-/** Reads what `readIsoTimes` left, or flags its row. With `datesOnly` it reads every row, for `addClocks` to finish. */
-export function readOtherTimes(spans: i32, datesOnly: bool): void {
+/** Reads what `readIsoTimes` left, or flags its row. With `datesOnly` it reads every row, as the start of its day. */
+export function readOtherTimes(spans: i32, values: i32, datesOnly: bool): void {
   for (let slot = 0; slot < slotsEnd; slot += SLOT) {
-    if (!(datesOnly || Number.isNaN(load<f64>(slot, TIME))) || isDoubtful(slot)) continue;
+    if (!(datesOnly || Number.isNaN(load<f64>(values + slot))) || isDoubtful(slot)) continue;
     const start = startOf(spans + slot);
     const end = endOf(spans + slot);
     let time = ticksPerSecond > 0 ? epochTime(start, end, datesOnly) : f64.NaN;
     if (Number.isNaN(time)) time = writtenTime(start, end, datesOnly);
-    store<f64>(slot, time, TIME);
-    if (Number.isNaN(time)) flagUnread(spans, slot, NO_TIME);
+    store<f64>(values + slot, time);
+    if (Number.isNaN(time)) flagUnread(spans, slot);
   }
 }
 
-/** Adds a column of times of day to the dates. */
-export function addClocks(spans: i32): void {
+/** Reads a column of times of day, as `clockValue` does. */
+export function readClocks(spans: i32, values: i32): void {
   for (let slot = 0; slot < slotsEnd; slot += SLOT) {
     if (isDoubtful(slot)) continue;
     const start = startOf(spans + slot);
@@ -107,11 +97,11 @@ export function addClocks(spans: i32): void {
     open(start, end);
     const isBare = !has(CLOCK_HHMMSS) && u32(end - start - 1) < 4 && digitAt(start + min(1, end - start - 1)) <= 9;
     const elapsed = isBare ? takeBareClock(has(CLOCK_HOURS)) : takeClock(has(CLOCK_RANGES));
-    if (elapsed === NO_CLOCK && has(OPTIONAL_CLOCK) && isMissing(start, end)) continue;
-    const date = load<f64>(slot, TIME);
-    const time = elapsed === NO_CLOCK ? f64.NaN : onWallClock(Number.isNaN(date) ? 0 : date, elapsed);
-    store<f64>(slot, time, TIME);
-    if (Number.isNaN(time)) flagUnread(spans, slot, NO_TIME);
+    store<f64>(
+      values + slot,
+      elapsed === NO_CLOCK ? f64.NaN : offset === NO_ZONE ? f64(elapsed) : f64(IN_UTC + elapsed - offset),
+    );
+    if (elapsed === NO_CLOCK) flagUnread(spans, slot);
   }
 }
 

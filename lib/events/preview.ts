@@ -1,7 +1,7 @@
+import type { Piece, Table } from "../input/table.ts";
 import type { Store } from "../store/store.ts";
 import type { Batch } from "./batch.ts";
-import { scanPiece } from "./formats/index.ts";
-import type { Piece, Table } from "./table.ts";
+import { scanPiece } from "./scan.ts";
 
 const ROWS = 5;
 const ENOUGH = Symbol("enough");

@@ -1,0 +1,66 @@
+/** Fills a batch with the typed columns of the rows that the fields' readers last took. */
+import { type ColumnBatch, type Dictionary, MALFORMED, type TypedColumn } from "../../columns.ts";
+import { conversionOf } from "./convert.ts";
+import { BATCH_ROWS } from "./leaf-reader.ts";
+import type { FieldReader } from "./readers.ts";
+
+/** Fills the first `count` values. A column of text returns their dictionary. */
+type Fill = (out: Float64Array, count: number) => Dictionary | unknown;
+
+export class BatchFiller {
+  readonly batch: ColumnBatch;
+  readonly #columns: TypedColumn[];
+  #fields: FieldReader[] = [];
+  #fills: Fill[] = [];
+  #filled: unknown[] = [];
+
+  constructor(columns: TypedColumn[]) {
+    this.#columns = columns;
+    this.batch = {
+      length: 0,
+      values: columns.map(() => new Float64Array(BATCH_ROWS)),
+      irregular: false,
+      misfits: new Map(),
+      dictionary: (column) => this.#filled[column] as Dictionary,
+      text: (index, row) => this.#fields[index].text(row),
+      record: (row) => this.#fields.map(({ text }) => text(row)),
+    };
+  }
+
+  /** `fields` is by the table's columns, and has at least those asked for. */
+  readFrom(fields: FieldReader[]): void {
+    this.#fields = fields;
+    this.#fills = this.#columns.map((column) => fillOf(fields[column.index], column));
+  }
+
+  fill(count: number): void {
+    const { batch } = this;
+    this.#filled = this.#fills.map((fill, column) => fill(batch.values[column], count));
+    batch.length = count;
+    batch.irregular = !batch.values.every((values) => allFinite(values, count));
+  }
+}
+
+function fillOf({ leaves, text }: FieldReader, { type, format }: TypedColumn): Fill {
+  if (type === "text") return leaves.length === 1 ? (out) => leaves[0].codes(out) : printed(text);
+  const axis = ["pointX", "pointY"].indexOf(type);
+  const isPair = axis >= 0 && leaves.length === 2;
+  // A list or a point is no number, whatever it holds.
+  if (!isPair && leaves.length !== 1) return (out) => out.fill(MALFORMED);
+  const reader = leaves[isPair ? axis : 0];
+  const convert = conversionOf(reader.leaf, isPair ? "number" : type, format);
+  return (out) => reader.numbers(convert, out);
+}
+
+function printed(text: FieldReader["text"]): Fill {
+  return (out, count) => {
+    const texts: Dictionary = [null];
+    for (let row = 0; row < count; row++) out[row] = texts.push(text(row) || null) - 1;
+    return texts;
+  };
+}
+
+function allFinite(values: Float64Array, count: number): boolean {
+  for (let i = 0; i < count; i++) if (!Number.isFinite(values[i])) return false;
+  return true;
+}
