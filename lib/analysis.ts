@@ -26,7 +26,7 @@ export interface Analysis<Settings, Prepared, Mapped> {
 export interface Revision<Settings, Prepared> {
   settings: Settings;
   prepared: Prepared;
-  /** The mappers' outputs do not suit it, so they run once more. That revision is final. */
+  /** The mappers' outputs do not suit it, so they run once more, and `revise` after them. */
   mapAgain: boolean;
 }
 

@@ -1,6 +1,6 @@
 /** What an analysis gives. `result.ts` adds how the run went. */
 import type { Geometry } from "geojson";
-import type { Box } from "./options/quantities.ts";
+import type { Box, Point } from "./options/quantities.ts";
 
 export type Value = string | number | null;
 
@@ -29,8 +29,14 @@ export interface SummaryDetails {
   steps?: number;
   /** The outer edges of the places studied. */
   area?: Box;
-  /** The starts of the first and the last step. */
+  /** The starts of the first and the last step, before any cycle folds them. */
   period?: { first: string; last: string };
+  /** How many whole cycles were folded. */
+  cycles?: number;
+  /** The projection of cells in metres, as `--grid-crs` takes it. */
+  grid?: string;
+  /** What `auto` chose, as flags. */
+  scale?: string;
   /** How many places have each pattern. */
   patterns?: Record<string, number>;
   /** How many rows or pairs a query matched. */
@@ -53,11 +59,10 @@ export interface Answer {
 export type Scene = CubeScene | QueryScene;
 
 export interface ScenePlace {
-  /** As in the result's rows: `[x, y]` for a cell, `[zone]` for a zone. */
+  /** Its values in the columns of `CubeScene.identity`. */
   key: Value[];
-  /** Zones only. A cell's outline follows from its key and `CubeScene.cell`. */
-  name?: string;
-  geometry?: Geometry;
+  centre: Point;
+  geometry: Geometry;
   /** Its value over the whole period. */
   total: number;
   /** One for each of `CubeScene.steps`. z is NaN where it is undefined. */
@@ -72,14 +77,18 @@ export type Thresholds = Record<90 | 95 | 99, number | null>;
 /** The part of a cube that is most worth showing. */
 export interface CubeScene {
   kind: "cube";
-  /** The side of a cell in degrees. Undefined where places are zones. */
+  /** Such as "cells of 250 m". */
+  placesName: string;
+  /** The columns that tell which place a row is about. */
+  identity: string[];
+  /** About the side of a cell in degrees. Undefined where places are zones. */
   cell?: number;
   /** In order. Fewer than `Summary.steps` where the period is long: then the ranked rows' steps and the busiest. */
   steps: { t: number; time: string; total: number }[];
   /** The places of the first 50 ranked rows, then by their largest |z|. May be fewer than `Summary.places`. */
   places: ScenePlace[];
-  /** The busiest cells over the whole period as x, y, total, to give the map its geography. */
-  activity: [x: number, y: number, total: number][];
+  /** The busiest cells over the whole period by their centres, to give the map its geography. */
+  activity: [lon: number, lat: number, total: number][];
   /** A cell at the cube's edge may have a greater |z| and yet be less significant. */
   thresholds: Record<"hot" | "cold", Thresholds>;
 }

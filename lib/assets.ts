@@ -14,3 +14,6 @@ export const THREAD_ARGUMENT = "\0thread";
  * stopped while V8 does so for it in the background, and that work happens to allocate near the heap's limit.
  */
 export const THREAD_V8_FLAG = "--no-concurrent-recompilation";
+
+/** A line for each EPSG code: the code, a space and its PROJ string. */
+export const EPSG_ASSET = "epsg.txt.gz";

@@ -1,5 +1,16 @@
 import { analyse, type Found, type Inputs, type Options } from "./library.ts";
-import type { Count, Hotspot, InputRow, MeasuredRow, PointInZone, PointPair, Trend, Zone, ZoneCount } from "./rows.ts";
+import type {
+  Count,
+  Hexagon,
+  Hotspot,
+  InputRow,
+  MeasuredRow,
+  PointInZone,
+  PointPair,
+  Trend,
+  Zone,
+  ZoneCount,
+} from "./rows.ts";
 import type { Command } from "./settings/parse.ts";
 
 export { InputError } from "./errors.ts";
@@ -9,8 +20,9 @@ export type { Hotspot, PointInZone, PointPair, Trend, ZoneCount } from "./rows.t
 export type { Progress } from "./run/call.ts";
 export { stContains, stWithin } from "./space/predicates.ts";
 
-/** Its places are zones when it is given `zones`, and cells otherwise. */
-interface CubeAnalysis<Name extends Command, OfCells, OfZones> {
+/** Its places are zones when it is given `zones`, hexagons with a `cell` such as "h3:8", and cells otherwise. */
+interface CubeAnalysis<Name extends Command, OfCells, OfZones, OfHexagons> {
+  (inputs: Inputs, options: Options<Name, OfHexagons> & { cell: `h3:${number}` }): Promise<Found<OfHexagons>>;
   (inputs: Inputs, options: Options<Name, OfZones> & { zones: string }): Promise<Found<OfZones>>;
   (inputs: Inputs, options?: Options<Name, OfCells> & { zones?: undefined }): Promise<Found<OfCells>>;
   (inputs: Inputs, options?: Options<Name, OfCells | OfZones>): Promise<Found<OfCells | OfZones>>;
@@ -32,10 +44,10 @@ function named(analysis: Command): <Row>(inputs: Inputs, options?: object) => Pr
  *
  * @example const { rows, summary } = await hotspots("trips.csv", { bbox: "nyc", top: 10 });
  */
-export const hotspots: CubeAnalysis<"hotspots", Hotspot, Hotspot<Zone>> = named("hotspots");
+export const hotspots: CubeAnalysis<"hotspots", Hotspot, Hotspot<Zone>, Hotspot<Hexagon>> = named("hotspots");
 
 /** Each place's emerging hot-spot pattern, with the Mann–Kendall trend of its neighbourhood. */
-export const trends: CubeAnalysis<"trends", Trend, Trend<Zone>> = named("trends");
+export const trends: CubeAnalysis<"trends", Trend, Trend<Zone>, Trend<Hexagon>> = named("trends");
 
 /** The number of events in each rectangle or polygon, busiest first. */
 export const zones: Query<"zones", ZoneCount> = named("zones");

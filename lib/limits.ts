@@ -12,6 +12,9 @@ export const LIMITS = {
   filterBytes: 64 * 1024,
   filterDepth: 100,
   filterColumns: 500,
+  /** Of a mask: the stretches of columns that are tested against it, and the hexagons that it holds. */
+  maskStretches: 20_000_000,
+  maskHexagons: 2_000_000,
   /** Steps in a period. A scorer holds one place's series densely. */
   steps: 10_000_000,
   /** Cells in a cube: the largest count that a double holds exactly. */

@@ -6,7 +6,7 @@ import type { Settings } from "./settings/schema.ts";
 export const RESULT_VERSION = 1;
 
 /** A step that was left to the times has been chosen by the end of a run. */
-type Settled<S> = S extends { cell: number } ? S & { step: string } : S;
+type Settled<S> = S extends { cell: number | string } ? S & { step: string } : S;
 
 export type Stage = "plan" | "map" | "reduce" | "score" | "publish";
 

@@ -10,6 +10,14 @@ export interface Cell {
   lat: number;
 }
 
+export interface Hexagon {
+  /** Its H3 index. */
+  h3: string;
+  /** Of its centre. */
+  lon: number;
+  lat: number;
+}
+
 export interface Zone {
   zone: string | number;
   name: string;
@@ -18,7 +26,7 @@ export interface Zone {
 export type Hotspot<Place = Cell> = Place & {
   rank: number;
   t: number;
-  /** When step `t` starts. Null with the step "all". */
+  /** When step `t` starts: with a cycle "18:00", "Mon 18:00" or "Mar". Null with the step "all". */
   time: string | null;
   value: number;
   z: number;

@@ -9,6 +9,8 @@ import { type BuildOptions, build, type Metafile, type Plugin } from "esbuild";
 const ON_DEMAND: Record<string, RegExp> = {
   aws: /^@aws-sdk\//,
   parquet: /^(hyparquet|hysnappy|zstddec)/,
+  h3: /^h3-js$/,
+  proj4: /^proj4$/,
   files: /^(picomatch|tinyglobby|yauzl)$/,
 };
 
@@ -97,7 +99,10 @@ function onDemand(wanted: Map<string, Set<string>>): Plugin {
         hooks.onResolve({ filter: /^\.\//, namespace: group }, ({ path }) => ({ path, external: true }));
         hooks.onLoad({ filter, namespace: group }, ({ path }) => {
           wanted.get(group)?.add(path);
-          return { contents: `module.exports = require("./${group}.cjs")["${path}"]();` };
+          // All of proj4 is its default export.
+          return {
+            contents: `module.exports = require("./${group}.cjs")["${path}"]()${path === "proj4" ? ".default" : ""};`,
+          };
         });
       }
     },

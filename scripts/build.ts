@@ -1,10 +1,12 @@
 /** Builds everything in `dist/`: the kernel, the report's page, the command and library, the functions and the types. */
+
 import { execFile } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { promisify } from "node:util";
 import { buildBytecode } from "./build-bytecode.ts";
+import { buildEpsg, EPSG_INDEX } from "./build-epsg.ts";
 import { buildFunctions } from "./build-functions.ts";
 import { buildKernel } from "./build-kernel.ts";
 import { buildPage } from "./build-page.ts";
@@ -20,5 +22,6 @@ process.chdir(path.join(import.meta.dirname, ".."));
 fs.rmSync("dist", { recursive: true, force: true });
 fs.mkdirSync("dist");
 const [programs] = await Promise.all([buildPrograms(), buildKernel(), buildPage(), buildTypes()]);
+buildEpsg();
 buildBytecode();
-fs.writeFileSync("dist/licences.txt", licencesOf([...programs, await buildFunctions()]));
+fs.writeFileSync("dist/licences.txt", licencesOf([...programs, await buildFunctions()], [EPSG_INDEX]));

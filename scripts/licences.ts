@@ -2,9 +2,9 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Metafile } from "esbuild";
 
-/** The licences of the packages that the bundles hold parts of. Packages with the same text share an entry. */
-export function licencesOf(bundles: Metafile[]): string {
-  const files = bundles.flatMap(({ inputs }) => Object.keys(inputs));
+/** The licences of the packages that the bundles hold parts of, or whose `data` files are used. Packages with the same text share an entry. */
+export function licencesOf(bundles: Metafile[], data: string[]): string {
+  const files = [...bundles.flatMap(({ inputs }) => Object.keys(inputs)), ...data];
   const folders = new Set(files.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
   const holders = new Map<string, string[]>();
   for (const folder of [...folders].sort()) {

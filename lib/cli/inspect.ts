@@ -1,15 +1,19 @@
+import { listValues } from "../events/commonest.ts";
 import { describeFormat } from "../input/formats/index.ts";
 import { type Column, isText, type Table } from "../input/table.ts";
 import { dollars, duration } from "../output/display.ts";
-import { printableLine } from "../output/printable.ts";
+import { printable, printableLine } from "../output/printable.ts";
 import { renderTable } from "../output/table.ts";
 import { COLUMN_ROLES } from "../output/terms.ts";
+import type { AutoScale } from "../run/auto-scale.ts";
 import { type Inspection, inspect, type Layout } from "../run/inspect.ts";
 import { parseSettings } from "../settings/parse.ts";
 import { byteSize, counted, listed } from "../util/words.ts";
 import { print } from "./print.ts";
 
 const NAMES_SHOWN = 3;
+const VALUES_SHOWN = { text: 4, json: 20 };
+const KINDS = { number: "number", time: "time", clock: "time of day", text: "text", empty: "empty" };
 const SEPARATORS = { ",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars" };
 
 export async function runInspect(inputs: string[], flags: { format?: string; signal: AbortSignal }): Promise<void> {
@@ -23,12 +27,19 @@ export async function runInspect(inputs: string[], flags: { format?: string; sig
 }
 
 function asJson({ layouts, ...rest }: Inspection): string {
-  const inputs = layouts.map(({ tables, rows }) => ({
+  const inputs = layouts.map(({ tables, rows, fields, counted: { rows: rowsCounted } }) => ({
     names: tables.map(({ name }) => name),
     format: describeFormat(tables[0]),
     columns: Object.fromEntries(
       takenColumns(tables[0]).map(([role, { name, index, reason }]) => [role, { name, number: index + 1, reason }]),
     ),
+    fields: fields.map(({ name, kind, counts }, index) => ({
+      name,
+      number: index + 1,
+      type: KINDS[kind],
+      commonest: counts.slice(0, VALUES_SHOWN.json).map(([value, count]) => ({ value, count })),
+    })),
+    rowsCounted,
     rows,
     warnings: warningsOf(tables),
   }));
@@ -38,9 +49,10 @@ function asJson({ layouts, ...rest }: Inspection): string {
     .join("\n")}\n`;
 }
 
-function asText({ layouts, obstacle, bytes, plan, estimate }: Inspection): string {
+function asText({ layouts, obstacle, auto, bytes, plan, estimate }: Inspection): string {
   const closing = [
     ...(obstacle ? [`For hotspots and trends: ${printableLine(obstacle)}`] : []),
+    ...describeAuto(auto),
     `Plan: ${byteSize(bytes)} in ${counted(plan.mappers, "mapper")}, on up to ${counted(plan.workers, "thread")}.`,
     `With --cloud: ${counted(estimate.mappers, "mapper")}, about ${duration(estimate.seconds)} and ` +
       `${dollars(estimate.cost)} at list prices, besides any upload. That is an estimate.`,
@@ -48,7 +60,30 @@ function asText({ layouts, obstacle, bytes, plan, estimate }: Inspection): strin
   return [...layouts.map(describeLayout), `${closing.join("\n")}\n`].join("\n");
 }
 
-function describeLayout({ tables, rows }: Layout): string {
+function describeAuto(auto: AutoScale = {}): string[] {
+  if ("unknown" in auto) return [`What auto would choose is not known. ${printable(auto.unknown)}`];
+  const names = (["cell", "step"] as const).filter((name) => auto[name]);
+  const flags = (textOf: (name: "cell" | "step") => unknown): string =>
+    names.map((name) => `--${name} ${textOf(name)}`).join(" ");
+  return names.length > 0 ? [`Scale: ${flags(() => "auto")} would choose ${flags((name) => auto[name])}.`] : [];
+}
+
+/** Each column as a filter would name it, and its values as a filter would write them. */
+function describeFields(
+  { tables: [{ name: table }], fields, counted: { rows, isWhole } }: Layout,
+  hasOthers: boolean,
+): string {
+  const lines = fields.map((field) => [
+    /^[a-z_]\w*$/i.test(field.name) ? field.name : `"${field.name.replaceAll('"', '""')}"`,
+    KINDS[field.kind],
+    listValues(field, { most: field.counts[0]?.[1] > 1 ? VALUES_SHOWN.text : 2, isNumber: field.kind === "number" }),
+  ]);
+  const among = `${isWhole ? "all " : ""}${counted(rows, "row")}${hasOthers ? ` of ${table}` : ""}`;
+  return renderTable(["column", "type", `commonest values in ${among}`], lines);
+}
+
+function describeLayout(layout: Layout): string {
+  const { tables, rows } = layout;
   const [table] = tables;
   const names = tables.slice(0, NAMES_SHOWN).map(({ name }) => name);
   if (tables.length > NAMES_SHOWN) names.push(`${tables.length - NAMES_SHOWN} more`);
@@ -59,7 +94,8 @@ function describeLayout({ tables, rows }: Layout): string {
     reason,
   ]);
   const sections = [
-    `${printableLine(describeForm(table))}\n${printableLine(`Columns: ${table.names.join(", ")}`)}\n`,
+    `${printableLine(describeForm(table))}\n`,
+    describeFields(layout, tables.length > 1),
     renderTable(["role", "column", "number", "why"], choices),
     rows.length > 0 ? renderTable(Object.keys(rows[0]), rows.map(Object.values)) : "No usable row at its start.\n",
     ...warningsOf(tables).map((warning) => `Warning: ${printableLine(warning)}\n`),

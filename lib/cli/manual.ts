@@ -14,7 +14,7 @@ export const MANUAL: Record<Command | "course" | "inspect" | "sample" | "runs", 
     ],
   },
   inspect: {
-    purpose: "show what was detected, the plan and the likely cloud cost",
+    purpose: "show the columns and their values, what was detected, the scale and the likely cloud cost",
     examples: ["trips.csv", "trips.csv --event dropoff --format json"],
   },
   sample: {

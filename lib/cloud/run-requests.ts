@@ -92,7 +92,8 @@ export async function requestFromUpload(
   const input = placeRun(bucket, { time, identity, folder: key.slice(PREFIX.input.length), label: key });
   try {
     const settings = await settingsFor(store, key, config);
-    if ("zones" in settings && settings.zones === location) return undefined;
+    if (("zones" in settings && settings.zones === location) || ("mask" in settings && settings.mask === location))
+      return undefined;
     return { input, request: { inputs: [{ location, version }], settings, wantsScene: true } };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

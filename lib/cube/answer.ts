@@ -1,6 +1,5 @@
 import type { Answer, Row, Value } from "../answer.ts";
 import type { Cube } from "./cube.ts";
-import type { CubeSettings } from "./frame.ts";
 
 const ROWS_AT_ONCE = 4096;
 
@@ -10,24 +9,14 @@ interface Listing {
   rowAt(index: number): [...Value[], x: number, y: number];
 }
 
-/** The columns of `Places.label`, in two parts: those that identify a place, and those that only locate it. */
-export function placeColumns({ zones }: CubeSettings): [string[], string[]] {
-  return zones === undefined
-    ? [
-        ["x", "y"],
-        ["lon", "lat"],
-      ]
-    : [["zone", "name"], []];
-}
-
 /** Rows that are made as they are read, each drawn as its place. */
-export function listPlaces({ places }: Cube, { count, rowAt }: Listing): Pick<Answer, "rows" | "geometry"> {
+export function listPlaces({ grid }: Cube, { count, rowAt }: Listing): Pick<Answer, "rows" | "geometry"> {
   return {
     *rows(): Generator<Row[]> {
       for (let first = 0; first < count; first += ROWS_AT_ONCE) {
         yield Array.from({ length: Math.min(ROWS_AT_ONCE, count - first) }, (_, index) => rowAt(first + index));
       }
     },
-    geometry: (row) => places.geometry(row.at(-2) as number, row.at(-1) as number),
+    geometry: (row) => grid.outline(row.at(-2) as number, row.at(-1) as number),
   };
 }

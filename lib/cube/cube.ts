@@ -1,18 +1,21 @@
 import { InputError } from "../errors.ts";
+import { type Grid, lengthOf, type Places } from "../grids/grid.ts";
 import { type Moments, momentsOf } from "../stats/gi-star.ts";
 import { isoTime } from "../time/clock.ts";
 import { sum } from "../util/numbers.ts";
 import { grouped } from "../util/words.ts";
-import { type CubeJob, clockFor, lengthOf } from "./frame.ts";
-import { type Places, placesOf } from "./places.ts";
+import { type CubeJob, clockFor, cycleFor, gridOf, placesOf } from "./job.ts";
 import { reduce, type Shares } from "./reduce.ts";
 
 /** The space-time cube, as it is known once the reducers have finished. */
 export interface Cube extends Shares {
   moments: Moments;
   steps: number;
+  grid: Grid;
   places: Places;
-  /** When step `t` of the period starts. Null if all time is one step. */
+  /** Whether the last step neighbours the first. */
+  isCyclic: boolean;
+  /** When step `t` of the period or the cycle starts. Null if all time is one step. */
   timeOf(t: number): string | null;
 }
 
@@ -55,15 +58,18 @@ export async function measureCube(job: CubeJob): Promise<Moments> {
 }
 
 export async function cubeOf(job: CubeJob, moments: Moments): Promise<Cube> {
-  const { extent, bulk, cuts } = job.finished(reduce).shared;
-  const clock = clockFor(job.settings);
+  const { extent, bulk, period, cuts } = job.finished(reduce).shared;
+  const [clock, cycle] = [clockFor(job.settings), cycleFor(job.settings)];
   return {
     extent,
     bulk,
+    period,
     cuts,
     moments,
+    grid: await gridOf(job),
+    isCyclic: cycle !== undefined,
     steps: lengthOf(extent.t),
     places: await placesOf(job, extent),
-    timeOf: (t) => (clock ? isoTime(clock.startOf(extent.t[0] + t)) : null),
+    timeOf: (t) => cycle?.label(t) ?? (clock ? isoTime(clock.startOf(extent.t[0] + t)) : null),
   };
 }

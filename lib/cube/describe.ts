@@ -1,13 +1,22 @@
 import type { Findings } from "../analysis.ts";
+import type { SummaryDetails } from "../answer.ts";
+import { type Axis, lengthOf } from "../grids/grid.ts";
+import type { Box } from "../options/quantities.ts";
+import { grownBox, union } from "../space/box.ts";
+import { METRES_PER_DEGREE } from "../space/earth.ts";
+import { isoTime } from "../time/clock.ts";
 import { sum, sumByKey } from "../util/numbers.ts";
 import { counted } from "../util/words.ts";
-import { offEarthWarnings } from "./earth.ts";
+import type { Cube } from "./cube.ts";
 import { strayWarning } from "./extent.ts";
-import { type Axis, type CubeJob, type Extent, stepOf } from "./frame.ts";
+import { wholeCycles } from "./fold.ts";
 import { eventWeight, inferenceWarnings } from "./inference.ts";
+import { type CubeJob, clockFor, cycleFor, type Extent, stepOf } from "./job.ts";
+import { offEarthWarnings } from "./off-earth.ts";
 import { reduce } from "./reduce.ts";
 import { gapWarnings } from "./scale/gaps.ts";
 import { roundingWarnings } from "./scale/rounding.ts";
+import { selectionWarnings } from "./scale/selected-times.ts";
 import { sparsenessWarnings } from "./scale/sparseness.ts";
 import { fineStepWarnings, resolutionOf, together } from "./scale/time-spacing.ts";
 import type { Scores } from "./score.ts";
@@ -19,13 +28,19 @@ export async function describeCube(
   scores: Scores,
 ): Promise<Required<Pick<Findings, "details" | "skipped" | "rowsUsed" | "warnings">>> {
   const { cube, unscored } = scores;
-  const { moments, steps, places, extent, timeOf } = cube;
+  const { moments, steps, grid, extent, period } = cube;
+  const { grid: plan, chosen } = job.prepared;
   const reports = await job.finished(reduce).reports();
   const stray = sum(reports.map(({ strays }) => strays));
   const mapped = await job.mapped.reports();
-  const skipped = { ...sumByKey(mapped.map((report) => report.skipped)), stray };
-  const warnings = [...(job.prepared.warnings ?? []), ...(await offEarthWarnings(job))];
-  if (stray > 0) warnings.push(strayWarning(job, stray, { extent, reach: reachOf(reports) }));
+  const afterCycles = reports.map((report) => ({ outsidePeriod: report.afterCycles }));
+  const skipped = {
+    ...sumByKey<keyof (typeof mapped)[0]["skipped"]>([...mapped.map((report) => report.skipped), ...afterCycles]),
+    stray,
+  };
+  const warnings = [...(plan.warnings ?? []), ...(grid.warnings?.(extent) ?? []), ...offEarthWarnings(mapped)];
+  if (stray > 0)
+    warnings.push(strayWarning(job, grid, stray, { extent: { ...extent, t: period }, reach: reachOf(reports) }));
   const rowsUsed = sum(reports.map(({ events }) => events));
   if ((skipped.unknownZone ?? 0) > rowsUsed) {
     warnings.push("Most rows name a zone that the zones file lacks. Check --zone-column and --zone-id.");
@@ -34,11 +49,36 @@ export async function describeCube(
     warnings.push(`Gi* is undefined for ${counted(unscored, "cell")} whose neighbourhood is the whole cube.`);
   }
   warnings.push(...(await inferenceWarnings(job)), ...(await scaleWarnings(job, scores)));
-  const [first, last] = [timeOf(0), timeOf(steps - 1)];
   const { n, mean, stdDev } = moments;
-  const period = first !== null && last !== null ? { period: { first, last } } : {};
-  const details = { cells: n, mean, stdDev, places: n / steps, steps, area: places.area, ...period };
+  const scale =
+    chosen &&
+    (["cell", "step"] as const).flatMap((name) => (chosen[name] ? `--${name} ${chosen[name]}` : [])).join(" ");
+  const details = {
+    cells: n,
+    mean,
+    stdDev,
+    places: n / steps,
+    steps,
+    area: areaOf(cube, reports),
+    ...periodOf(job, period),
+    ...(plan.crs && { grid: plan.crs.name }),
+    ...(scale && { scale }),
+  };
   return { details, skipped, rowsUsed, warnings };
+}
+
+function areaOf({ places, grid }: Cube, reports: ReduceReport[]): Box {
+  if (places.bounds) return places.bounds;
+  const centres = union(reports.flatMap(({ centres }) => (centres ? [centres] : [])));
+  return grownBox(centres, 0.75 * (grid.side ?? 0) * METRES_PER_DEGREE).map((edge) => Number(edge.toFixed(6))) as Box;
+}
+
+function periodOf({ settings }: CubeJob, period: Axis): Pick<SummaryDetails, "period" | "cycles"> {
+  const [clock, cycle] = [clockFor(settings), cycleFor(settings)];
+  if (!clock) return {};
+  const used = cycle ? wholeCycles(cycle, period) : period;
+  const [first, last] = used.map((step) => isoTime(clock.startOf(step)));
+  return { period: { first, last }, ...(cycle && { cycles: lengthOf(used) / cycle.steps }) };
 }
 
 /** Of a step, a cell or bounds that do not suit the events. */
@@ -51,11 +91,20 @@ async function scaleWarnings(job: CubeJob, { cube, fullest }: Scores): Promise<s
   const resolution = spacing && resolutionOf(spacing, sum(mapped.map(({ events }) => events)));
   return [
     ...fineStepWarnings(resolution, stepOf(settings)),
-    ...(roundings.length > 0 ? roundingWarnings(roundings, settings.cell, cube.extent) : []),
-    ...gapWarnings({ halves: reduced.map(({ halves }) => halves), bulk: cube.bulk }, cube.extent, settings),
+    ...selectionWarnings(settings),
+    ...roundingWarnings(roundings, { cell: settings.cell, side: cube.grid.side }, cube.extent),
+    ...gapWarnings(
+      reduced.map(({ halves }) => halves),
+      cube,
+      settings,
+    ),
     ...(weight === undefined
       ? []
-      : sparsenessWarnings({ fullest: fullest / weight, resolution: resolution?.step }, cube, settings)),
+      : sparsenessWarnings(
+          { fullest: fullest / weight, resolution: resolution?.step, chosen: job.prepared.chosen },
+          cube,
+          settings,
+        )),
   ];
 }
 

@@ -1,20 +1,23 @@
-import { InputError } from "../errors.ts";
+import type { Axis, Grid } from "../grids/grid.ts";
 import { isoTime } from "../time/clock.ts";
 import { viewAs } from "../util/bytes.ts";
-import { sum, sumByKey } from "../util/numbers.ts";
+import { sum } from "../util/numbers.ts";
+import { Tally, type TallyEntries } from "../util/tally.ts";
 import { counted, listed } from "../util/words.ts";
 import { boxFlag, endFlag, startFlag } from "./bound-flags.ts";
 import { T, X, Y } from "./cells.ts";
-import { offEarthWarnings } from "./earth.ts";
-import { type Axis, type CubeJob, checkSize, clockFor, type Extent, type MapReport } from "./frame.ts";
-import { degrees, MARGINS } from "./places.ts";
+import { wholeCycles } from "./fold.ts";
+import { type CubeJob, clockFor, cycleFor, type Extent, gridOf, MARGINS } from "./job.ts";
+import { emptyCubeError } from "./no-events.ts";
+import { checkSize } from "./plan.ts";
 import { bulkOf } from "./scale/gaps.ts";
-import { Tally, type TallyEntries } from "./tally.ts";
 
 export interface Bounds {
   extent: Extent;
   /** The part of the extent that holds nearly all events. */
   bulk: Extent;
+  /** The steps as the mappers counted them. They are `extent.t` unless a cycle folds them. */
+  period: Axis;
 }
 
 /** The cube's bounds: those that were given, and the rest from the events along each axis. */
@@ -22,15 +25,18 @@ export async function settleExtent(job: CubeJob): Promise<Bounds> {
   const reports = await job.mapped.reports();
   if (reports.every(({ events }) => events === 0)) throw await emptyCubeError(job, reports);
   const margins = await marginsOf(job);
-  const { x, y, from, to } = job.prepared;
+  const { grid, from, to } = job.prepared;
+  const { x, y } = grid.area ?? {};
   const clock = clockFor(job.settings);
   const fenced = (axis: number): Axis => withinFences(margins[axis]);
   const stepOr = (time: number | undefined, end: 0 | 1): number =>
     clock ? (time === undefined ? fenced(T)[end] : clock.stepOf(time)) : 0;
   const extent: Extent = { x: x ?? fenced(X), y: y ?? fenced(Y), t: [stepOr(from, 0), stepOr(to, 1)] };
-  checkSize(extent);
+  checkSize((await gridOf(job)).squares ? extent : { ...extent, x: [0, 0], y: [0, 0] });
   const bulk = { x: bulkOf(margins[X], extent.x), y: bulkOf(margins[Y], extent.y), t: bulkOf(margins[T], extent.t) };
-  return { extent, bulk };
+  const cycle = cycleFor(job.settings);
+  if (cycle) wholeCycles(cycle, extent.t);
+  return { extent: cycle ? { ...extent, t: [0, cycle.steps - 1] } : extent, bulk, period: extent.t };
 }
 
 /**
@@ -65,18 +71,19 @@ function withinFences({ keys, totals }: TallyEntries): Axis {
 /** Says how many strays there were, how far they reach (`reach` holds the cube too), and which flags keep them. */
 export function strayWarning(
   job: CubeJob,
+  { squares }: Grid,
   strays: number,
   { extent, reach }: Record<"extent" | "reach", Extent>,
 ): string {
-  const { cell } = job.settings;
   const beyond = (axis: keyof Extent, end: 0 | 1): boolean => reach[axis][end] !== extent[axis][end];
   const [where, flags]: string[][] = [[], []];
-  const centre = (axis: "x" | "y", end: 0 | 1): number => degrees(reach[axis][end] + 0.5, cell);
+  const centres = squares?.centresOf(reach) ?? [];
+  const centre = (axis: "x" | "y", end: 0 | 1): number => centres[2 * end + Number(axis === "y")];
   for (const [axis, name] of [["x", "longitude"] as const, ["y", "latitude"] as const]) {
     const ends = ([0, 1] as const).filter((end) => beyond(axis, end));
     if (ends.length > 0) where.push(`${name} ${listed(ends.map((end) => String(centre(axis, end))))}`);
   }
-  if (where.length > 0) flags.push(boxFlag(reach, cell));
+  if (squares && where.length > 0) flags.push(boxFlag(reach, squares));
   const clock = clockFor(job.settings);
   for (const [end, flag] of [[0, startFlag] as const, [1, endFlag] as const]) {
     if (!clock || !beyond("t", end)) continue;
@@ -86,47 +93,5 @@ export function strayWarning(
   return (
     `Skipped ${counted(strays, "stray event")} far from the rest, out to ${listed(where)}. ` +
     `To keep ${strays === 1 ? "it" : "them"}, pass ${flags.join(" ")}.`
-  );
-}
-
-async function emptyCubeError(job: CubeJob, reports: MapReport[]): Promise<InputError> {
-  const { settings, prepared } = job;
-  const { missingLocation, unknownZone, outsideArea, outsidePeriod } = sumByKey(reports.map(({ skipped }) => skipped));
-  const { point, time, zone }: MapReport["outside"] = Object.assign(
-    {},
-    ...reports.map(({ outside }) => outside).reverse(),
-  );
-  if (outsidePeriod && time !== undefined) {
-    return new InputError(
-      `No event lies in the period${prepared.named ? " that the file names give" : ""}: ` +
-        `${counted(outsidePeriod, "event")} outside it, the first at ${isoTime(time)}.`,
-      "Set --start and --end to the data's own dates.",
-    );
-  }
-  if (unknownZone && !outsideArea) return (await import("../grids/zones/job-zones.ts")).noIdMatchesError(job, zone);
-  if (outsideArea && settings.zones !== undefined) {
-    return new InputError(
-      `None of the ${counted(outsideArea, "event")} lies in a zone${settings.bbox ? " that meets --bbox" : ""}.`,
-      "Check that the zones cover the data's area, and that --lon and --lat are not swapped.",
-    );
-  }
-  if (outsideArea && point && settings.bbox) {
-    const [west, south, east, north] = settings.bbox;
-    const [lon, lat] = point;
-    const swapped = lat >= west && lat <= east && lon >= south && lon <= north;
-    return new InputError(
-      `No event lies in --bbox ${settings.bbox.join(",")}: ${counted(outsideArea, "event")} outside it, ` +
-        `the first at longitude ${lon}, latitude ${lat}.`,
-      swapped
-        ? "Latitude and longitude look swapped: name the columns with --lon and --lat, and give the box as W,S,E,N."
-        : "Widen --bbox (W,S,E,N), or do without it to take the area from the data.",
-    );
-  }
-  const [offEarth] = await offEarthWarnings(job);
-  if (offEarth) return new InputError("There are no events.", offEarth);
-  const why = missingLocation ? `${counted(missingLocation, "row")} at 0,0, which stands for none` : "none is complete";
-  return new InputError(
-    `There are no events: no row has a location and all else that is needed (${why}).`,
-    "See which columns were taken with gistar inspect, and name others with --lon, --lat and --time.",
   );
 }

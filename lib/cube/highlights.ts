@@ -1,9 +1,9 @@
 import type { SectionWriter } from "../analysis.ts";
 import { bytesOf } from "../util/bytes.ts";
+import { Tally } from "../util/tally.ts";
 import type { Cube } from "./cube.ts";
 import { Ranking } from "./ranking.ts";
 import type { Stencil } from "./stencil.ts";
-import { Tally } from "./tally.ts";
 
 /** A scorer's sections: two that every run needs, and the highlights. */
 export const SECTION = { counts: 0, best: 1, peaks: 2, busiest: 3, stepTotals: 4 };

@@ -4,9 +4,9 @@ import { ExactSum } from "../stats/exact-sum.ts";
 import type { Moments } from "../stats/gi-star.ts";
 import { countsTest, normalTest, permutationTest, type Test } from "../stats/inference.ts";
 import { sum } from "../util/numbers.ts";
-import type { CubeJob } from "./frame.ts";
+import { Tally } from "../util/tally.ts";
+import type { CubeJob } from "./job.ts";
 import { reduce } from "./reduce.ts";
-import { Tally } from "./tally.ts";
 
 export async function testFor(job: CubeJob, moments: Moments): Promise<Test> {
   const { inference } = job.settings;

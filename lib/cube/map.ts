@@ -1,17 +1,28 @@
 import type { JobTable, Mapper, SectionWriter } from "../analysis.ts";
 import type { Batch } from "../events/batch.ts";
+import {
+  BUCKETS,
+  FARTHEST,
+  type Grid,
+  type Locator,
+  NO_LOCATION,
+  OUTSIDE,
+  UNKNOWN_ZONE,
+  withinReach,
+} from "../grids/grid.ts";
+import { isOnEarth, isPlace } from "../space/earth.ts";
 import type { Clock } from "../time/clock.ts";
 import { bytesOf } from "../util/bytes.ts";
+import { Tally } from "../util/tally.ts";
+import { addToMargin, sortByBucket, totalEvents } from "./buckets.ts";
+import { DegreeCounter } from "./by-degree.ts";
 import { Cells, EVENTS, T, X, Y } from "./cells.ts";
 import { CellList, CellTable, type Counter } from "./counters.ts";
-import { isOnEarth, isPlace, noneOffEarth, noteOffEarth } from "./earth.ts";
-import { type CubeJob, clockFor, type Frame, type MapReport, stepOf } from "./frame.ts";
-import { FARTHEST, IN_NO_ZONE, type Locator, locatorsFor, NO_LOCATION, UNKNOWN_ZONE, withinReach } from "./locate.ts";
-import { type Grid, type Patch, patchAround } from "./patch.ts";
-import { BUCKETS, bucketOf, MARGINS } from "./places.ts";
+import { BY_DEGREE, type CubeJob, type CubePlan, clockFor, gridOf, MARGINS, type MapReport, stepOf } from "./job.ts";
+import { noneOffEarth, noteOffEarth } from "./off-earth.ts";
+import { type Counting, type Patch, patchAround } from "./patch.ts";
 import { RoundingMeter } from "./scale/rounding.ts";
 import { SpacingMeter } from "./scale/time-spacing.ts";
-import { Tally } from "./tally.ts";
 
 /** A mapper writes its cells out at this many, so that a file which cannot be split takes no more memory. */
 const MOST_CELLS = 500_000;
@@ -23,19 +34,20 @@ const SPARSE = { cells: 50_000, eventsEach: 1.3 };
 const EVENTS_FOR_PATCH = 600;
 
 export async function cubeMapper(job: CubeJob, output: SectionWriter): Promise<Mapper<MapReport>> {
-  const kept = await job.cached<Kept>(`mapper ${stepOf(job.settings)} ${job.prepared.longitudes}`, async () => ({
+  if (job.prepared.pass === "sample") return (await import("./auto/sample.ts")).samplingMapper(job, output);
+  const grid = await gridOf(job);
+  const kept = await job.cached<Kept>(`mapper ${stepOf(job.settings)}`, async () => ({
     clock: clockFor(job.settings),
-    locators: await locatorsFor(job),
     spares: [],
   }));
-  kept.last = new CubeMapper(job, kept, output);
+  kept.last = new CubeMapper(job, grid, kept, output);
   return kept.last;
 }
 
 /** What a thread keeps from one range to the next. V8 drops the code it optimized for things that have been collected. */
 interface Kept {
   clock: Clock | undefined;
-  locators(table: JobTable): Locator;
+
   /** Ranges of one job are alike, so the memory of one will seldom have to grow for the next. */
   spares: Memory[];
   last?: CubeMapper;
@@ -51,7 +63,8 @@ interface Memory {
 class CubeMapper implements Mapper<MapReport> {
   readonly #kept: Kept;
   readonly #output: SectionWriter;
-  readonly #frame: Frame;
+  readonly #plan: CubePlan;
+  readonly #grid: Grid;
   readonly #memory: Memory;
   readonly #margins: (Tally | undefined)[];
   readonly #report: MapReport = {
@@ -62,6 +75,7 @@ class CubeMapper implements Mapper<MapReport> {
   };
   readonly #times: SpacingMeter | undefined;
   readonly #coordinates: RoundingMeter | undefined;
+  readonly #degrees: DegreeCounter | undefined;
   #counter: Counter;
   /** Events that the counter has taken since it was last written out. */
   #taken = 0;
@@ -71,37 +85,45 @@ class CubeMapper implements Mapper<MapReport> {
   #ts = new Int32Array();
   #patch: Patch | undefined;
   /** Set until a patch has been tried. */
-  #grid: Grid | undefined;
+  #counting: Counting | undefined;
 
-  constructor({ settings, prepared: frame }: CubeJob, kept: Kept, output: SectionWriter) {
+  constructor({ settings, prepared: plan }: CubeJob, grid: Grid, kept: Kept, output: SectionWriter) {
     const weighted = settings.weight !== undefined;
     this.#kept = kept;
     this.#output = output;
-    this.#frame = frame;
+    this.#plan = plan;
+    this.#grid = grid;
     this.#memory = kept.spares.pop() ?? { table: new CellTable(weighted) };
     this.#counter = this.#memory.table;
     // A patch has no room for weights.
-    if (!weighted && settings.zones === undefined) {
-      this.#grid = { size: settings.cell, clock: kept.clock, frame, spill: (events) => this.#addToCounter(events) };
+    if (!weighted && grid.squares) {
+      this.#counting = {
+        squares: grid.squares,
+        clock: kept.clock,
+        plan,
+        spill: (events) => this.#addToCounter(events),
+      };
     }
     if (kept.clock) this.#times = new SpacingMeter(stepOf(settings));
-    if (settings.zones === undefined) {
-      this.#coordinates = new RoundingMeter(settings.cell, (lon, lat) => isPlace(lon, lat, frame.longitudes));
-    }
-    const bounded = [frame.x, frame.y, !kept.clock || (frame.from !== undefined && frame.to !== undefined)];
+    const { area, longitudes } = plan.grid;
+    if (grid.side) this.#coordinates = new RoundingMeter(grid.side, (lon, lat) => isPlace(lon, lat, longitudes));
+    const isUnbounded = (settings.bbox ?? settings.mask ?? settings.zones) === undefined;
+    if (isUnbounded && typeof settings.cell === "string") this.#degrees = new DegreeCounter();
+    const bounded = [area, area, !kept.clock || (plan.from !== undefined && plan.to !== undefined)];
     this.#margins = bounded.map((known) => (known ? undefined : new Tally()));
   }
 
   begin(table: JobTable): void {
-    this.#locate = this.#kept.locators(table);
+    this.#locate = this.#grid.locator(table);
   }
 
   add(batch: Batch): Promise<void> | undefined {
     this.#times?.add(batch);
     this.#coordinates?.add(batch);
-    if (this.#grid && batch.length >= EVENTS_FOR_PATCH) {
-      this.#patch = patchAround(batch, this.#grid);
-      this.#grid = undefined;
+    this.#degrees?.add(batch);
+    if (this.#counting && batch.length >= EVENTS_FOR_PATCH) {
+      this.#patch = patchAround(batch, this.#counting);
+      this.#counting = undefined;
     }
     if (this.#patch) this.#patch.add(batch);
     else this.#addToCounter(batch);
@@ -122,6 +144,7 @@ class CubeMapper implements Mapper<MapReport> {
     for (const [axis, margin] of this.#margins.entries()) {
       if (margin) await this.#output.write(MARGINS + axis, bytesOf(margin.pairs()));
     }
+    if (this.#degrees) await this.#output.write(BY_DEGREE, bytesOf(this.#degrees.tally.pairs()));
     return { ...this.#report, spacing: this.#times?.spacing, roundings: this.#coordinates?.roundings };
   }
 
@@ -139,9 +162,9 @@ class CubeMapper implements Mapper<MapReport> {
   #count(batch: Batch): number {
     const { length, time, weight } = batch;
     const [counter, xs, ys, ts] = [this.#counter, this.#xs, this.#ys, this.#ts];
-    const [west, east] = this.#frame.x ?? [-FARTHEST, FARTHEST];
-    const [south, north] = this.#frame.y ?? [-FARTHEST, FARTHEST];
-    const { from = Number.NEGATIVE_INFINITY, to = Number.POSITIVE_INFINITY } = this.#frame;
+    const [west, east] = this.#plan.grid.area?.x ?? [-FARTHEST, FARTHEST];
+    const [south, north] = this.#plan.grid.area?.y ?? [-FARTHEST, FARTHEST];
+    const { from = Number.NEGATIVE_INFINITY, to = Number.POSITIVE_INFINITY } = this.#plan;
     const timed = Number.isFinite(from) || Number.isFinite(to);
     const { weighted } = counter.cells;
     let taken = length;
@@ -164,7 +187,7 @@ class CubeMapper implements Mapper<MapReport> {
     const { skipped, outside } = this.#report;
     const x = this.#xs[row];
     const [lon, lat] = [batch.lon[row], batch.lat[row]];
-    const isOffEarth = (x === NO_LOCATION || x === IN_NO_ZONE) && !isOnEarth(lon, lat, this.#frame.longitudes);
+    const isOffEarth = (x === NO_LOCATION || x === OUTSIDE) && !isOnEarth(lon, lat, this.#plan.grid.longitudes);
     if (x === NO_LOCATION || isOffEarth) {
       skipped.missingLocation++;
       if (isOffEarth) noteOffEarth(this.#report.offEarth, lon, lat);
@@ -172,7 +195,7 @@ class CubeMapper implements Mapper<MapReport> {
       skipped.unknownZone++;
       outside.zone ??= Number.isNaN(batch.zone[row]) ? batch.zoneText(row) : String(batch.zone[row]);
     } else {
-      if (inArea) {
+      if (inArea && this.#grid.exists?.(x, this.#ys[row]) !== false) {
         skipped.outsidePeriod++;
         outside.time ??= batch.time[row];
       } else {
@@ -180,10 +203,11 @@ class CubeMapper implements Mapper<MapReport> {
         outside.point ??= [lon, lat];
       }
       // Each axis is judged alone, so an event outside one still counts along the others.
-      if (x === IN_NO_ZONE) return;
+      if (x === OUTSIDE && !this.#grid.side) return;
+      this.#margins[T]?.add(this.#ts[row], 1);
+      if (x === OUTSIDE) return;
       this.#margins[X]?.add(x, 1);
       this.#margins[Y]?.add(this.#ys[row], 1);
-      this.#margins[T]?.add(this.#ts[row], 1);
     }
   }
 
@@ -199,15 +223,31 @@ class CubeMapper implements Mapper<MapReport> {
     this.#taken = 0;
   }
 
-  /** `count` of the records are occupied. */
-  async #write(cells: Cells, count: number): Promise<void> {
+  /** Empties the records of places that are masked out, and returns how many they were. It is quicker than asking of each event. */
+  #maskOut(cells: Cells, exists: (x: number, y: number) => boolean): number {
+    const { words, stride } = cells;
+    let records = 0;
+    for (let at = 0; at < words.length; at += stride) {
+      if (words[at + EVENTS] === 0 || exists(words[at + X], words[at + Y])) continue;
+      this.#report.skipped.outsideArea += cells.events(at);
+      this.#report.outside.point ??= this.#grid.centre(words[at + X], words[at + Y]);
+      this.#margins[T]?.add(words[at + T], cells.events(at));
+      words[at + EVENTS] = 0;
+      records++;
+    }
+    return records;
+  }
+
+  async #write(cells: Cells, occupied: number): Promise<void> {
+    const { exists, bucketOf } = this.#grid;
+    const count = occupied - (exists ? this.#maskOut(cells, exists) : 0);
     const output = this.#output;
     const memory = this.#memory;
     const { stride, weighted } = cells;
     if (!memory.sorted || memory.sorted.words.length < count * stride)
       memory.sorted = Cells.allocate(Math.ceil(1.1 * count), weighted);
     const sorted = new Cells(memory.sorted.bytes(0, count * stride), weighted);
-    const starts = sortByBucket(cells, sorted);
+    const starts = sortByBucket(cells, sorted, bucketOf);
     this.#report.events += totalEvents(sorted);
     for (const [axis, margin] of this.#margins.entries()) if (margin) addToMargin(margin, axis, sorted);
     for (let bucket = 0; bucket < BUCKETS; bucket++) {
@@ -219,43 +259,4 @@ class CubeMapper implements Mapper<MapReport> {
 
 function findSteps({ length, time }: Batch, clock: Clock, ts: Int32Array): void {
   for (let row = 0; row < length; row++) ts[row] = withinReach(clock.stepOf(time[row]));
-}
-
-// V8 compiles a long loop while it runs, and must start over at code beyond it that has not run yet. So each loop here
-// has a function to itself.
-
-/** Returns where each bucket starts. */
-function sortByBucket(cells: Cells, sorted: Cells): Int32Array {
-  const starts = new Int32Array(BUCKETS + 1);
-  measureBuckets(cells, starts.subarray(1));
-  for (let bucket = 0; bucket < BUCKETS; bucket++) starts[bucket + 1] += starts[bucket];
-  dealIntoBuckets(cells, sorted, starts.slice());
-  return starts;
-}
-
-function measureBuckets({ words, stride }: Cells, sizes: Int32Array): void {
-  for (let at = 0; at < words.length; at += stride) {
-    if (words[at + EVENTS] !== 0) sizes[bucketOf(words[at + X], words[at + Y])] += stride;
-  }
-}
-
-function dealIntoBuckets(cells: Cells, sorted: Cells, next: Int32Array): void {
-  const { words, stride } = cells;
-  for (let at = 0; at < words.length; at += stride) {
-    if (words[at + EVENTS] === 0) continue;
-    const bucket = bucketOf(words[at + X], words[at + Y]);
-    cells.copy(at, sorted, next[bucket]);
-    next[bucket] += stride;
-  }
-}
-
-function totalEvents(cells: Cells): number {
-  let events = 0;
-  for (let at = 0; at < cells.words.length; at += cells.stride) events += cells.events(at);
-  return events;
-}
-
-function addToMargin(margin: Tally, axis: number, cells: Cells): void {
-  const { words, stride } = cells;
-  for (let at = 0; at < words.length; at += stride) margin.add(words[at + axis], cells.events(at));
 }

@@ -5,9 +5,10 @@
 
 import type { Block } from "../analysis.ts";
 import { InputError } from "../errors.ts";
+import { lengthOf } from "../grids/grid.ts";
 import { clamp } from "../util/numbers.ts";
 import { Cells, EVENTS, T, X, Y } from "./cells.ts";
-import { type Extent, lengthOf } from "./frame.ts";
+import type { Extent } from "./job.ts";
 import { PlaceNumbers } from "./place-numbers.ts";
 
 /** Blocks wait until they take this many times the memory of what has been merged, which is then merged again. */

@@ -1,7 +1,7 @@
 import type { Block } from "../analysis.ts";
 import type { SumCounts } from "../stats/significance.ts";
 import { bytesOf, viewAs } from "../util/bytes.ts";
-import { Tally } from "./tally.ts";
+import { Tally } from "../util/tally.ts";
 
 /** Counts neighbourhoods by their size and their sum, which is all that a p depends on. */
 export class Neighbourhoods {

@@ -2,13 +2,13 @@
  * Counts the events in the busiest box of a grid in a plain array, in WebAssembly. Its busy cells lie close together and
  * stay in the processor's cache, where those of a hash table are scattered and driven out by the text that streams by.
  */
+
 import type { Batch } from "../events/batch.ts";
+import { type Axis, FARTHEST, lengthOf, type Squares } from "../grids/grid.ts";
 import type { Clock } from "../time/clock.ts";
 import { instantiate } from "../util/wasm.ts";
 import { Cells } from "./cells.ts";
-import { cellsOnEarth } from "./earth.ts";
-import { type Axis, type Frame, lengthOf } from "./frame.ts";
-import { FARTHEST } from "./locate.ts";
+import type { CubePlan } from "./job.ts";
 import {
   CHUNK_ROWS,
   LATS,
@@ -22,10 +22,10 @@ import {
 } from "./patch-layout.ts";
 
 /** How events fall into cells, and which of them count. */
-export interface Grid {
-  size: number;
+export interface Counting {
+  squares: Squares;
   clock: Clock | undefined;
-  frame: Frame;
+  plan: CubePlan;
   /** Takes the events that lie outside the patch, in order. */
   spill(events: Batch): void;
 }
@@ -45,18 +45,20 @@ const MARGINS = [24, 12, 6, 3, 0];
 const idle: { exports: Counter; buffer: ArrayBuffer }[] = [];
 
 /** A patch that would hold most of a batch's events, unless they are spread too widely or steps differ in length. */
-export function patchAround(batch: Batch, grid: Grid): Patch | undefined {
-  const { length, lon, lat, time } = batch;
-  const { size, clock } = grid;
+export function patchAround(batch: Batch, counting: Counting): Patch | undefined {
+  const { length, time } = batch;
+  const { squares, clock } = counting;
   if (clock && clock.length === undefined) return undefined;
-  const busy = [lon, lat].map((degrees) => middleOf(degrees.slice(0, length)).map((end) => Math.floor(end / size)));
+  const busy = squares
+    .coordinates(batch)
+    .map((along) => middleOf(along.slice(0, length)).map((end) => Math.floor(end / squares.size)));
   busy.push(clock ? middleOf(time.slice(0, length)).map(clock.stepOf) : [0, 0]);
   for (const margin of MARGINS) {
-    const axes = wholeCells(grid).map(
+    const axes = wholeCells(counting).map(
       ([first, last], axis): Axis => [Math.max(first, busy[axis][0] - margin), Math.min(last, busy[axis][1] + margin)],
     );
     const cells = axes.reduce((product, axis) => product * Math.max(0, lengthOf(axis)), 1);
-    if (cells > 0 && cells <= PATCH_CELLS) return new Patch(grid, axes, batch);
+    if (cells > 0 && cells <= PATCH_CELLS) return new Patch(counting, axes, batch);
   }
   return undefined;
 }
@@ -68,12 +70,13 @@ function middleOf(values: Float64Array): number[] {
 }
 
 /** The cells of which every event counts, along each axis. A step that the period cuts is not among them. */
-function wholeCells({ frame: { x, y, from, to, longitudes }, clock, size }: Grid): Axis[] {
+function wholeCells({ plan: { grid, from, to }, clock, squares }: Counting): Axis[] {
   const [least, most] = clock ? [-FARTHEST, FARTHEST] : [0, 0];
   const first = from === undefined ? least : Math.max(least, (clock?.stepOf(from - 1) ?? 0) + 1);
   const last = to === undefined ? most : Math.min(most, (clock?.stepOf(to + 1) ?? 0) - 1);
-  const area = cellsOnEarth(longitudes, size).map(([least, most], axis): Axis => {
-    const given = [x, y][axis] ?? [least, most];
+  const area = (["x", "y"] as const).map((axis): Axis => {
+    const [least, most] = squares.whole[axis];
+    const given = grid.area?.[axis] ?? [least, most];
     return [Math.max(least, given[0]), Math.min(most, given[1])];
   });
   return [...area, [first, last]];
@@ -84,29 +87,33 @@ export class Patch {
   readonly #doubles = new Float64Array(this.#instance.buffer);
   readonly #words = new Uint32Array(this.#instance.buffer);
   readonly #timed: boolean;
-  readonly #spill: Grid["spill"];
+  readonly #spill: Counting["spill"];
+  readonly #squares: Squares;
   /** Events outside the patch wait here until there are enough to be worth a call. */
   readonly #rest: Batch;
 
-  constructor({ size, clock, spill }: Grid, [x, y, t]: Axis[], like: Batch) {
+  constructor({ squares, clock, spill }: Counting, [x, y, t]: Axis[], like: Batch) {
     const { setAxis } = this.#instance.exports;
-    setAxis(0, 0, size, x[0], lengthOf(x));
-    setAxis(1, 0, size, y[0], lengthOf(y));
+    setAxis(0, 0, squares.size, x[0], lengthOf(x));
+    setAxis(1, 0, squares.size, y[0], lengthOf(y));
     setAxis(2, clock?.startOf(0) ?? 0, clock?.length ?? 1, t[0], lengthOf(t));
     this.#timed = clock !== undefined;
     this.#spill = spill;
+    this.#squares = squares;
     const [lon, lat, time] = [x, y, t].map(() => new Float64Array(2 * CHUNK_ROWS));
     this.#rest = { ...like, length: 0, lon, lat, time };
     this.#doubles.fill(0, TIMES / 8, TIMES / 8 + CHUNK_ROWS);
     this.#words[UNLOCATED / 4] = 0;
   }
 
-  add({ length, lon, lat, time }: Batch): void {
+  add(batch: Batch): void {
+    const { length, lon, lat, time } = batch;
+    const [across, up] = this.#squares.coordinates(batch);
     const rest = this.#rest;
     for (let start = 0; start < length; start += CHUNK_ROWS) {
       const end = Math.min(length, start + CHUNK_ROWS);
-      this.#doubles.set(lon.subarray(start, end), LONS / 8);
-      this.#doubles.set(lat.subarray(start, end), LATS / 8);
+      this.#doubles.set(across.subarray(start, end), LONS / 8);
+      this.#doubles.set(up.subarray(start, end), LATS / 8);
       if (this.#timed) this.#doubles.set(time.subarray(start, end), TIMES / 8);
       const missed = this.#instance.exports.count(end - start);
       for (let index = 0; index < missed; index++) {

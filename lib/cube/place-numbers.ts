@@ -1,34 +1,35 @@
-import { type Extent, lengthOf, placeKey } from "./frame.ts";
-import { Tally } from "./tally.ts";
+import { type Area, lengthOf } from "../grids/grid.ts";
+import { Tally } from "../util/tally.ts";
+import { placeKey } from "./job.ts";
 
-/** An extent of up to this many places has a word for each. A larger one has a hash table of those that were met. */
+/** An area of up to this many places has a word for each. A larger one has a hash table of those that were met. */
 const DENSE_PLACES = 2 ** 20;
 
-/** Numbers places of an extent from 0, in the order in which they are met. */
+/** Numbers places of an area from 0, in the order in which they are met. */
 export class PlaceNumbers {
   /** Each one's `placeKey`. */
   readonly #keys: number[] = [];
-  readonly #extent: Extent;
+  readonly #area: Area;
   /** One more than each place's number, by its key. */
   readonly #dense: Int32Array | undefined;
   #sparse = new Tally();
 
-  constructor(extent: Extent) {
-    const places = lengthOf(extent.x) * lengthOf(extent.y);
-    this.#extent = extent;
+  constructor(area: Area) {
+    const places = lengthOf(area.x) * lengthOf(area.y);
+    this.#area = area;
     this.#dense = places <= DENSE_PLACES ? new Int32Array(places) : undefined;
   }
 
   /** −1 for a place that has not been met. */
   find(x: number, y: number): number {
-    const key = placeKey(this.#extent, x, y);
+    const key = placeKey(this.#area, x, y);
     return (this.#dense ? this.#dense[key] : this.#sparse.get(key)) - 1;
   }
 
   meet(x: number, y: number): number {
     const known = this.find(x, y);
     if (known >= 0) return known;
-    const key = placeKey(this.#extent, x, y);
+    const key = placeKey(this.#area, x, y);
     const count = this.#keys.push(key);
     if (this.#dense) this.#dense[key] = count;
     else this.#sparse.add(key, count);
@@ -37,7 +38,7 @@ export class PlaceNumbers {
 
   /** Visits the places by x, then y. */
   each(visit: (x: number, y: number) => unknown): void {
-    const { x: columns, y: rows } = this.#extent;
+    const { x: columns, y: rows } = this.#area;
     const height = lengthOf(rows);
     const keys = new Float64Array(this.#keys).sort();
     for (let index = 0; index < keys.length; index++) {

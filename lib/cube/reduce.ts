@@ -1,12 +1,14 @@
 import type { Round, SectionWriter } from "../analysis.ts";
+import { BUCKETS, type Grid, type Places } from "../grids/grid.ts";
+import { boxAround } from "../space/box.ts";
 import { bytesOf } from "../util/bytes.ts";
 import { indexes, sum } from "../util/numbers.ts";
+import { Tally } from "../util/tally.ts";
 import { Cells, X, Y } from "./cells.ts";
 import { type Bounds, settleExtent } from "./extent.ts";
-import type { CubeJob } from "./frame.ts";
+import { foldBlocks } from "./fold.ts";
+import { type CubeJob, cycleFor, gridOf, placesOf } from "./job.ts";
 import { Merger } from "./merge.ts";
-import { BUCKETS, type Places, placesOf } from "./places.ts";
-import { Tally } from "./tally.ts";
 import { type ReduceReport, Totals } from "./totals.ts";
 
 /** Of mappers' output for one reducer: less is not worth a task, and more would strain its memory. */
@@ -34,22 +36,35 @@ export const reduce: Round<CubeJob, Shares, number, ReduceReport> = {
     const brief = sum(sizes) <= SHARE_BYTES.least;
     return { shared: { ...bounds, cuts: cutEvenly(sizes, count) }, tasks: indexes(count), brief };
   },
-  async run(job, { shared: { extent, cuts }, task: share, output }) {
+  async run(job, { shared: { extent, period, cuts }, task: share, output }) {
     const weighted = job.settings.weight !== undefined;
-    const totals = new Totals(extent);
+    const totals = new Totals(extent, period);
+    const [grid, places, cycle] = [await gridOf(job), await placesOf(job, extent), cycleFor(job.settings)];
     const merger = new Merger(extent, weighted, (cells, at) => totals.addStray(cells, at));
-    const router = new Router(cuts, share, await placesOf(job, extent));
+    const router = new Router(cuts, share, places);
     const histogram = job.settings.inference === "permutation" ? new Tally() : undefined;
-    for await (const cells of merger.merge(job.mapped.blocks(cuts[share], cuts[share + 1]))) {
+    const mapped = job.mapped.blocks(cuts[share], cuts[share + 1]);
+    const blocks = cycle ? foldBlocks(mapped, { extent: { ...extent, t: period }, cycle, weighted, totals }) : mapped;
+    const corners: number[] = [];
+    for await (const cells of merger.merge(blocks)) {
       totals.add(cells);
+      if (!places.bounds && cells.words.length > 0) corners.push(...boxAround(centresOf(cells, grid)));
       if (histogram) addValues(histogram, cells);
       await router.send(cells, output);
     }
     await router.finish(output);
     if (histogram) await output.write(cuts.length - 1, bytesOf(histogram.pairs()));
-    return totals.report();
+    return { ...totals.report(), centres: corners.length > 0 ? boxAround(corners) : undefined };
   },
 };
+
+function centresOf(cells: Cells, grid: Grid): number[] {
+  const { words, stride } = cells;
+  const centres: number[] = [];
+  for (let at = 0; at < words.length; at += stride)
+    if (cells.beginsPlace(at)) centres.push(...grid.centre(words[at + X], words[at + Y]));
+  return centres;
+}
 
 function addValues(histogram: Tally, cells: Cells): void {
   for (let at = 0; at < cells.words.length; at += cells.stride) histogram.add(cells.value(at), 1);

@@ -4,16 +4,15 @@ import { giStar } from "../stats/gi-star.ts";
 import { alphaOf } from "../stats/significance.ts";
 import { bytesOf, viewAs } from "../util/bytes.ts";
 import { indexes } from "../util/numbers.ts";
+import { Tally } from "../util/tally.ts";
 import { cubeOf } from "./cube.ts";
-import { type CubeJob, placeKey } from "./frame.ts";
 import { SCENE, SECTION, scenePlaces } from "./highlights.ts";
-import { bucketOf } from "./places.ts";
+import { type CubeJob, placeKey } from "./job.ts";
 import { RANKED, Ranking } from "./ranking.ts";
 import { sharesOfBuckets } from "./reduce.ts";
 import { isBrief, mergeScores, type Scores, score } from "./score.ts";
 import { Share } from "./share.ts";
 import { Stencil } from "./stencil.ts";
-import { Tally } from "./tally.ts";
 
 const MARKED_ROWS = 50;
 
@@ -33,7 +32,7 @@ export const sketch: Round<CubeJob, CubeScene["steps"], { share: number; picks: 
     const shareOf = sharesOfBuckets(scores.cube.cuts);
     const tasks = indexes(job.finished(score).count).map((share) => ({ share, picks: [] as Pick[] }));
     (await choosePlaces(job, scores)).forEach(([x, y], order) => {
-      tasks[shareOf[bucketOf(x, y)]].picks.push([order, x, y]);
+      tasks[shareOf[scores.cube.grid.bucketOf(x, y)]].picks.push([order, x, y]);
     });
     const shared = await chooseSteps(job, scores);
     return { shared, tasks: tasks.filter(({ picks }) => picks.length > 0), brief: await isBrief(job, 0) };
@@ -65,7 +64,7 @@ async function choosePlaces(job: CubeJob, { cube, best }: Scores): Promise<[x: n
     eachRanked(records, ([, x, y]): [number, number] => [x, y]),
   );
   // Zones with no event near them still give the map its outlines.
-  if (job.settings.zones !== undefined && job.settings.studyArea === "box") {
+  if (cube.grid.side === undefined && job.settings.studyArea === "box") {
     for (const group of cube.places.groups()) for (const place of group.places()) wanted.push(place);
   }
   return [...new Map(wanted.map(([x, y]) => [placeKey(cube.extent, x, y), [x, y] as [number, number]])).values()].slice(
@@ -87,9 +86,11 @@ async function chooseSteps(job: CubeJob, { cube, best }: Scores): Promise<CubeSc
 
 export async function sceneOf(job: CubeJob): Promise<CubeScene | undefined> {
   if (!job.wantsScene) return undefined;
-  const { zones, cell } = job.settings;
+
   const scores = await mergeScores(job);
   const { cube, significance } = scores;
+  const { grid } = cube;
+  const [identity] = grid.columns;
   const sketched = job.finished(sketch);
   const steps = sketched.shared;
   const confidenceOf = await significance.confidences();
@@ -103,13 +104,22 @@ export async function sceneOf(job: CubeJob): Promise<CubeScene | undefined> {
       z[step] = giStar(record[at + 1], record[at + 2], cube.moments);
       confidence[step] = confidenceOf(record[at + 1], record[at + 2]);
     }
-    places[order] = { ...cube.places.inScene(x, y), total, values, z, confidence };
+    places[order] = {
+      key: grid.label(x, y).slice(0, identity.length),
+      centre: grid.centre(x, y),
+      geometry: grid.outline(x, y),
+      total,
+      values,
+      z,
+      confidence,
+    };
   }
   const thresholds = { hot: await thresholdsOf(scores, 1), cold: await thresholdsOf(scores, -1) };
-  if (zones !== undefined) return { kind: "cube", steps, places, activity: [], thresholds };
+  const scene = { kind: "cube", placesName: grid.name, identity, cell: grid.side, steps, places, thresholds } as const;
+  if (grid.side === undefined) return { ...scene, activity: [] };
   const busiest = await Ranking.merge(SCENE.activity, job.finished(score).blocks(SECTION.busiest));
-  const activity = eachRanked(busiest, ([, x, y, , total]): [number, number, number] => [x, y, total]);
-  return { kind: "cube", cell, steps, places, activity, thresholds };
+  const activity = eachRanked(busiest, ([, x, y, , total]): [number, number, number] => [...grid.centre(x, y), total]);
+  return { ...scene, activity };
 }
 
 async function thresholdsOf({ cube, significance }: Scores, wanted: 1 | -1): Promise<Thresholds> {

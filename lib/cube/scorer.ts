@@ -2,10 +2,11 @@ import type { SectionWriter } from "../analysis.ts";
 import { criticalZ } from "../stats/normal.ts";
 import { bytesOf } from "../util/bytes.ts";
 import type { Cube } from "./cube.ts";
-import type { CubeJob, CubeSettings } from "./frame.ts";
 import { Highlights, SECTION } from "./highlights.ts";
+import type { CubeJob } from "./job.ts";
 import { Neighbourhoods } from "./neighbourhoods.ts";
 import { Ranking } from "./ranking.ts";
+import type { CubeSettings } from "./settings.ts";
 import type { Share } from "./share.ts";
 import { Stencil } from "./stencil.ts";
 

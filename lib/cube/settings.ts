@@ -1,19 +1,13 @@
 /** The options of every analysis that counts events in a space-time cube. */
+
 import * as z from "zod/mini";
 import { InputError } from "../errors.ts";
+import { parseCell } from "../grids/index.ts";
+import { parseSide } from "../grids/metres/side.ts";
 import { column, type common, zoneColumn, zoneId, zonesFile } from "../options/common.ts";
-import {
-  checked,
-  choice,
-  type InForce,
-  number,
-  option,
-  parsed,
-  text,
-  toNumbers,
-  wholeNumber,
-} from "../options/option.ts";
+import { checked, choice, type InForce, option, parsed, text, toNumbers, wholeNumber } from "../options/option.ts";
 import { type Box, parseStep } from "../options/quantities.ts";
+import { cycleOf } from "../time/cycle.ts";
 
 const NYC: Box = [-74.25, 40.5, -73.7, 40.9];
 
@@ -26,17 +20,31 @@ function parseArea(value: unknown): Box | undefined {
 }
 
 export const cube = {
-  cell: option(
-    z.prefault(
-      number((size) => size >= 1e-6 && size <= 360),
-      0.01,
+  cell: option(z.prefault(parsed<number | string, number | string>(parseCell), 0.01), {
+    value: "size",
+    help: "the side of a cell: degrees, or 250m (km, ft, mi); h3:8 for hexagons; or auto",
+    expects:
+      "a size from 0.000001 to 360 degrees, such as 0.01; a length from 0.1m to 5000km (m, km, ft, mi); h3:0 to h3:15; or auto",
+  }),
+  gridCrs: option(
+    z.optional(
+      parsed((value: string | number) => (typeof value === "object" ? undefined : String(value).trim() || undefined)),
     ),
-    { value: "degrees", help: "the side of a cell", expects: "a size from 0.000001 to 360 degrees, such as 0.01" },
+    {
+      value: "crs",
+      help: "the projection of cells in metres (equal-area, centred on the data)",
+      expects: "an EPSG code such as EPSG:32618, or a PROJ string",
+    },
   ),
-  step: option(z.optional(checked<string>(parseStep)), {
+  step: option(z.optional(checked<string>((step) => (step === "auto" ? step : parseStep(step)))), {
     value: "length",
-    help: "a step of time: 30min, 1h, 1d, 7d, 1w, 1mo, 1y or all (1d; 1mo or 1y if the times are months or years)",
-    expects: "a whole number and a unit (min, h, d, w, mo, y), such as 1h or 7d, or all",
+    help: "a step of time: 30min, 1h, 1d, 7d, 1w, 1mo, 1y, all or auto (1d; 1mo or 1y if the times are months or years)",
+    expects: "a whole number and a unit (min, h, d, w, mo, y), such as 1h or 7d; all; or auto",
+  }),
+  cycle: option(z.optional(choice(["day", "week", "year"])), {
+    value: "span",
+    help: "fold time onto one day, week or year",
+    expects: "day, week or year",
   }),
   weight: column("sum this column, where otherwise events are counted"),
   bbox: option(z.optional(parsed<readonly number[] | string, Box>(parseArea)), {
@@ -45,6 +53,12 @@ export const cube = {
     expects: "nyc, or west,south,east,north in degrees, with west no more than east and south no more than north",
   }),
 
+  mask: option(z.optional(text()), {
+    value: "file",
+    help: "GeoJSON polygons: only places whose centre is in them exist",
+    expects: "the path of a file of polygons",
+    locations: true,
+  }),
   zones: option(z.optional(text()), { ...zonesFile, help: "GeoJSON polygons to use as places, in place of cells" }),
   zoneColumn,
   zoneId,
@@ -94,7 +108,20 @@ export type CubeSettings = InForce<typeof cube & typeof common> & {
   alpha?: number;
 };
 
-export function checkCube({ zones, zoneColumn, zoneId }: CubeSettings): void {
+export function checkCube({ cell, gridCrs, step, cycle, zones, zoneColumn, zoneId }: CubeSettings): void {
+  if (zones !== undefined && ((typeof cell === "string" && cell !== "auto") || gridCrs !== undefined)) {
+    throw new InputError(
+      `--zones and ${gridCrs === undefined ? `--cell ${cell}` : "--grid-crs"} both say what the places are.`,
+      "Leave one out. For only the cells within some polygons, use --mask.",
+    );
+  }
+  if (gridCrs !== undefined && cell !== "auto" && parseSide(cell) === undefined) {
+    throw new InputError(
+      `--grid-crs is for cells in metres, and --cell is ${cell}.`,
+      "Add a side such as --cell 250m.",
+    );
+  }
+  if (cycle && step !== undefined && step !== "auto") cycleOf(cycle, step);
   if (zones === undefined && (zoneColumn ?? zoneId) !== undefined) {
     throw new InputError("--zone-column and --zone-id need zones.", "Pass --zones with the zones' GeoJSON.");
   }

@@ -1,9 +1,8 @@
 import { sum } from "../util/numbers.ts";
 import { Cells, T, X, Y } from "./cells.ts";
 import type { Cube } from "./cube.ts";
-import type { CubeJob } from "./frame.ts";
+import type { CubeJob } from "./job.ts";
 import { PlaceNumbers } from "./place-numbers.ts";
-import { bucketOf } from "./places.ts";
 import { reduce, sharesOfBuckets } from "./reduce.ts";
 
 /** The occupied places of one share and of its halo, each with its series of occupied cells. */
@@ -41,7 +40,7 @@ export class Share {
 
   /** Whether the place belongs to this share, and not to its halo or beyond. */
   owns(x: number, y: number): boolean {
-    return this.#shareOf[bucketOf(x, y)] === this.#share;
+    return this.#shareOf[this.#cube.grid.bucketOf(x, y)] === this.#share;
   }
 
   /** Visits its own occupied places. */

@@ -1,7 +1,8 @@
+import { lengthOf } from "../grids/grid.ts";
+import { windowRuns } from "../grids/squares.ts";
 import { blockDeviation, giStar } from "../stats/gi-star.ts";
 import type { Cube } from "./cube.ts";
-import { type CubeSettings, lengthOf } from "./frame.ts";
-import { windowRuns } from "./places.ts";
+import type { CubeSettings } from "./settings.ts";
 import type { Share } from "./share.ts";
 
 /**
@@ -34,6 +35,7 @@ export class Stencil {
   readonly #occupiedOnly: boolean;
   readonly #before: number;
   readonly #after: number;
+  readonly #isCyclic: boolean;
   /** A bit for each step that has a sum. */
   readonly #bits: Int32Array;
   #own = -1;
@@ -45,8 +47,11 @@ export class Stencil {
     this.#cube = cube;
     this.#share = share;
     this.#occupiedOnly = studyArea === "occupied";
-    this.#before = timeRadius;
-    this.#after = timeWindow === "centred" ? timeRadius : 0;
+    // Round a cycle, a window takes each step only once.
+    const most = cube.isCyclic ? cube.steps - 1 : Infinity;
+    this.#before = Math.min(timeRadius, most);
+    this.#after = Math.min(timeWindow === "centred" ? timeRadius : 0, most - this.#before);
+    this.#isCyclic = cube.isCyclic;
     this.values = new Float64Array(cube.steps);
     this.live = new Int32Array(cube.steps);
     this.scores = new Float64Array(cube.steps);
@@ -56,7 +61,9 @@ export class Stencil {
     for (const { run, size } of windowRuns([0, cube.steps - 1], this.#before, this.#after)) {
       stepsWith.set(size, (stepsWith.get(size) ?? 0) + lengthOf(run));
     }
-    this.windows = Array.from(stepsWith, ([length, steps]) => ({ length, steps }));
+    this.windows = cube.isCyclic
+      ? [{ length: this.#before + 1 + this.#after, steps: cube.steps }]
+      : Array.from(stepsWith, ([length, steps]) => ({ length, steps }));
   }
 
   /** How many cells are in the neighbourhood that was scored last. */
@@ -85,6 +92,7 @@ export class Stencil {
 
   /** Gi* of the current place at step t. NaN if its neighbourhood is the whole cube. */
   z(t: number): number {
+    if (this.#isCyclic) return this.#cyclicZ(t);
     const sums = this.stepSums;
     const first = t > this.#before ? t - this.#before : 0;
     const end = t + this.#after < sums.length ? t + this.#after + 1 : sums.length;
@@ -92,6 +100,17 @@ export class Stencil {
     for (let step = first; step < end; step++) sum += sums[step];
     this.sum = sum;
     this.window = end - first;
+    return giStar(sum, this.neighbours * this.window, this.#cube.moments, this.#deviations[this.window]);
+  }
+
+  #cyclicZ(t: number): number {
+    const sums = this.stepSums;
+    this.window = this.#before + 1 + this.#after;
+    // Windows that hold the same steps add them in the same order, so that they tie.
+    const first = this.window === sums.length ? 0 : t - this.#before + sums.length;
+    let sum = 0;
+    for (let step = first; step < first + this.window; step++) sum += sums[step % sums.length];
+    this.sum = sum;
     return giStar(sum, this.neighbours * this.window, this.#cube.moments, this.#deviations[this.window]);
   }
 
@@ -131,6 +150,8 @@ export class Stencil {
   #listLiveSteps(): void {
     const { live } = this;
     const bits = this.#bits;
+    // An event near one end of a cycle reaches the steps near the other.
+    if (this.#isCyclic && bits.some((word) => word !== 0)) for (const t of [0, live.length - 1]) bits[t >> 5] |= 1 << t;
     let count = 0;
     let next = 0;
     for (let word = 0; word < bits.length; word++) {

@@ -1,7 +1,9 @@
+import { type Axis, lengthOf } from "../grids/grid.ts";
+import type { Box } from "../options/quantities.ts";
 import { ExactSum } from "../stats/exact-sum.ts";
 import type { PowerSums } from "../stats/gi-star.ts";
 import { type Cells, EVENTS, T, X, Y } from "./cells.ts";
-import { type Extent, lengthOf } from "./frame.ts";
+import type { Extent } from "./job.ts";
 import { addPlace, emptyHalves, type Halves, halvesOfTime } from "./scale/halves.ts";
 
 export interface ReduceReport extends PowerSums {
@@ -15,6 +17,10 @@ export interface ReduceReport extends PowerSums {
   /** Those with an event. */
   places: number;
   strays: number;
+  /** Events after the last whole cycle. */
+  afterCycles: number;
+  /** Around the centres of the occupied places, where the grid cannot tell its own bounds. */
+  centres?: Box;
   /** The extent that would have held the strays too. */
   reach: Extent;
   halves: Halves;
@@ -22,6 +28,7 @@ export interface ReduceReport extends PowerSums {
 
 /** Sums up the cells of the extent, and the strays beyond it. */
 export class Totals {
+  afterCycles = 0;
   readonly #extent: Extent;
   readonly #reach: Extent;
   readonly #values = new ExactSum();
@@ -35,10 +42,11 @@ export class Totals {
   #events = 0;
   #strays = 0;
 
-  constructor(extent: Extent) {
+  /** `period` has the steps before any cycle folds them. */
+  constructor(extent: Extent, period: Axis) {
     this.#extent = extent;
     this.#eventsByStep = new Float64Array(lengthOf(extent.t));
-    this.#reach = { x: [...extent.x], y: [...extent.y], t: [...extent.t] };
+    this.#reach = { x: [...extent.x], y: [...extent.y], t: [...period] };
   }
 
   /** Takes a merged bucket. */
@@ -106,6 +114,7 @@ export class Totals {
       eventsAtEnds: [byStep[0], byStep[byStep.length - 1]],
       places: this.#places,
       strays: this.#strays,
+      afterCycles: this.afterCycles,
       reach: this.#reach,
       halves: { ...this.#halves, t: halvesOfTime(byStep, this.#extent.t) },
     };

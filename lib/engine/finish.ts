@@ -39,7 +39,7 @@ export async function finishJob(store: Store, ref: JobRef): Promise<Result> {
   const summary: Summary = {
     formatVersion: RESULT_VERSION,
     settings: state.settings as Summary["settings"],
-    command: state.command,
+    command: withScale(state.command, details.scale),
     inputs: summariseInputs(tables),
     columns: answer.columns,
     ...scans,
@@ -56,6 +56,12 @@ export async function finishJob(store: Store, ref: JobRef): Promise<Result> {
     ),
   };
   return { ...answer, summary, timeline };
+}
+
+/** The command with what `auto` chose in its place, so that it repeats the run in one scan. */
+function withScale(command: string, scale = ""): string {
+  const flags = scale.match(/--\w+ \S+/g) ?? [];
+  return flags.reduce((line, flag) => line.replace(` ${flag.split(" ")[0]} auto`, ` ${flag}`), command);
 }
 
 /** A stage lasts from the step that plans it to the step that plans the next. The first plan is a stage itself. */

@@ -32,7 +32,7 @@ export async function gather(store: Store, ref: JobRef): Promise<Next> {
     state = { ...state, mapped: slots.map(({ output }) => output) };
     await checkBadRows(folder, state);
     await checkKept(folder, state).catch((error) => withWarnings(folder, error));
-    if (analysis.revise && state.restarted === undefined) {
+    if (analysis.revise) {
       const { mapAgain, ...revised } = await analysis.revise(folder.job(state));
       state = { ...state, ...revised };
       if (mapAgain) {

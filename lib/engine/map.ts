@@ -2,7 +2,7 @@ import type { Job, JobTable, SectionWriter } from "../analysis.ts";
 import { InputError } from "../errors.ts";
 import type { Batch, ScanReport } from "../events/batch.ts";
 import { scanPiece } from "../events/scan.ts";
-import { selectionOf } from "../events/selection.ts";
+import { selectionOf, withSelection } from "../events/selection.ts";
 import type { Piece } from "../input/table.ts";
 import type { AnyAnalysis, Settings } from "../settings/schema.ts";
 import type { TaskNote } from "./job.ts";
@@ -31,13 +31,15 @@ export async function runMapper(
   { analysis, task, output, progress }: Mapping,
 ): Promise<Pick<TaskNote, "report" | "scans">> {
   const needs = analysis.needs(job.settings);
-  const { records } = needs;
+  const { records, wholeDays } = withSelection(needs, job.settings);
   const chosen = await job.cached("selection", () => selectionOf(job.settings, needs));
   const mapper = await analysis.mapper(job, output);
   const consumer = { add: (batch: Batch) => mapper.add(batch), progress };
   const scans: ScanReport[] = [];
   try {
-    for (const { table, piece } of task.parts) {
+    for (const part of task.parts) {
+      const { piece } = part;
+      const table = wholeDays ? withOptionalClock(part.table) : part.table;
       mapper.begin?.(table);
       const selection = table.side === 0 ? chosen : undefined;
       scans.push(await scanPiece({ store: job.store, table, piece, records, selection, consumer }));
@@ -48,4 +50,9 @@ export async function runMapper(
     throw error;
   }
   return { report: await mapper.finish(), scans };
+}
+
+/** A step of whole days may be chosen only after the table was detected. A row then needs no time of day. */
+function withOptionalClock(table: JobTable): JobTable {
+  return table.columns.clock ? { ...table, values: { ...table.values, optionalClock: true } } : table;
 }

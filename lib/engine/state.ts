@@ -64,7 +64,7 @@ export interface JobState {
   rounds: RoundState[];
   /** The mappers' outputs that count, in order, once every seam between ranges has been checked. */
   mapped?: OutputId[];
-  /** The round in which the mappers began anew, after the analysis revised its settings. */
+  /** The round in which the mappers last began anew, after the analysis revised its settings. */
   restarted?: number;
 }
 

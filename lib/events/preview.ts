@@ -16,16 +16,26 @@ export interface ParsedRow {
   weight?: number;
 }
 
-/** The first usable rows of a piece, read just as a mapper would read them. */
-export async function previewRows(store: Store, table: Table, piece: Piece): Promise<ParsedRow[]> {
-  const rows: ParsedRow[] = [];
+/** Gives `take` the events of a piece, read just as a mapper would read them, until it says that it has enough. */
+export async function firstEvents(
+  store: Store,
+  { table, piece }: { table: Table; piece?: Piece },
+  take: (batch: Batch) => boolean,
+): Promise<void> {
+  if (!piece) return;
   function add(batch: Batch): void {
-    for (let row = 0; row < batch.length; row++) {
-      if (rows.push(parsedRow(table, batch, row)) === ROWS) throw ENOUGH;
-    }
+    if (take(batch)) throw ENOUGH;
   }
   await scanPiece({ store, table, piece, records: false, consumer: { add, progress() {} } }).catch((error) => {
     if (error !== ENOUGH) throw error;
+  });
+}
+
+export async function previewRows(store: Store, table: Table, piece?: Piece): Promise<ParsedRow[]> {
+  const rows: ParsedRow[] = [];
+  await firstEvents(store, { table, piece }, (batch) => {
+    for (let row = 0; row < batch.length && rows.length < ROWS; row++) rows.push(parsedRow(table, batch, row));
+    return rows.length === ROWS;
   });
   return rows;
 }

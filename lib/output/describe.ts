@@ -11,7 +11,14 @@ const LAYOUTS_DESCRIBED = 3;
 
 /** One paragraph on one line, safe for a terminal. The warnings are not in it. */
 export function describeRun(summary: Summary): string {
-  const sentences = [reading(summary), columnsTaken(summary), reader(summary), findings(summary), effort(summary)];
+  const sentences = [
+    reading(summary),
+    columnsTaken(summary),
+    reader(summary),
+    scale(summary),
+    findings(summary),
+    effort(summary),
+  ];
   return printableLine(sentences.filter(Boolean).join(" "));
 }
 
@@ -37,14 +44,26 @@ function reader({ generalReaderRows }: Summary): string {
   return generalReaderRows > 0 ? `The slower general reader took ${counted(generalReaderRows, "row")}.` : "";
 }
 
+function scale({ scale: flags, grid }: Summary): string {
+  return [flags && `Chose ${flags}.`, grid && `Cells lie in --grid-crs ${grid.includes(" ") ? `'${grid}'` : grid}.`]
+    .filter(Boolean)
+    .join(" ");
+}
+
 function findings(summary: Summary): string {
-  const { cells, places, steps, period, mean, stdDev, count } = summary;
+  const { cells, places, steps, period, mean, stdDev, count, cycles, settings } = summary;
   if (cells === undefined) {
     if (count === undefined) return "";
     const [one, many] = presentationOf(summary).counts ?? ["match", "matches"];
     return `Found ${counted(count, one, many)}.`;
   }
-  const span = period?.first ? ` from ${shortTime(period.first)} to ${shortTime(period.last)}` : "";
+  const folded =
+    cycles && "cycle" in settings && settings.cycle ? `, folded from ${counted(cycles, settings.cycle)}` : "";
+  const span = !period?.first
+    ? ""
+    : folded
+      ? `${folded} that begin${cycles === 1 ? "s" : ""} ${shortTime(period.first)}`
+      : ` from ${shortTime(period.first)} to ${shortTime(period.last)}`;
   const shape = places && steps ? ` (${counted(places, "place")} × ${counted(steps, "step")}${span})` : "";
   const moments =
     mean === undefined || stdDev === undefined ? "" : `, with mean ${figures(mean)} and deviation ${figures(stdDev)}`;

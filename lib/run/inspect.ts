@@ -1,29 +1,42 @@
+import path from "node:path";
 import { type Estimate, estimateRun } from "../cloud/estimate.ts";
 import { cloudCapacity } from "../cloud/sizing.ts";
 import { type JobRequest, type Survey, surveyInputs } from "../engine/plan.ts";
 import { chooseSplitSize, cutIntoSlots } from "../engine/split.ts";
 import { firstAccepted } from "../errors.ts";
+import { type ColumnValues, commonestValues } from "../events/commonest.ts";
 import { type ParsedRow, previewRows } from "../events/preview.ts";
+import { contentOf } from "../input/detect/column-content.ts";
+import { resample } from "../input/formats/index.ts";
+import type { ColumnContent } from "../input/table.ts";
 import { isText, type Table } from "../input/table.ts";
 import { parseSettings } from "../settings/parse.ts";
 import type { Settings } from "../settings/schema.ts";
 import { anywhereStore } from "../store/anywhere.ts";
 import { interruptible } from "../store/interruptible.ts";
 import type { Store } from "../store/store.ts";
+import { type AutoScale, autoScale } from "./auto-scale.ts";
 import { type Call, toRequest } from "./call.ts";
 import { localCapacity, withScratch } from "./local.ts";
+
+/** In place of a zones file, which a survey does not open. */
+const ANY_ZONES = "";
 
 /** Tables that are read alike. */
 export interface Layout {
   tables: Table[];
   /** The first few of the first table. */
   rows: ParsedRow[];
+  /** Every column of the first table, from `counted` of its rows. */
+  fields: (ColumnValues & { name: string; kind: ColumnContent["kind"] })[];
+  counted: { rows: number; isWhole: boolean };
 }
 
 export interface Inspection {
   layouts: Layout[];
   /** What keeps `hotspots` from running on the inputs as they are, though other analyses can. */
   obstacle?: string;
+  auto?: AutoScale;
   bytes: number;
   plan: { mappers: number; splitSize: number; workers: number };
   estimate: Estimate;
@@ -35,13 +48,21 @@ export function inspect(call: Call & { settings: Settings<"hotspots"> }): Promis
     const store = interruptible(anywhereStore(), call.signal);
     const request = await toRequest(call, scratch);
     const { workers, splitSize: asked } = call.settings;
-    const { survey, obstacle } = await surveyLeniently(store, request);
+    const { survey, obstacle, accepted } = await surveyLeniently(store, request);
     const { tables, bytes, slots, splitSize } = survey;
     const cloudSplit = chooseSplitSize(bytes, asked, cloudCapacity());
     const inCloud = { ...survey, splitSize: cloudSplit, slots: await cutIntoSlots(store, tables, cloudSplit) };
     return {
       layouts: await groupLayouts(store, survey),
       obstacle,
+      auto:
+        accepted.analysis === "hotspots" && accepted.zones !== ANY_ZONES
+          ? await autoScale(store, survey, {
+              call,
+              request: { ...request, settings: accepted },
+              job: path.join(scratch, "job"),
+            })
+          : undefined,
       bytes,
       plan: { mappers: slots.length, splitSize, workers: localCapacity(workers).parallelism },
       estimate: estimateRun(inCloud),
@@ -50,21 +71,25 @@ export function inspect(call: Call & { settings: Settings<"hotspots"> }): Promis
 }
 
 /** A file with only zone ids, with no time or with plane coordinates is still worth showing. */
-async function surveyLeniently(store: Store, request: JobRequest): Promise<{ survey: Survey; obstacle?: string }> {
+async function surveyLeniently(
+  store: Store,
+  request: JobRequest,
+): Promise<{ survey: Survey; obstacle?: string; accepted: Settings }> {
   const { settings } = request;
   const { lon, lat, time, event, timezone, dateOrder, workers, splitSize } = settings;
   const reading = { lon, lat, time, event, timezone, dateOrder, workers, splitSize };
   const attempts = [
     settings,
-    { ...settings, zones: "any" },
+    { ...settings, zones: ANY_ZONES },
     { ...settings, step: "all" },
-    { ...settings, zones: "any", step: "all" },
+    { ...settings, zones: ANY_ZONES, step: "all" },
     parseSettings({ ...reading, analysis: "range", rect: "0,0,0,0", count: true }),
   ];
-  const { value, refusal } = await firstAccepted(attempts, (attempt) =>
-    surveyInputs(store, { ...request, settings: attempt }, localCapacity(workers)),
-  );
-  return { survey: value, obstacle: refusal?.message };
+  const { value, refusal } = await firstAccepted(attempts, async (accepted) => ({
+    accepted,
+    survey: await surveyInputs(store, { ...request, settings: accepted }, localCapacity(workers)),
+  }));
+  return { ...value, obstacle: refusal?.message };
 }
 
 async function groupLayouts(store: Store, { tables, slots }: Survey): Promise<Layout[]> {
@@ -79,8 +104,25 @@ async function groupLayouts(store: Store, { tables, slots }: Survey): Promise<La
       known.tables.push(table);
     } else {
       const piece = parts.find((part) => part.table === index)?.piece;
-      layouts.set(key, { tables: [table], rows: piece ? await previewRows(store, table, piece) : [] });
+      layouts.set(key, {
+        tables: [table],
+        rows: await previewRows(store, table, piece),
+        ...(await fieldsOf(store, table)),
+      });
     }
   }
   return [...layouts.values()];
+}
+
+async function fieldsOf(store: Store, table: Table): Promise<Pick<Layout, "fields" | "counted">> {
+  const { columns, ...counted } = await commonestValues(store, table, [...table.names.keys()]);
+  const sampled = await resample(store, table);
+  const fields = columns.map((values, index) => {
+    const sure = sampled && contentOf(sampled, index).kind;
+    // A column that is mostly empty may show no value in the sample.
+    const rows = values.counts.slice(0, 100).map(([value]) => Object.assign([], { [index]: value ?? "" }));
+    const kind = sampled && sure === "empty" ? contentOf({ ...sampled, rows }, index).kind : sure;
+    return { ...values, name: table.names[index], kind: kind ?? "empty" };
+  });
+  return { fields, counted };
 }

@@ -56,9 +56,18 @@ export function runLocally<T>(call: Call, use: (result: Result) => Promise<T>): 
   });
 }
 
-async function runRounds(
+interface LocalJob {
+  call: Call;
+  request: JobRequest;
+  /** Its folder. */
+  job: string;
+  /** Stops before the first round for which this holds. */
+  until?(next: Next): Promise<boolean>;
+}
+
+export async function runRounds(
   store: Store,
-  { call: { onProgress, signal }, request, job }: { call: Call; request: JobRequest; job: string },
+  { call: { onProgress, signal }, request, job, until }: LocalJob,
 ): Promise<Next> {
   const capacity = localCapacity(request.settings.workers);
   const progress: Progress = { stage: "plan", tasksDone: 0, tasks: 1, bytesDone: 0, bytes: 0 };
@@ -87,7 +96,7 @@ async function runRounds(
     const { bytes, ...first } = await planJob(store, { job, request: { ...request, settings }, capacity });
     progress.bytes = bytes;
     let next: Next = first;
-    while (next.stage !== "publish") {
+    while (next.stage !== "publish" && !(await until?.(next))) {
       report({ stage: next.stage, tasksDone: 0, tasks: next.tasks });
       const refs = await readJson<TaskRef[]>(store, next.list);
       const runner = needsThreads(next, bytes, settings) ? await threads() : undefined;

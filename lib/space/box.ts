@@ -1,5 +1,7 @@
 import type { Polygon } from "geojson";
 import type { Box } from "../options/quantities.ts";
+import { METRES_PER_DEGREE } from "./earth.ts";
+import { RADIANS_PER_DEGREE } from "./trigonometry.ts";
 
 /** The least box around points given as x, y, x, y, … Two opposite corners, in any order, give their rectangle. */
 export function boxAround(points: ArrayLike<number>): Box {
@@ -39,4 +41,17 @@ export function boxGeometry([west, south, east, north]: Box): Polygon {
     [west, south],
   ];
   return { type: "Polygon", coordinates: [ring] };
+}
+
+/** A box of longitudes and latitudes that reaches some metres further on every side. */
+export function grownBox([west, south, east, north]: Box, metres: number): Box {
+  const up = metres / METRES_PER_DEGREE;
+  const nearestPole = Math.min(90, Math.max(Math.abs(south), Math.abs(north)) + up);
+  const across = Math.min(up / Math.cos(nearestPole * RADIANS_PER_DEGREE), Math.max(0, 180 - (east - west) / 2));
+  return [
+    Math.max(-360, west - across),
+    Math.max(-90, south - up),
+    Math.min(360, east + across),
+    Math.min(90, north + up),
+  ];
 }

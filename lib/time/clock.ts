@@ -2,7 +2,7 @@ import { DAY, HOUR, MINUTE } from "../input/values/calendar.ts";
 import { parseStep } from "../options/quantities.ts";
 
 const MILLISECONDS = { min: MINUTE, h: HOUR, d: DAY, w: 7 * DAY };
-const MONDAY_BEFORE_1970 = -3 * DAY;
+export const MONDAY_BEFORE_1970 = -3 * DAY;
 
 /** Numbers the steps of time. Step 0 begins at `origin`. */
 export interface Clock {

@@ -17,6 +17,13 @@ const casesIn = (name: string): Case[] => (process.env.GISTAR_REAL_DATA ? JSON.p
 const cases = [
   ...casesIn("index.json").map((each) => ({ ...each, arguments: [...each.arguments, "--inference", "normal"] })),
   ...casesIn("significance.json"),
+  ...casesIn("slices.json").flatMap((each) =>
+    [
+      [],
+      ["--workers", "1", "--split-size", "90kB", "--reducers", "1"],
+      ["--workers", "3", "--split-size", "37kB", "--reducers", "7"],
+    ].map((running) => ({ ...each, arguments: [...each.arguments, ...running] })),
+  ),
 ];
 
 describeWithRealData("answers computed densely with NumPy", () => {
@@ -33,7 +40,7 @@ describeWithRealData("answers computed densely with NumPy", () => {
     expect(rows).toHaveLength(expected.length);
     for (const [index, row] of expected.entries()) {
       for (const [name, text] of Object.entries(row)) {
-        if (name === "pattern") expect(rows[index].pattern, `row ${index}`).toBe(text);
+        if (name === "pattern" || name === "h3") expect(rows[index][name], `row ${index}`).toBe(text);
         else expectClose(rows[index][name], Number(text), `${name} of row ${index}`);
       }
     }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { type Grid, patchAround } from "../../lib/cube/patch.ts";
+import { type Counting, patchAround } from "../../lib/cube/patch.ts";
 import { CHUNK_ROWS } from "../../lib/cube/patch-layout.ts";
 import type { Batch } from "../../lib/events/batch.ts";
 import { Random } from "../../lib/sample/random.ts";
@@ -25,7 +25,14 @@ function batchOf(events: number[][]) {
   return { length: events.length, lon, lat, time } as Batch;
 }
 
-const grid: Grid = { size: 0.01, clock: clockOf("1d"), frame: { named: false, longitudes: [-180, 180] }, spill() {} };
+const squaresOf = (size: number): Counting["squares"] => ({
+  size,
+  coordinates: ({ lon, lat }) => [lon, lat],
+  whole: { x: [-1e9, 1e9], y: [-1e9, 1e9] },
+  centresOf: () => [0, 0, 0, 0],
+});
+const plan: Counting["plan"] = { pass: "count", named: false, grid: { longitudes: [-180, 180] } };
+const grid: Counting = { squares: squaresOf(0.01), clock: clockOf("1d"), plan, spill() {} };
 
 test("a patch takes most events, and every event is counted or handed back", () => {
   const batch = batchOf(drawEvents(2 * CHUNK_ROWS + 1));
@@ -46,7 +53,7 @@ test("a patch takes most events, and every event is counted or handed back", () 
 
 test("there is no patch for events spread widely, or for months", () => {
   const batch = batchOf(drawEvents(1000));
-  expect(patchAround(batch, { ...grid, size: 0.00001 })).toBeUndefined();
+  expect(patchAround(batch, { ...grid, squares: squaresOf(0.00001) })).toBeUndefined();
   expect(patchAround(batch, { ...grid, clock: clockOf("1mo") })).toBeUndefined();
 });
 

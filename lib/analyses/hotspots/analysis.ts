@@ -1,8 +1,9 @@
 import type { Analysis } from "../../analysis.ts";
-import { listPlaces, placeColumns } from "../../cube/answer.ts";
+import { listPlaces } from "../../cube/answer.ts";
 import { describeCube } from "../../cube/describe.ts";
-import { cubeNeeds, type Frame, type MapReport, prepareFrame } from "../../cube/frame.ts";
+import type { CubePlan, MapReport } from "../../cube/job.ts";
 import { cubeMapper } from "../../cube/map.ts";
+import { cubeNeeds, planCube } from "../../cube/plan.ts";
 import { RANKED } from "../../cube/ranking.ts";
 import { reduce } from "../../cube/reduce.ts";
 import { reviseCube } from "../../cube/revise.ts";
@@ -13,9 +14,9 @@ import { takeTurn } from "../../util/interruption.ts";
 import type { HotspotsSettings } from "./command.ts";
 
 /** The cells of the space-time cube, ranked by Getis-Ord Gi*. */
-export const analysis: Analysis<HotspotsSettings, Frame, MapReport> = {
+export const analysis: Analysis<HotspotsSettings, CubePlan, MapReport> = {
   needs: cubeNeeds,
-  prepare: prepareFrame,
+  prepare: planCube,
   mapper: cubeMapper,
   revise: reviseCube,
   rounds: [reduce, score, sketch],
@@ -24,7 +25,7 @@ export const analysis: Analysis<HotspotsSettings, Frame, MapReport> = {
     const scores = await mergeScores(job);
     const { cube, significance, best } = scores;
     const [ps, confidenceOf] = [await rankedPs(scores), await significance.confidences()];
-    const [identity, position] = placeColumns(settings);
+    const [identity, position] = cube.grid.columns;
     return {
       columns: ["rank", ...identity, "t", ...position, "time", "value", "z", "p", "confidence"],
       ...listPlaces(cube, {
@@ -32,7 +33,7 @@ export const analysis: Analysis<HotspotsSettings, Frame, MapReport> = {
         rowAt(index) {
           const [signed, x, y, t, value, sum, size] = best.subarray(index * RANKED, (index + 1) * RANKED);
           const z = signed * rankSign(settings);
-          const label = cube.places.label(x, y).toSpliced(identity.length, 0, t);
+          const label = cube.grid.label(x, y).toSpliced(identity.length, 0, t);
           return [index + 1, ...label, cube.timeOf(t), value, z, ps[index], confidenceOf(sum, size), x, y];
         },
       }),

@@ -1,22 +1,16 @@
 import type { Analysis } from "../../analysis.ts";
-import { listPlaces, placeColumns } from "../../cube/answer.ts";
+import { listPlaces } from "../../cube/answer.ts";
 import { endFlag, startFlag } from "../../cube/bound-flags.ts";
 import { describeCube } from "../../cube/describe.ts";
-import {
-  type CubeJob,
-  clockFor,
-  cubeNeeds,
-  type Frame,
-  lengthOf,
-  type MapReport,
-  prepareFrame,
-} from "../../cube/frame.ts";
+import { type CubeJob, type CubePlan, clockFor, type MapReport } from "../../cube/job.ts";
 import { cubeMapper } from "../../cube/map.ts";
+import { cubeNeeds, planCube } from "../../cube/plan.ts";
 import { reduce } from "../../cube/reduce.ts";
 import { reviseCube } from "../../cube/revise.ts";
 import { sceneOf, sketch } from "../../cube/scene.ts";
 import { mergeScores, score } from "../../cube/score.ts";
 import { InputError } from "../../errors.ts";
+import { lengthOf } from "../../grids/grid.ts";
 import { LIMITS } from "../../limits.ts";
 import { twoSidedP } from "../../stats/normal.ts";
 import { PATTERNS } from "../../stats/patterns.ts";
@@ -57,9 +51,9 @@ const checkedScore: typeof score = {
 };
 
 /** Each place's emerging hot-spot pattern: when it was hot or cold, and the trend around it. */
-export const analysis: Analysis<TrendsSettings, Frame, MapReport> = {
+export const analysis: Analysis<TrendsSettings, CubePlan, MapReport> = {
   needs: cubeNeeds,
-  prepare: prepareFrame,
+  prepare: planCube,
   mapper: cubeMapper,
   revise: reviseCube,
   rounds: [reduce, checkedScore, classify, sketch],
@@ -77,20 +71,12 @@ export const analysis: Analysis<TrendsSettings, Frame, MapReport> = {
     for (const at of order) tallies[records[at + 2]][PATTERNS[records[at + 2]]]++;
     const { details, warnings, ...accounts } = await describeCube(job, scores);
     return {
-      columns: [
-        ...placeColumns(job.settings).flat(),
-        "pattern",
-        "trend_z",
-        "trend_p",
-        "hot_steps",
-        "cold_steps",
-        "value",
-      ],
+      columns: [...cube.grid.columns.flat(), "pattern", "trend_z", "trend_p", "hot_steps", "cold_steps", "value"],
       ...listPlaces(cube, {
         count: order.length,
         rowAt(index) {
           const [x, y, pattern, trend, hot, cold, value] = records.subarray(order[index], order[index] + CLASSIFIED);
-          return [...cube.places.label(x, y), PATTERNS[pattern], trend, twoSidedP(trend), hot, cold, value, x, y];
+          return [...cube.grid.label(x, y), PATTERNS[pattern], trend, twoSidedP(trend), hot, cold, value, x, y];
         },
       }),
       ...accounts,

@@ -1,6 +1,6 @@
 import type { Round } from "../../analysis.ts";
 import { type Cube, cubeOf } from "../../cube/cube.ts";
-import type { CubeJob } from "../../cube/frame.ts";
+import type { CubeJob } from "../../cube/job.ts";
 import { isBrief, mergeScores, score } from "../../cube/score.ts";
 import { Share } from "../../cube/share.ts";
 import { Stencil } from "../../cube/stencil.ts";

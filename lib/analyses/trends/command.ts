@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import { command } from "../../command.ts";
 import { areas, checkCube, cube, studyArea, timeWindow, windows } from "../../cube/settings.ts";
+import { InputError } from "../../errors.ts";
 import { common } from "../../options/common.ts";
 import { type InForce, number, option } from "../../options/option.ts";
 
@@ -22,7 +23,14 @@ export type TrendsSettings = InForce<typeof options>;
 
 export const trendsCommand = command({
   options,
-  check: checkCube,
+  check(settings) {
+    if (settings.cycle)
+      throw new InputError(
+        "A trend runs from earlier to later, and --cycle leaves no first step and no last.",
+        `For when in the ${settings.cycle} places are hot, use gistar hotspots --cycle ${settings.cycle}. For the trend at some hours or days, use --hours or --days.`,
+      );
+    checkCube(settings);
+  },
   help: {
     purpose: "give each place's emerging hot-spot pattern",
     examples: ["trips.csv --bbox nyc --out found --open", "crimes.csv --cell 0.005 --step 1w"],

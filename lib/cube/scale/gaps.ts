@@ -1,11 +1,13 @@
 /** Warns of a cube that is mostly empty gaps, whose cells lower the mean and so raise every score. */
 
+import { type Axis, type Grid, lengthOf, type Squares } from "../../grids/grid.ts";
 import type { Clock } from "../../time/clock.ts";
 import { sum } from "../../util/numbers.ts";
+import type { TallyEntries } from "../../util/tally.ts";
 import { counted } from "../../util/words.ts";
 import { boxFlag, endFlag, shortTime, startFlag } from "../bound-flags.ts";
-import { type Axis, type CubeSettings, clockFor, type Extent, lengthOf } from "../frame.ts";
-import type { TallyEntries } from "../tally.ts";
+import { clockFor, type Extent } from "../job.ts";
+import type { CubeSettings } from "../settings.ts";
 import { type Half, type Halves, joinHalves } from "./halves.ts";
 
 const AXES = ["x", "y", "t"] as const;
@@ -14,14 +16,19 @@ const MOSTLY = 0.9;
 const BULK = 0.8;
 const EFFECT = "Empty cells count, so they raise every z.";
 
+/** What is needed of a cube. `bulk` is the `bulkOf` each axis. */
 interface Spread {
-  /** Each reducer's. */
-  halves: Halves[];
-  /** The `bulkOf` each axis. */
+  extent: Extent;
   bulk: Extent;
+  grid: Grid;
 }
 
-export function gapWarnings({ halves, bulk }: Spread, extent: Extent, settings: CubeSettings): string[] {
+/** `halves` has each reducer's. */
+export function gapWarnings(
+  halves: Halves[],
+  { extent, bulk, grid: { squares } }: Spread,
+  settings: CubeSettings,
+): string[] {
   const [x, y, t] = AXES.map((axis) => [0, 1].map((side) => joinHalves(halves.map((each) => each[axis][side]))));
   const isSlim = (axis: keyof Extent): boolean => lengthOf(bulk[axis]) <= (1 - MOSTLY) * lengthOf(extent[axis]);
   const outliers = (what: string, flags: string): string =>
@@ -29,13 +36,12 @@ export function gapWarnings({ halves, bulk }: Spread, extent: Extent, settings: 
     `For just the bulk, use ${flags}.`;
   const warnings: (string | false)[] = [];
   const clock = clockFor(settings);
-  if (clock) {
+  if (clock && !settings.cycle) {
     warnings.push(periodGap(t, extent, clock) ?? (isSlim("t") && outliers("period", periodFlags(bulk.t, clock))));
   }
-  if (settings.zones === undefined && settings.studyArea === "box") {
-    const { cell } = settings;
+  if (squares && settings.mask === undefined && settings.studyArea === "box") {
     warnings.push(
-      boxGap({ x, y }, extent, cell) ?? ((isSlim("x") || isSlim("y")) && outliers("area", boxFlag(bulk, cell))),
+      boxGap({ x, y }, extent, squares) ?? ((isSlim("x") || isSlim("y")) && outliers("area", boxFlag(bulk, squares))),
     );
   }
   return warnings.filter((warning) => warning !== false);
@@ -79,17 +85,17 @@ function periodGap(halves: Half[], extent: Extent, clock: Clock): string | undef
   return `Most of the period has no event. ${EFFECT} For just the part that has, use ${periodFlags(t, clock)}.`;
 }
 
-function boxGap(halves: Record<"x" | "y", Half[]>, extent: Extent, cell: number): string | undefined {
+function boxGap(halves: Record<"x" | "y", Half[]>, extent: Extent, squares: Squares): string | undefined {
   for (const axis of ["x", "y"] as const) {
     if (shareBetween(halves[axis], extent, axis) < MOSTLY) continue;
     const [fewer, more] = halves[axis].toSorted((a, b) => a.events - b.events);
     return (
       `Most of the area is one empty gap from ${axis === "x" ? "west to east" : "south to north"}. ${EFFECT} ` +
-      `To leave out the ${counted(fewer.events, "event")} on its far side, use ${boxFlag(more, cell)}.`
+      `To leave out the ${counted(fewer.events, "event")} on its far side, use ${boxFlag(more, squares)}.`
     );
   }
   const all = joinHalves(halves.x);
   const places = ({ x, y }: Extent): number => lengthOf(x) * lengthOf(y);
   if (places(all) > (1 - MOSTLY) * places(extent)) return undefined;
-  return `Most of the area has no event. ${EFFECT} For just the part that has, use ${boxFlag(all, cell)}.`;
+  return `Most of the area has no event. ${EFFECT} For just the part that has, use ${boxFlag(all, squares)}.`;
 }

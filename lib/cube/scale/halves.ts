@@ -1,4 +1,5 @@
-import type { Axis, Extent } from "../frame.ts";
+import type { Axis } from "../../grids/grid.ts";
+import type { Extent } from "../job.ts";
 
 /** The events on one side of the middle of an axis, and the least extent that holds them. */
 export interface Half extends Extent {

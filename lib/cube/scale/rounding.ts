@@ -1,7 +1,10 @@
 /** Whether coordinates are rounded so coarsely that the grid cuts them unevenly. */
+
 import type { Batch } from "../../events/batch.ts";
+import type { Area, Axis } from "../../grids/grid.ts";
 import { listed } from "../../util/words.ts";
-import type { Axis, Extent } from "../frame.ts";
+
+type Positions = Pick<Batch, "length" | "lon" | "lat">;
 
 /** Of one axis. */
 export interface Rounding {
@@ -23,6 +26,11 @@ function matters(decimals: number, cell: number): boolean {
   return decimals <= MOST_DECIMALS && cell * 10 ** decimals < VALUES_PER_CELL;
 }
 
+/** In degrees: the side from which cells that lie askew to rounded coordinates take about equally many of them. */
+export function leastSide(decimals: number): number {
+  return decimals > MOST_DECIMALS ? 0 : 10 ** -decimals / (UNEVEN - 1);
+}
+
 /** Looks at coordinates only until they prove fine enough, which in most files is at the first. */
 export class RoundingMeter {
   /** Longitudes, then latitudes. */
@@ -35,12 +43,12 @@ export class RoundingMeter {
     this.#isPlace = isPlace;
   }
 
-  add(batch: Batch): void {
+  add(batch: Positions): void {
     this.#measure(this.roundings[0], batch.lon, batch);
     this.#measure(this.roundings[1], batch.lat, batch);
   }
 
-  #measure(rounding: Rounding, values: Float64Array, { length, lon, lat }: Batch): void {
+  #measure(rounding: Rounding, values: Float64Array, { length, lon, lat }: Positions): void {
     for (let row = 0; row < length && matters(rounding.decimals, this.#cell); rounding.decimals++) {
       const scale = 10 ** rounding.decimals;
       for (; row < length; row++) {
@@ -56,16 +64,30 @@ export class RoundingMeter {
 }
 
 /** `reports` holds each mapper's roundings. */
-export function roundingWarnings(reports: Rounding[][], cell: number, { x, y }: Extent): string[] {
+export function roundingWarnings(
+  reports: Rounding[][],
+  { cell, side }: { cell: number | string; side?: number },
+  { x, y }: Area,
+): string[] {
+  if (reports.length === 0 || side === undefined) return [];
   const uneven = [x, y].flatMap((cells, axis) => {
     const all = reports.map((roundings) => roundings[axis]);
     const decimals = Math.max(...all.map((each) => each.decimals));
     const varies = Math.min(...all.map(({ least }) => least)) < Math.max(...all.map(({ most }) => most));
-    return varies && matters(decimals, cell) && isUneven(decimals, cell, cells) ? { axis, decimals } : [];
+    return varies &&
+      matters(decimals, side) &&
+      (typeof cell === "number" ? isUneven(decimals, cell, cells) : side < leastSide(decimals))
+      ? { axis, decimals }
+      : [];
   });
   if (uneven.length === 0) return [];
   const unit = 10 ** -Math.min(...uneven.map(({ decimals }) => decimals));
   const rounded = uneven.map(({ axis, decimals }) => `${["longitudes", "latitudes"][axis]} to ${1 / 10 ** decimals}°`);
+  if (typeof cell === "string") {
+    return [
+      `The coordinates are rounded (${listed(rounded)}), so with --cell ${cell} some cells take more of the rounded values than others, and look hot. Use larger cells, or --cell auto.`,
+    ];
+  }
   // A hair less than a multiple of the unit puts every edge just beside a rounded value, and always on the same side.
   const better = Number((Math.max(1, Math.round(cell / unit)) * unit * (1 - 1e-6)).toPrecision(10));
   return [

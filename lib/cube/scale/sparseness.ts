@@ -1,9 +1,12 @@
 /** Warns of cells and steps so small that even the fullest neighbourhood says little. */
 
+import { lengthOf } from "../../grids/grid.ts";
 import { longestLength } from "../../time/clock.ts";
+import { CYCLES } from "../../time/cycle.ts";
 import { counted } from "../../util/words.ts";
 import type { Cube } from "../cube.ts";
-import { type CubeSettings, lengthOf, stepOf } from "../frame.ts";
+import { type CubePlan, stepOf } from "../job.ts";
+import type { CubeSettings } from "../settings.ts";
 
 const HANDFUL = 10;
 /** What the fullest neighbourhood should come to hold. It is expected to grow as the root of its volume. */
@@ -14,52 +17,61 @@ const LEFT = { cells: 6, steps: 6, trendSteps: 10 };
 
 /** `fullest` is in events, or with weights in events of the typical weight. No step finer than `resolution` is advised. */
 export function sparsenessWarnings(
-  { fullest, resolution }: { fullest: number; resolution?: string },
+  { fullest, resolution, chosen }: { fullest: number; resolution?: string; chosen: CubePlan["chosen"] },
   cube: Cube,
   settings: CubeSettings,
 ): string[] {
-  if (fullest >= HANDFUL) return [];
+  if (fullest >= HANDFUL) {
+    return chosen?.isSparse
+      ? [
+          "No scale that auto tried gives the top cells five events and their neighbourhoods dozens, so it took the nearest. Judge cells by their confidence, or try --step all.",
+        ]
+      : [];
+  }
   const events = counted(Math.max(1, Math.round(fullest)), "event");
   const holds = settings.weight === undefined ? `only ${events}` : `the weight of only about ${events}`;
   const flags = coarserFlags((ENOUGH / Math.max(1, fullest)) ** 2, cube, settings, resolution);
+  const auto = [settings.zones === undefined ? "--cell auto" : [], settings.step === "all" ? [] : "--step auto"]
+    .flat()
+    .join(" ");
+  const offer = chosen || auto === "" ? "" : `With ${auto} the events decide the scale. `;
   const remedy =
-    flags.length > 0 ? `For a coarser scale, use ${flags.join(" ")}.` : "No scale will help: more events are needed.";
+    flags.length > 0
+      ? `${offer}For a coarser scale, use ${flags.join(" ")}.`
+      : "No scale will help: more events are needed.";
   return [`At this scale the fullest neighbourhood holds ${holds}, so chance decides much of the result. ${remedy}`];
 }
 
 /** Lengthens the step and widens the cell by turns, until a neighbourhood is `growth` times as large. */
-function coarserFlags(growth: number, { extent, steps }: Cube, settings: CubeSettings, resolution?: string): string[] {
+function coarserFlags(
+  growth: number,
+  { extent, steps, grid }: Cube,
+  settings: CubeSettings,
+  resolution?: string,
+): string[] {
   const step = stepOf(settings);
   const isRanking = settings.top !== undefined;
   const stepGrowth = (longer: string): number =>
     longer === "all" ? steps : longestLength(longer) / longestLength(step);
   const least = resolution ? stepGrowth(resolution) : 1;
-  const longer = STEPS.filter(
+  const longer = (settings.cycle ? CYCLES[settings.cycle].steps : STEPS).filter(
     (each) =>
       stepGrowth(each) > 1 &&
       stepGrowth(each) >= least &&
       steps / stepGrowth(each) >= (isRanking ? LEFT.steps : LEFT.trendSteps),
   );
-  const side = Math.max(lengthOf(extent.x), lengthOf(extent.y)) * settings.cell;
-  if (isRanking && steps > 1 && side / settings.cell >= LEFT.cells) longer.push("all");
-  const wider =
-    settings.zones === undefined
-      ? roundSizes().filter((size) => size > settings.cell && side / size >= LEFT.cells)
-      : [];
-  const chosen: { step?: string; cell?: number } = {};
+  const isWide = Math.max(lengthOf(extent.x), lengthOf(extent.y)) >= LEFT.cells;
+  if (isRanking && steps > 1 && isWide && !settings.cycle) longer.push("all");
+  const wider = grid.coarser(extent);
+  const chosen: { step?: string; cell?: number | string } = {};
   for (let [inTime, inSpace] = [1, 1]; inTime * inSpace < growth && longer.length + wider.length > 0; ) {
     if (longer.length > 0 && (inTime <= inSpace || wider.length === 0)) {
       chosen.step = longer.shift() as string;
       inTime = stepGrowth(chosen.step);
     } else {
-      chosen.cell = wider.shift() as number;
-      inSpace = (chosen.cell / settings.cell) ** 2;
+      ({ cell: chosen.cell, growth: inSpace } = wider[0]);
+      wider.shift();
     }
   }
   return [chosen.cell ? `--cell ${chosen.cell}` : [], chosen.step ? `--step ${chosen.step}` : []].flat();
-}
-
-/** 0.00001, 0.00002, 0.00005, 0.0001, … 50. */
-function roundSizes(): number[] {
-  return [-5, -4, -3, -2, -1, 0, 1].flatMap((power) => [1, 2, 5].map((digit) => Number(`${digit}e${power}`)));
 }

@@ -43,7 +43,7 @@ export class SpacingMeter {
     this.#step = longestLength(step);
   }
 
-  add({ length, time }: Batch): void {
+  add({ length, time }: Pick<Batch, "length" | "time">): void {
     for (let row = 0; row < length; row++) {
       const { spacing } = this;
       if (spacing && this.#isFine(spacing)) return;

@@ -3,11 +3,10 @@
 import { LIMITS } from "../../limits.ts";
 import type { Store } from "../../store/store.ts";
 import { isSeekable } from "../codecs/open.ts";
-import { formatOf } from "../formats/index.ts";
+import { resample } from "../formats/index.ts";
 import { readRow } from "../formats/text/rows.ts";
 import { isText, type Table, type TextLayout } from "../table.ts";
 import { dateOrderOf } from "../values/time.ts";
-import { HEAD_BYTES } from "./content.ts";
 
 import { chunksOfText, lastLineStart, probes } from "./excerpts.ts";
 
@@ -87,10 +86,8 @@ function searchLines({ name, names, layout, columns }: Table<TextLayout>, bytes:
 }
 
 async function searchColumn(store: Store, table: Table, finding: Finding): Promise<void> {
-  const { name, object, columns } = table;
-  const head = Buffer.from(await store.read(object, 0, HEAD_BYTES));
-  const sampled = await formatOf(table).sample(store, { name, object, container: { kind: "plain" } }, head);
-  for await (const dates of sampled?.column?.(columns.time?.index ?? 0) ?? []) {
+  const sampled = await resample(store, table);
+  for await (const dates of sampled?.column?.(table.columns.time?.index ?? 0) ?? []) {
     for (const date of dates) {
       if (date.search(patternFor(finding)) >= 0) note(finding, date);
       if (finding.proof) return;

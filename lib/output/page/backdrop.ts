@@ -73,7 +73,7 @@ function activityPainter({ activity, cell = 0 }: CubeContent, project: Projectio
   const most = amounts.reduce((a, b) => Math.max(a, b), 0);
   const least = amounts.reduce((a, b) => Math.min(a, b), most);
   const dots = activity.map(([x, y], index) => ({
-    centre: project((x + 0.5) * cell, (y + 0.5) * cell),
+    centre: project(x, y),
     weight: Math.log1p(amounts[index] / least) / Math.log1p(most / least),
   }));
   const side = (cell / 360) * WORLD;

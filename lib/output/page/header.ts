@@ -7,7 +7,16 @@ import { inputsName } from "../terms.ts";
 import { type Child, type Fact, facts, html } from "./dom.ts";
 import { PATTERN_STYLES } from "./patterns.ts";
 import type { Report } from "./report.ts";
-import { placeName, positionText, stepLabel, stepLength, stepName, valueText } from "./wording.ts";
+import {
+  cycleOf,
+  placeName,
+  positionText,
+  selectionText,
+  stepLabel,
+  stepLength,
+  stepName,
+  valueText,
+} from "./wording.ts";
 
 const PREPOSITIONS: Record<string, string> = { day: " on ", month: " in ", year: " in " };
 
@@ -26,6 +35,7 @@ export function headerOf(report: Report): HTMLElement {
       html("p", { class: "source" }, html("span", { class: "brand" }, "gistar"), inputsName(inputs)),
       html("h1", {}, presentation.title),
       html("p", { class: "finding" }, ...findingOf(report)),
+      selectionText(summary) !== "" && html("p", { class: "omissions" }, `Only events ${selectionText(summary)}.`),
       omissions.length > 0 && html("p", { class: "omissions" }, omissions.join(" ")),
     ),
     facts("figures", figuresOf(report)),
@@ -42,11 +52,11 @@ export function warningsOf({ warnings }: Summary): Child {
 }
 
 function figuresOf({ summary, content }: Report): Fact[] {
-  const { rowsUsed, places, steps = 0, count, settings } = summary;
-  const zoned = "zones" in settings && settings.zones !== undefined;
+  const { rowsUsed, places, steps = 0, count } = summary;
+
   return [
     [places ? "events" : "rows searched", grouped(rowsUsed)],
-    ["cell" in settings && !zoned ? `cells of ${settings.cell}°` : "zones", places !== undefined && grouped(places)],
+    [content.cube?.placesName ?? "places", places !== undefined && grouped(places)],
     [`steps of ${stepLength(summary)}`, steps > 1 && grouped(steps)],
     [content.presentation.counts?.[1] ?? "matches", count !== undefined && grouped(count)],
   ];
@@ -75,12 +85,21 @@ function strongestCell(report: Report, utmost: string): Child[] {
   if (place === undefined) return ["No place has a score."];
   const time = report.shown(0, "time") && stepLabel(report.summary, String(report.value(0, "time")));
   const step = stepName(report.summary);
+  const cycle = cycleOf(report.summary);
+  const when =
+    cycle === "day"
+      ? " each day from "
+      : cycle === "week"
+        ? " each week on "
+        : cycle
+          ? " each year in "
+          : PREPOSITIONS[step];
   const confidence = Number(report.value(0, "confidence")) * (utmost === "coldest" ? -1 : 1);
   const value = valueText(report.summary, Number(report.value(0, "value")));
   return [
     `The ${utmost} is `,
     strong(placeName(report, place).replace(/^Cell at/, "the cell at")),
-    ...(time ? [PREPOSITIONS[step] ?? ` in the ${step} from `, strong(time)] : []),
+    ...(time ? [when ?? ` in the ${step} from `, strong(time)] : []),
     ` (${value}). With its neighbours it scores z\u00a0=\u00a0${Number(report.value(0, "z")).toFixed(2)}, `,
     confidence > 0 ? `which is significant at ${confidence}\u00a0% confidence.` : "which is not significant.",
   ];

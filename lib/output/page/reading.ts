@@ -3,7 +3,7 @@ import { byteSize, counted, grouped } from "../../util/words.ts";
 import { figures } from "../display.ts";
 import { COLUMN_ROLES, skippedRows } from "../terms.ts";
 import { button, type Fact, facts, fill, html } from "./dom.ts";
-import { positionText, stepLabel, stepLength } from "./wording.ts";
+import { cycleOf, positionText, stepLabel, stepLength } from "./wording.ts";
 
 const TESTS = {
   counts:
@@ -14,12 +14,18 @@ const TESTS = {
 
 /** "What was read": the inputs and their columns, the rows used and skipped, the cube, and the command. */
 export function readingOf(summary: Summary): HTMLElement {
-  const { inputs, area, period, command } = summary;
+  const { inputs, area, period, command, cycles, grid, scale } = summary;
   const [first, last] = [period?.first, period?.last].map((time) => time && stepLabel(summary, time));
   const entries: Fact[] = [
     ...inputs.flatMap(inputFacts),
     ["Area", area && `${positionText(area[0], area[1], true)} to ${positionText(area[2], area[3], true)}`],
-    ["Period", first && `${first} to ${last}, in steps of ${stepLength(summary)}`],
+    [
+      "Period",
+      first &&
+        `${first} to ${last}, in steps of ${stepLength(summary)}${cycles ? `; ${counted(cycles, cycleOf(summary) ?? "")} folded into one` : ""}`,
+    ],
+    ["Projection", grid && html("code", {}, grid)],
+    ["Scale", scale && `Chosen from the events: ${scale}`],
     ["Rows", rowCounts(summary)],
     ...methodFacts(summary),
   ];
@@ -64,10 +70,10 @@ function rowCounts(summary: Summary): HTMLElement {
 
 function methodFacts({ settings, cells, mean, stdDev, steps = 1 }: Summary): Fact[] {
   if (!("radius" in settings) || cells === undefined || mean === undefined || stdDev === undefined) return [];
-  const { radius, timeRadius, timeWindow, zones, correction, studyArea, inference } = settings;
+  const { radius, timeRadius, timeWindow, zones, correction, studyArea, inference, mask } = settings;
   const space = `${counted(radius, zones === undefined ? "cell" : "zone")} around`;
   const time = `${counted(timeRadius, "step")} ${timeWindow === "trailing" ? "before" : "before and after"}`;
-  const which = studyArea === "box" ? "empty places included" : "only places that have an event";
+  const which = `${mask === undefined ? "" : "within the mask, "}${studyArea === "box" ? "empty places included" : "only places that have an event"}`;
   const corrected = correction === "fdr" ? "is corrected for" : "is not corrected for";
   return [
     ["Cube", `${counted(cells, "cell")} (${which}), with mean ${figures(mean)} and deviation ${figures(stdDev)}`],

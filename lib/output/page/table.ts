@@ -10,7 +10,7 @@ import { gradeColour } from "./themes.ts";
 const PAGE_ROWS = 100;
 
 /** Columns that say again what the others or the map do. */
-const REDUNDANT = { cube: ["x", "y", "t"], zones: ["west", "south", "east", "north"] };
+const REDUNDANT = { cube: ["x", "y", "h3", "t"], zones: ["west", "south", "east", "north"] };
 
 const MOVES: Record<string, number> = { ArrowDown: 1, ArrowUp: -1, PageDown: 10, PageUp: -10 };
 const collator = new Intl.Collator("en", { numeric: true });

@@ -23,8 +23,23 @@ export function stepName(summary: Summary): string {
   return stepLength(summary).replace(/^1 /, "");
 }
 
+export function cycleOf({ settings }: Summary): string | undefined {
+  return "cycle" in settings ? settings.cycle : undefined;
+}
+
+/** To follow "Only events": "where age < 30, in the hours 22-4". Empty if none were left out. */
+export function selectionText(summary: Summary): string {
+  const { where, hours, days, start, end } = summary.settings;
+  const period = summary.period ? [] : [start && `from ${start}`, end && `through ${end}`];
+  return [where && `where ${where}`, hours && `in the hours ${hours}`, days && `on ${days}`, ...period]
+    .filter(Boolean)
+    .join(", ");
+}
+
 /** The start of a step, as exactly as its length calls for: "Thu 15 Jan 2009, 18:00", "Jan 2009". */
 export function stepLabel(summary: Summary, time: string): string {
+  // A step of a cycle has its label already.
+  if (!/^\d{4}-/.test(time)) return stepOf(summary).unit === "day" ? time.replace(" 00:00", "") : time;
   // Times are on the wall clock, and reading them as UTC keeps the reader's own zone out of it.
   const [weekday, day, month, year, clock] = new Date(`${time}Z`).toUTCString().replace(",", "").split(" ");
   if (!clock) return time;
@@ -57,13 +72,13 @@ export function positionText(x: number, y: number, geographic: boolean): string 
 }
 
 export function placeName({ content }: Report, place: number): string {
-  const { name, outline } = content.places[place];
+  const { name, centre, outline } = content.places[place];
   if (name !== undefined) return name;
   const [path] = outline.paths;
   const at = (x: number, y: number): string => positionText(x, y, content.geographic);
   if (outline.kind === "point") return at(path[0], path[1]);
   if (outline.kind === "line") return `${at(path[0], path[1])} to ${at(path[2], path[3])}`;
-  const [west, south, east, north] = boxAround(path);
+  const [west, south, east, north] = boxAround(centre ?? path);
   return `Cell at ${at((west + east) / 2, (south + north) / 2)}`;
 }
 

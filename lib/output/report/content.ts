@@ -1,15 +1,15 @@
 import type { Geometry } from "geojson";
-import type { CubeScene, ScenePlace, Value } from "../../answer.ts";
-import type { Box } from "../../options/quantities.ts";
+import type { CubeScene, Value } from "../../answer.ts";
+import type { Box, Point } from "../../options/quantities.ts";
 import type { Result } from "../../result.ts";
 import { presentationOf } from "../../settings/schema.ts";
-import { boxAround, boxGeometry } from "../../space/box.ts";
+import { boxAround } from "../../space/box.ts";
 import { isNumeral } from "../../util/csv.ts";
 import { takeTurn } from "../../util/interruption.ts";
 import { counted, grouped } from "../../util/words.ts";
-import type { CubeContent, PageContent, Place } from "./data.ts";
+import type { CubeContent, Outline, PageContent, Place } from "./data.ts";
 import { landAround } from "./land.ts";
-import { outlineOf } from "./outline.ts";
+import { outlineOf, roundedDegrees } from "./outline.ts";
 import { type ChosenRow, type ChosenRows, describeChoice, evenSample, fewerRows } from "./rows.ts";
 import { bandsOf, rounded, seriesOf } from "./series.ts";
 import { shortened } from "./text.ts";
@@ -32,13 +32,20 @@ export async function contentOf(result: Result, chosen: ChosenRows, share: numbe
   const cube = scene?.kind === "cube" ? cubeOf(scene, part) : undefined;
   await takeTurn();
   const drafts = cube?.drafts ?? [];
-  const rows = placeRows(chosen.columns, fewerRows(chosen, share), { drafts, keyed: isKeyed(result) });
+  const rows = placeRows(chosen.columns, fewerRows(chosen, share), {
+    drafts,
+    keyed: isKeyed(result),
+    identity: scene?.kind === "cube" ? scene.identity : ["zone"],
+  });
   const allShapes = scene?.kind === "query" && !isKeyed(result) ? scene.shapes : [];
   // A circle and its centre always stay.
   const shapes = evenSample(allShapes, Math.max(2, Math.floor(Math.min(allShapes.length, MOST.shapes) * share)));
 
   const positions = Math.min(MOST.positionsEach, MOST.positions / (drafts.length + shapes.length)) * share;
-  const places = drafts.map(({ key, geometry, ...place }) => ({ ...place, outline: outlineOf(geometry, positions) }));
+  const places = drafts.map(({ key, geometry, ...place }) => ({
+    ...place,
+    outline: place.centre ? roundedOutline(outlineOf(geometry, positions)) : outlineOf(geometry, positions),
+  }));
   const asked = shapes.map(({ label, geometry }) => ({
     name: shortened(label),
     outline: outlineOf(geometry, positions),
@@ -81,22 +88,26 @@ function isIrregular(paths: number[][]): boolean {
 }
 
 function cubeOf(scene: CubeScene, part: <T>(items: T[]) => T[]): { content: CubeContent; drafts: Draft[] } {
-  const { cell, steps } = scene;
+  const { placesName, cell, steps } = scene;
   const bands = bandsOf(scene);
-  const activity = part(scene.activity).map(([x, y, total]): [number, number, number] => [x, y, rounded(total)]);
+  const activity = part(scene.activity).map(([x, y, total]): [number, number, number] => [
+    roundedDegrees(x),
+    roundedDegrees(y),
+    rounded(total),
+  ]);
   const drafts = part(scene.places).map((place) => ({
     key: JSON.stringify(place.key.map((value) => (typeof value === "string" ? shortened(value) : value))),
-    name: cell === undefined ? zoneName(place.key[0], place.name) : undefined,
-    geometry: place.geometry ?? cellGeometry(place, cell ?? 0),
+    name: cell === undefined ? zoneName(place.key[0], place.key[1]) : undefined,
+    centre: cell === undefined ? undefined : (place.centre.map(roundedDegrees) as Point),
+    geometry: place.geometry,
     total: rounded(place.total),
     series: seriesOf(place, bands),
   }));
-  return { content: { cell, steps, activity, bands }, drafts };
+  return { content: { placesName, cell, steps, activity, bands }, drafts };
 }
 
-function cellGeometry({ key }: ScenePlace, size: number): Geometry {
-  const [x, y] = key as number[];
-  return boxGeometry([x, y, x + 1, y + 1].map((edge) => Number((edge * size).toPrecision(13))) as Box);
+function roundedOutline({ kind, paths }: Outline): Outline {
+  return { kind, paths: paths.map((path) => path.map(roundedDegrees)) };
 }
 
 function zoneName(zone: Value, name: Value | undefined): string {
@@ -108,14 +119,14 @@ function zoneName(zone: Value, name: Value | undefined): string {
 function placeRows(
   columns: string[],
   rows: ChosenRow[],
-  { drafts, keyed }: { drafts: Draft[]; keyed: boolean },
+  { drafts, keyed, identity }: { drafts: Draft[]; keyed: boolean; identity: string[] },
 ): PageContent["rows"] {
-  const [zone, name, x, y] = ["zone", "name", "x", "y"].map((column) => columns.indexOf(column));
+  const [zone, name, ...keys] = ["zone", "name", ...identity].map((column) => columns.indexOf(column));
   const known = new Map(drafts.map(({ key }, index) => [key, index]));
   return rows.map(({ values, geometry }) => {
     if (!geometry) return { values };
     if (!keyed) return { values, place: drafts.push({ geometry }) - 1 };
-    const key = JSON.stringify(zone < 0 ? [values[x], values[y]] : [values[zone]]);
+    const key = JSON.stringify(keys.map((column) => values[column]));
     if (!known.has(key)) {
       known.set(key, drafts.length);
       drafts.push({ geometry, name: zone < 0 ? undefined : zoneName(values[zone], values[name]) });

@@ -2,7 +2,7 @@
 
 import type { CubeScene, Value } from "../../answer.ts";
 import type { Presentation } from "../../command.ts";
-import type { Box } from "../../options/quantities.ts";
+import type { Box, Point } from "../../options/quantities.ts";
 import type { Stage, Summary } from "../../result.ts";
 
 /** The ids of the two elements that hold a `PageContent` and an `Account`, each as JSON, gzipped, in base64. */
@@ -27,6 +27,8 @@ export interface Place {
   outline: Outline;
   /** A cell or a match has none, and goes by its position. */
   name?: string;
+  /** Of a cell, in degrees. */
+  centre?: Point;
   total?: number;
   series?: Series;
 }
@@ -34,7 +36,7 @@ export interface Place {
 /** The least |z| of grades 1 to 5. Null for a grade that no cell has. */
 export type Bands = Record<"hot" | "cold", (number | null)[]>;
 
-export interface CubeContent extends Pick<CubeScene, "cell" | "steps" | "activity"> {
+export interface CubeContent extends Pick<CubeScene, "placesName" | "cell" | "steps" | "activity"> {
   bands: Bands;
 }
 

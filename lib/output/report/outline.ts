@@ -3,8 +3,13 @@ import { boxAround, boxGeometry } from "../../space/box.ts";
 import { clamp, sum } from "../../util/numbers.ts";
 import type { Outline } from "./data.ts";
 
-/** A rectangle's ring. Outlines this short are kept exactly. */
-const FEW_POSITIONS = 5;
+/** A hexagon's ring, or a cell's in two parts. Outlines this short are kept whole. */
+const FEW_POSITIONS = 12;
+
+/** To about a millimetre. */
+export function roundedDegrees(degrees: number): number {
+  return Math.round(degrees * 1e8) / 1e8;
+}
 
 /** A geometry in about `most` positions, or fewer. */
 export function outlineOf(geometry: Geometry, most: number): Outline {
@@ -12,7 +17,7 @@ export function outlineOf(geometry: Geometry, most: number): Outline {
   const kind = geometry.type.endsWith("Point") ? "point" : geometry.type.endsWith("String") ? "line" : "area";
   if (sum(paths.map(({ length }) => length / 2)) <= Math.max(FEW_POSITIONS, Math.min(most, 32))) return { kind, paths };
 
-  const tolerance = sum(paths.map(lengthOf)) / Math.max(most, 2 * FEW_POSITIONS);
+  const tolerance = sum(paths.map(lengthOf)) / Math.max(most, FEW_POSITIONS);
   const thin = paths.map((path) => thinned(path, () => tolerance)).filter(({ length }) => length >= 6);
   if (thin.length > 0) return { kind, paths: thin };
   return outlineOf(boxGeometry(boxAround(paths.flat())), most);

@@ -1,5 +1,4 @@
-import type { Block } from "../analysis.ts";
-import { viewAs } from "../util/bytes.ts";
+import { viewAs } from "./bytes.ts";
 
 const asDouble = new Float64Array(1);
 const asWords = new Int32Array(asDouble.buffer);
@@ -17,7 +16,7 @@ export class Tally {
   #slots = new Float64Array(2 * 64).fill(Number.NaN);
 
   /** Adds up blocks that hold `pairs`. */
-  static async merge(blocks: AsyncIterable<Block>): Promise<Tally> {
+  static async merge(blocks: AsyncIterable<{ bytes: Uint8Array }>): Promise<Tally> {
     const tally = new Tally();
     for await (const { bytes } of blocks) tally.addPairs(viewAs(Float64Array, bytes));
     return tally;

@@ -1,24 +1,33 @@
 /** Zones as the places of a cube. A place's x is its zone's position in the order of the ids, and its y is 0. */
-import type { Geometry } from "geojson";
-import type { Workspace } from "../analysis.ts";
-import { InputError } from "../errors.ts";
-import { idLookupOf, prepareZones, zoneFindersOf, zonesOf } from "../grids/zones/job-zones.ts";
-import type { Table } from "../input/table.ts";
-import type { Box } from "../options/quantities.ts";
-import { boxAround, union } from "../space/box.ts";
-import { isDegrees } from "../space/distance.ts";
-import { neighbours } from "../space/neighbours.ts";
-import { FULL_TURN } from "../space/zones/antimeridian.ts";
-import type { ZoneFinder } from "../space/zones/finder.ts";
-import type { ZoneId } from "../space/zones/ids.ts";
-import { type Zone, zoneGeometry } from "../space/zones/zone.ts";
-import { decodeJson, encodeJson } from "../util/bytes.ts";
-import { indexes } from "../util/numbers.ts";
-import type { CubeSettings, Frame } from "./frame.ts";
-import { IN_NO_ZONE, type Locator, NO_LOCATION, UNKNOWN_ZONE } from "./locate.ts";
-import { bucketOf, type PlaceGroup, type Places } from "./places.ts";
 
-type ZonesJob = Workspace<CubeSettings>;
+import type { Geometry } from "geojson";
+import { InputError } from "../../errors.ts";
+import type { Table } from "../../input/table.ts";
+import type { Box } from "../../options/quantities.ts";
+import { boxAround, union } from "../../space/box.ts";
+import { isDegrees } from "../../space/distance.ts";
+import { ANY_LONGITUDES } from "../../space/earth.ts";
+import { neighbours } from "../../space/neighbours.ts";
+import { FULL_TURN } from "../../space/zones/antimeridian.ts";
+import type { ZoneFinder } from "../../space/zones/finder.ts";
+import type { ZoneId } from "../../space/zones/ids.ts";
+import { type Zone, zoneCentre, zoneGeometry } from "../../space/zones/zone.ts";
+import { decodeJson, encodeJson } from "../../util/bytes.ts";
+import { indexes } from "../../util/numbers.ts";
+import {
+  type Grid,
+  type GridJob,
+  type GridPlan,
+  type Locator,
+  NO_LOCATION,
+  OUTSIDE,
+  type PlaceGroup,
+  type Places,
+  UNKNOWN_ZONE,
+} from "../grid.ts";
+import { maskOf } from "../mask/region.ts";
+import { bucketOfSquare } from "../squares.ts";
+import { idLookupOf, prepareZones, zoneFindersOf, zonesOf } from "./job-zones.ts";
 
 interface Study {
   /** Each place's index in the zones file. */
@@ -29,23 +38,35 @@ interface Study {
 
 const SAVED = "zone-places";
 
-/** With `--bbox`, only the zones whose bounds meet it are studied. */
-export async function prepareZonePlaces(job: ZonesJob): Promise<Pick<Frame, "x" | "y" | "warnings">> {
+/** With `--bbox`, only the zones whose bounds meet it are studied, and with `--mask` only those whose centre is in it. */
+export async function plan(job: GridJob): Promise<GridPlan> {
   const warnings = await prepareZones(job);
   const zones = await zonesOf(job);
   const { bbox } = job.settings;
-  const members = indexes(zones.length)
+  const inBox = indexes(zones.length)
     .filter((index) => !bbox || boxesMeet(bbox, zones[index].bounds))
     .sort((a, b) => compareIds(zones[a].id, zones[b].id));
-  if (members.length === 0) {
+  if (inBox.length === 0) {
     throw new InputError(
       `No zone lies in --bbox ${bbox}: the zones span ${union(zones.map(({ bounds }) => bounds))}.`,
       "Widen --bbox, or do without it.",
     );
   }
+  const mask = await maskOf(job);
+  const members = inBox.filter((index) => !mask || mask.contains(...zoneCentre(zones[index])));
+  if (mask && members.length === 0) {
+    throw new InputError(
+      `No zone has its centre in the mask, which spans ${union(mask.boxes)}.`,
+      "Use a mask that covers the zones.",
+    );
+  }
   const study: Study = { members, touching: neighbours(members.map((index) => zones[index])) };
   await job.save(SAVED, encodeJson(study));
-  return { x: [0, members.length - 1], y: [0, 0], warnings };
+  return {
+    area: { x: [0, members.length - 1], y: [0, 0] },
+    longitudes: ANY_LONGITUDES,
+    warnings: [...warnings, ...(mask?.warnings ?? [])],
+  };
 }
 
 /** Longitudes match modulo 360. */
@@ -60,32 +81,42 @@ function compareIds(a: ZoneId, b: ZoneId): number {
   return a < b ? -1 : Number(a > b);
 }
 
-function studyOf(job: ZonesJob): Promise<Study> {
+function studyOf(job: GridJob): Promise<Study> {
   return job.cached(SAVED, async () => decodeJson<Study>(await job.load(SAVED)));
 }
 
-export async function zonePlaces(job: ZonesJob): Promise<Places> {
+export async function open(job: GridJob): Promise<Grid> {
   const [{ members, touching }, all] = await Promise.all([studyOf(job), zonesOf(job)]);
   const zones: Zone[] = members.map((index) => all[index]);
-  const near = zones.map((_, place) => withinHops(touching, place, job.settings.radius));
   const outlines: Geometry[] = [];
-  function geometry(x: number): Geometry {
-    outlines[x] ??= zoneGeometry(zones[x]);
-    return outlines[x];
-  }
+  return {
+    name: "zones",
+    columns: [["zone", "name"], []],
+    locator: await zoneLocators(job),
+    bucketOf: bucketOfSquare,
+    placesIn: () => zonePlaces(zones, touching, job.settings.radius),
+    label: (x) => [zones[x].id, zones[x].name],
+    centre: (x) => zoneCentre(zones[x]),
+    outline(x) {
+      outlines[x] ??= zoneGeometry(zones[x]);
+      return outlines[x];
+    },
+    coarser: () => [],
+  };
+}
+
+function zonePlaces(zones: Zone[], touching: number[][], radius: number): Places {
+  const near = zones.map((_, place) => withinHops(touching, place, radius));
   return {
     count: zones.length,
-    area: boxAround(zones.flatMap(({ bounds }) => bounds)),
+    bounds: boxAround(zones.flatMap(({ bounds }) => bounds)),
     eachNeighbour(x, _y, visit) {
       for (const other of near[x]) visit(other, 0);
     },
     eachBucketNear(x, _y, visit) {
-      for (const other of near[x]) visit(bucketOf(other, 0));
+      for (const other of near[x]) visit(bucketOfSquare(other, 0));
     },
     groups: () => groupBySize(near),
-    label: (x) => [zones[x].id, zones[x].name],
-    geometry,
-    inScene: (x) => ({ key: [zones[x].id], name: zones[x].name, geometry: geometry(x) }),
   };
 }
 
@@ -107,10 +138,10 @@ function groupBySize(near: number[][]): PlaceGroup[] {
 }
 
 /** An event belongs to the zone that its id names, or else to the first that contains it. */
-export async function zoneLocators(job: ZonesJob): Promise<(table: Table) => Locator> {
+async function zoneLocators(job: GridJob): Promise<(table: Table) => Locator> {
   const [{ members }, { length: count }] = await Promise.all([studyOf(job), zonesOf(job)]);
   const [finderFor, zoneOf] = await Promise.all([zoneFindersOf(job), idLookupOf(job)]);
-  const placeOf = new Int32Array(count).fill(IN_NO_ZONE);
+  const placeOf = new Int32Array(count).fill(OUTSIDE);
   for (const [place, index] of members.entries()) placeOf[index] = place;
 
   const byId: Locator = (batch, xs) => {
@@ -125,7 +156,7 @@ export async function zoneLocators(job: ZonesJob): Promise<(table: Table) => Loc
         const index = finder.first(lon[row], lat[row]);
         if (lon[row] === 0 && lat[row] === 0) xs[row] = NO_LOCATION;
         else if (index >= 0) xs[row] = placeOf[index];
-        else xs[row] = isDegrees(lon[row], lat[row]) ? IN_NO_ZONE : NO_LOCATION;
+        else xs[row] = isDegrees(lon[row], lat[row]) ? OUTSIDE : NO_LOCATION;
       }
     };
   }
