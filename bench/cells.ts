@@ -13,13 +13,16 @@ export interface Source {
   time: string;
   lon: string;
   lat: string;
+  /** Which rows are events. */
+  where?: string;
 }
 
 const PICKUP = { time: "tpep_pickup_datetime", lon: "pickup_longitude", lat: "pickup_latitude" };
 
 /** DuckDB is at its quickest when it need not detect the layout, and can read the time straight into a date. */
-export function tripsInCsv(file: string, timeType = "DATE"): Source {
+export function tripsInCsv(file: string, timeType = "DATE", others: Record<number, string> = {}): Source {
   const needed: Record<number, string> = {
+    ...others,
     1: `${PICKUP.time}: '${timeType}'`,
     5: `${PICKUP.lon}: 'DOUBLE'`,
     6: `${PICKUP.lat}: 'DOUBLE'`,
@@ -40,7 +43,7 @@ interface Cube {
   period?: { first: string; last: string };
 }
 
-function countCells({ from, lon, lat }: Source, { cells, size, step, period }: Cube): Contestant {
+function countCells({ from, lon, lat, where = "true" }: Source, { cells, size, step, period }: Cube): Contestant {
   const [west, south, east, north] = cells;
   const inPeriod = period ? `AND step BETWEEN ${sqlText(period.first)} AND ${sqlText(period.last)}` : "";
   return duckdb(`
@@ -48,7 +51,7 @@ function countCells({ from, lon, lat }: Source, { cells, size, step, period }: C
       SELECT floor(${lon} / ${size}::DOUBLE)::INT AS x, floor(${lat} / ${size}::DOUBLE)::INT AS y, ${step} AS step,
         count(*) AS n
       FROM ${from}
-      WHERE x BETWEEN ${west} AND ${east} AND y BETWEEN ${south} AND ${north} ${inPeriod}
+      WHERE (${where}) AND x BETWEEN ${west} AND ${east} AND y BETWEEN ${south} AND ${north} ${inPeriod}
       GROUP BY ALL
     )`);
 }

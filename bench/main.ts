@@ -1,4 +1,5 @@
 /** Times gistar beside its peers, checks that their answers agree, and writes `docs/performance.md`. */
+
 import fs from "node:fs";
 import path from "node:path";
 import { InvalidArgumentError, program } from "commander";
@@ -13,9 +14,28 @@ import { earthquakes, peers, start, variants } from "./sections/hotspots.ts";
 import { forms, gzip, parquet } from "./sections/input.ts";
 import { join, plans, zones } from "./sections/queries.ts";
 import { refusals } from "./sections/refusals.ts";
+import { release } from "./sections/release.ts";
 import { scaling } from "./sections/scaling.ts";
+import { filter, hexagons, scales } from "./sections/slices.ts";
 
-const SECTIONS = [peers, variants, earthquakes, start, scaling, gzip, parquet, forms, refusals, zones, join, plans];
+const SECTIONS = [
+  peers,
+  release,
+  filter,
+  hexagons,
+  scales,
+  variants,
+  earthquakes,
+  start,
+  scaling,
+  gzip,
+  parquet,
+  forms,
+  refusals,
+  zones,
+  join,
+  plans,
+];
 const NAMES = SECTIONS.map(({ name }) => name);
 const LEAST_ROWS = 10_000;
 

@@ -78,6 +78,7 @@ function versions(): string {
     DuckDB: JSON.parse(runOnce(duckdb("SELECT version()[2:] AS version")).stdout).version,
     Python: runOnce({ label: "Python", command: [PYTHON, "--version"] }).stdout.replace(/[^\d.]/g, ""),
     Polars: pinnedVersion("polars"),
+    "polars-h3": pinnedVersion("polars-h3"),
     SedonaDB: pinnedVersion("sedonadb"),
     SciPy: pinnedVersion("scipy"),
   };

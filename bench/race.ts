@@ -50,12 +50,13 @@ export function runOnce({ label, command, exit: expected = 0 }: Contestant): Run
   return { label, ...used, stdout, stderr };
 }
 
-/** Runs the contestants in turn, several times over. Gives each one's median times and its highest peak. */
-export function race(contestants: Contestant[]): Run[] {
+/** Runs the contestants in turn, several times over and at least `rounds`. Gives each one's median times and its highest peak. */
+export function race(contestants: Contestant[], rounds = 0): Run[] {
+  const isShort = (runs: Run[]): boolean => runs.length < rounds || wantsMore(runs);
   for (const file of new Set(contestants.flatMap(({ command }) => command))) warm(file);
   const results = contestants.map((): Run[] => []);
-  while (results.some(wantsMore)) {
-    for (const [index, runs] of results.entries()) if (wantsMore(runs)) runs.push(runOnce(contestants[index]));
+  while (results.some(isShort)) {
+    for (const [index, runs] of results.entries()) if (isShort(runs)) runs.push(runOnce(contestants[index]));
   }
   return results.map((runs) => ({
     ...runs[0],

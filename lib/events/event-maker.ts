@@ -67,7 +67,7 @@ export class EventMaker {
   }
 
   #eventsIn(rows: ColumnBatch): Batch {
-    const { length } = rows.values[0];
+    const length = rows.capacity;
     const valuesOf = (wanted: Part): Float64Array =>
       rows.values[this.#roles.findIndex(({ part }) => part === wanted)] ?? new Float64Array(length);
     const origin = (event: number): number => (this.#thinned ? this.#origins[event] : event);

@@ -21,7 +21,7 @@ export interface TypedColumn {
   optional?: boolean;
 }
 
-/** In place of a value. A stored NaN or infinity means the same. */
+/** In place of a value. A stored NaN is missing, and an infinity malformed. */
 export const MISSING = Number.NaN;
 export const MALFORMED = Number.POSITIVE_INFINITY;
 /** The value is sound, but only its text can tell it: an id that is a word, or a time of day in a named zone. */
@@ -33,6 +33,8 @@ export type Dictionary = (string | null)[];
 /** Consecutive rows. Only the first `length` values of a column count. A consumer may change them, and the next batch does. */
 export interface ColumnBatch {
   length: number;
+  /** The most rows that any batch of the scan has. */
+  capacity: number;
   /** One for each column asked for, and the same arrays for every batch of a scan. */
   values: Float64Array[];
   /** False only if every value is finite, and every row has the table's shape. */

@@ -51,6 +51,32 @@ async function clickOn(page: Page, entry: string) {
   await page.mouse.click(Number(patch?.x), Number(patch?.y));
 }
 
+describeInBrowser("the page of other grids", () => {
+  test.for([
+    ["h3:7", "hexagons of H3 resolution 7"],
+    ["1km", "cells of 1 km"],
+  ])("--cell %s draws the hot place, and a click on it picks its row", async ([cell, name]) => {
+    const { page } = await openReport(
+      await run("hotspots", events, "--cell", cell, "--radius", "0", "--time-radius", "0"),
+    );
+    expect((await text(page, ".figures")).toLowerCase()).toContain(name.toLowerCase());
+    expect(await text(page, ".finding")).toMatch(/50\.0[23]\d+°\sN, 10\.0[123]\d+°\sE on Wed 13 Mar 2024/);
+    await page.getByRole("slider").fill("10");
+    await clickOn(page, "Hot, 99 %");
+    expect((await selectedCells(page)).slice(1, 4).join()).toMatch(/^10\.[01]\d+,50\.0[789]\d+,2024-03-21$/);
+  });
+
+  test("a cycle's steps have their own names, and the page says which events it is about", async () => {
+    const { page } = await openReport(
+      await run("hotspots", events, "--cycle", "week", "--where", "lon < 10.1 and '<b>' != 'x'"),
+    );
+    expect(await text(page, ".finding")).toMatch(/each week on (Tue|Wed|Thu) \(/);
+    expect(await text(page, "header")).toContain("Only events where lon < 10.1 and '<b>' != 'x'.");
+    await page.getByRole("slider").press("End");
+    expect(await text(page, ".time p")).toMatch(/^Sun · /);
+  });
+});
+
 describeInBrowser("the page of hot spots", () => {
   let out: string;
   beforeAll(async () => {

@@ -10,8 +10,11 @@ import { RESULT_FILES } from "../../lib/answer.ts";
 import { awsClient } from "../../lib/store/aws.ts";
 import { writeBytes } from "../../lib/store/store.ts";
 import { zipOf } from "../input/detect/zip-writer.ts";
+import { expectClose } from "../support/close.ts";
+import { parseCsv } from "../support/csv.ts";
 import { faultFile } from "../support/faults.ts";
 import { collection, feature, square } from "../support/polygons.ts";
+import { describeWithRealData, realFile } from "../support/real-data.ts";
 import { CLI, gistar, scratchFolder } from "../support/run.ts";
 import * as stack from "./support/stack.ts";
 
@@ -48,7 +51,30 @@ describe.concurrent("--cloud prints the laptop's bytes for", () => {
     ["trends", "--bbox", "nyc", "--reducers", "3"],
     ["hotspots", "--inference", "permutation", "--weight", "passenger_count", "--reducers", "3"],
     ["hotspots", "--zones", zones, "--reducers", "3", "--format", "geojson"],
+    ["hotspots", "--cell", "250m", "--where", "payment_type in (1, 3) and store_and_fwd_flag = 'N'", "--hours", "6-22"],
+    ["hotspots", "--cell", "500ft", "--grid-crs", "EPSG:2263", "--cycle", "week", "--format", "geojson"],
+    ["trends", "--cell", "h3:8", "--mask", zones, "--reducers", "3"],
+    ["hotspots", "--cell", "auto", "--step", "auto"],
   ])("%s %s", ([analysis, ...flags]) => expectSameInCloud(analysis, trips.file, ...flags, "--split-size", "300kB"));
+
+  describeWithRealData("each grid's known answer", () => {
+    const cases = process.env.GISTAR_REAL_DATA
+      ? JSON.parse(fs.readFileSync(realFile("expected/slices.json"), "utf8"))
+      : [];
+    test.for(["250m", "h3:8", "--mask"])("%s", async (word) => {
+      const { arguments: given, rows } = cases.find((each: { arguments: string[] }) => each.arguments.includes(word));
+      const args = given.map((each: string) => (each.includes("/") ? realFile(each) : each));
+      const [local, cloud] = await Promise.all([printed(...args), printed(...args, "--cloud")]);
+      expect(cloud).toBe(local);
+      const found = parseCsv(cloud);
+      for (const [index, row] of parseCsv(fs.readFileSync(realFile(rows), "utf8")).entries()) {
+        for (const [name, text] of Object.entries(row)) {
+          if (name === "h3") expect(found[index].h3).toBe(text);
+          else expectClose(Number(found[index][name]), Number(text), name);
+        }
+      }
+    });
+  });
 
   test("months, which are scanned again with their own step", () =>
     expectSameInCloud("hotspots", faultFile("months-only.csv"), "--split-size", "40"));

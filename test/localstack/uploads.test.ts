@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { listRuns } from "../../lib/cloud/runs.ts";
+import { collection, feature, square } from "../support/polygons.ts";
 import { describeWithRealData, realFile } from "../support/real-data.ts";
 import { scratchFolder } from "../support/run.ts";
 import * as stack from "./support/stack.ts";
@@ -42,6 +43,26 @@ describe.concurrent("an upload", () => {
     await upload("again.csv", trips.file);
     await put("input/again.csv", others.bytes);
     expect((await outcomes("again.csv", 2)).map(({ csv }) => csv)).toEqual([trips.expected, others.expected]);
+  });
+
+  test("takes a filter, a grid and a mask from gistar.json, and does not run on the mask", async () => {
+    const mask = collection([feature([square(-74.02, 40.7, 0.08)])]);
+    const where = "passenger_count > 1";
+    await put("input/some/gistar.json", {
+      where,
+      days: ["sat", "sun"],
+      start: 2015,
+      cell: "h3:8",
+      mask: "land.geojson",
+      step: "all",
+    });
+    await put("input/some/land.geojson", Buffer.from(mask));
+    const { csv } = await upload("some/trips.csv", trips.file);
+    const flags = ["--where", where, "--days", "sat,sun", "--start", "2015", "--cell", "h3:8", "--step", "all"];
+    expect(csv).toBe(
+      await printed("hotspots", trips.file, "--bbox", "nyc", ...flags, "--mask", write("land.geojson", mask)),
+    );
+    expect(await runsOf("some/")).toHaveLength(1);
   });
 
   test("takes the nearest gistar.json, over the stack's defaults", async () => {

@@ -83,6 +83,7 @@ export function readGenerally({ bytes, table }: Text) {
   let fields: string[] = [];
   const batch = {
     length: 1,
+    capacity: 1,
     values: columns.map(() => new Float64Array(1)),
     irregular: true,
     misfits: new Map(),

@@ -3,8 +3,8 @@ import type { Area, Places } from "../../grids/grid.ts";
 import { Tally } from "../../util/tally.ts";
 import { PlaceNumbers } from "../place-numbers.ts";
 
-/** Of the top 50 cells, the first 20 and at least 40 must hold five events, and have 24 in their neighbourhoods. */
-const RULE = { top: 50, first: 20, most: 40, events: 5, around: 24 };
+/** Of the top 50 cells, the first 10 and at least 40 must hold five events, and have 24 in their neighbourhoods. */
+const RULE = { top: 50, first: 10, most: 40, events: 5, around: 24 };
 
 /** A sample's records at one scale. */
 export interface Binned {

@@ -18,6 +18,7 @@ export class BatchFiller {
     this.#columns = columns;
     this.batch = {
       length: 0,
+      capacity: BATCH_ROWS,
       values: columns.map(() => new Float64Array(BATCH_ROWS)),
       irregular: false,
       misfits: new Map(),
@@ -38,6 +39,9 @@ export class BatchFiller {
     this.#filled = this.#fills.map((fill, column) => fill(batch.values[column], count));
     batch.length = count;
     batch.irregular = !batch.values.every((values) => allFinite(values, count));
+    for (const [column, { type }] of this.#columns.entries()) {
+      if (batch.irregular && type === "number") markInfinities(batch.values[column], count);
+    }
   }
 }
 
@@ -63,4 +67,8 @@ function printed(text: FieldReader["text"]): Fill {
 function allFinite(values: Float64Array, count: number): boolean {
   for (let i = 0; i < count; i++) if (!Number.isFinite(values[i])) return false;
   return true;
+}
+
+function markInfinities(values: Float64Array, count: number): void {
+  for (let i = 0; i < count; i++) if (values[i] === Number.NEGATIVE_INFINITY) values[i] = MALFORMED;
 }

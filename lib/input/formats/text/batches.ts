@@ -1,7 +1,7 @@
 /** Turns text into batches: through the kernel, and through the general reader for each row that the kernel doubts. */
 import { type ColumnBatch, FAULTS_SHOWN, type ReadReport, type Scan } from "../../columns.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
-import { DOUBTFUL } from "../../kernel/layout.ts";
+import { DOUBTFUL, MOST_ROWS } from "../../kernel/layout.ts";
 import type { TextLayout } from "../../table.ts";
 import type { TextBuffer } from "./buffer.ts";
 import { interpretRow, type RowValues, type TextColumns } from "./general.ts";
@@ -32,6 +32,7 @@ export class BatchReader {
     const again = (row: number): TextRow => readRow(text, kernel.startOf(row), this.#dialect) as TextRow;
     this.batch = {
       length: 0,
+      capacity: MOST_ROWS,
       values: kernel.values,
       irregular: false,
       misfits: new Map(),
