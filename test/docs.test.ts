@@ -41,7 +41,8 @@ beforeAll(async () => {
     fs.symlinkSync(path.join(ROOT, "node_modules", name), path.join(folder, "node_modules", name));
 
   const trips = await sampleText(2000);
-  for (const name of ["trips.csv", "crimes.csv", "yellow_tripdata_2015-01.csv"]) write(name, trips);
+  for (const name of ["trips.csv", "yellow_tripdata_2015-01.csv"]) write(name, trips);
+  write("crimes.csv", trips.replace("store_and_fwd_flag", "offence").replaceAll(",N,", ",VEHICLE THEFT,"));
   for (const name of ["trips/first.csv.gz", "uber-raw-data-apr14.csv.gz"]) write(name, gzipSync(trips));
   write(
     "earthquakes.csv",
@@ -58,7 +59,7 @@ beforeAll(async () => {
       coordinates: [[0, 1, 3, 2, 0].map((corner) => [-74 + (index + (corner & 1)) / 50, 40.7 + (corner >> 1) / 10])],
     },
   }));
-  write("taxi_zones.geojson", JSON.stringify({ type: "FeatureCollection", features }));
+  for (const name of ["taxi_zones.geojson", "city.geojson"]) write(name, JSON.stringify({ type: "FeatureCollection", features }));
   const green =
     "select timestamp '2021-01-01' + to_hours(i) lpep_pickup_datetime, 1 + i * i % 3 PULocationID from range(500) t(i)";
   const duckdb = await (await DuckDBInstance.create()).connect();

@@ -14,7 +14,7 @@ import type { Settings } from "../settings/schema.ts";
 import { readJson, type Store, writeBytes, writeJson } from "../store/store.ts";
 import { encodeJson } from "../util/bytes.ts";
 
-export const STATE_VERSION = 1;
+export const STATE_VERSION = 2;
 
 export type TaskStage = "map" | "reduce" | "score";
 

@@ -30,7 +30,9 @@ export const hotspotsCommand = command({
     purpose: "rank space-time cells by Getis-Ord Gi*",
     examples: [
       "yellow_tripdata_2015-01.csv --bbox nyc",
-      "'trips/*.csv.gz' --cell 0.005 --step 1h --top 20 --out found --open",
+      "crimes.csv --cell auto --step auto --out found --open",
+      "crimes.csv --where \"offence ilike '%vehicle%'\" --hours 22-4 --cell 250m --step all --mask city.geojson",
+      "'trips/*.csv.gz' --cell h3:8 --cycle week --step 3h --top 20",
       "green_tripdata_2021-01.parquet --zones taxi_zones.geojson",
       "earthquakes.csv --cell 1 --step all --weight mag",
     ],

@@ -33,7 +33,7 @@ export const trendsCommand = command({
   },
   help: {
     purpose: "give each place's emerging hot-spot pattern",
-    examples: ["trips.csv --bbox nyc --out found --open", "crimes.csv --cell 0.005 --step 1w"],
+    examples: ["trips.csv --bbox nyc --out found --open", "crimes.csv --cell 500m --step 1w"],
   },
   present: () => ({
     title: "Emerging hot spots",
