@@ -59,7 +59,8 @@ beforeAll(async () => {
       coordinates: [[0, 1, 3, 2, 0].map((corner) => [-74 + (index + (corner & 1)) / 50, 40.7 + (corner >> 1) / 10])],
     },
   }));
-  for (const name of ["taxi_zones.geojson", "city.geojson"]) write(name, JSON.stringify({ type: "FeatureCollection", features }));
+  for (const name of ["taxi_zones.geojson", "city.geojson"])
+    write(name, JSON.stringify({ type: "FeatureCollection", features }));
   const green =
     "select timestamp '2021-01-01' + to_hours(i) lpep_pickup_datetime, 1 + i * i % 3 PULocationID from range(500) t(i)";
   const duckdb = await (await DuckDBInstance.create()).connect();

@@ -96,14 +96,8 @@ class CubeMapper implements Mapper<MapReport> {
     this.#memory = kept.spares.pop() ?? { table: new CellTable(weighted) };
     this.#counter = this.#memory.table;
     // A patch has no room for weights.
-    if (!weighted && grid.squares) {
-      this.#counting = {
-        squares: grid.squares,
-        clock: kept.clock,
-        plan,
-        spill: (events) => this.#addToCounter(events),
-      };
-    }
+    const places = weighted ? undefined : (grid.squares ?? grid.serials);
+    if (places) this.#counting = { places, clock: kept.clock, plan, spill: (events) => this.#addToCounter(events) };
     if (kept.clock) this.#times = new SpacingMeter(stepOf(settings));
     const { area, longitudes } = plan.grid;
     if (grid.side) this.#coordinates = new RoundingMeter(grid.side, (lon, lat) => isPlace(lon, lat, longitudes));

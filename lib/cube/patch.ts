@@ -4,10 +4,10 @@
  */
 
 import type { Batch } from "../events/batch.ts";
-import { type Axis, FARTHEST, lengthOf, type Squares } from "../grids/grid.ts";
+import { type Axis, FARTHEST, lengthOf, type Serials, type Squares } from "../grids/grid.ts";
 import type { Clock } from "../time/clock.ts";
 import { instantiate } from "../util/wasm.ts";
-import { Cells } from "./cells.ts";
+import { Cells, X, Y } from "./cells.ts";
 import type { CubePlan } from "./job.ts";
 import {
   CHUNK_ROWS,
@@ -23,7 +23,8 @@ import {
 
 /** How events fall into cells, and which of them count. */
 export interface Counting {
-  squares: Squares;
+  /** Places by serial number lie in one row of squares. */
+  places: Squares | Serials;
   clock: Clock | undefined;
   plan: CubePlan;
   /** Takes the events that lie outside the patch, in order. */
@@ -42,25 +43,42 @@ const TAIL = 0.05;
 /** Cells added on every side: the first of these for which there is room. */
 const MARGINS = [24, 12, 6, 3, 0];
 
+const FEWEST_SERIALS = 500;
+
 const idle: { exports: Counter; buffer: ArrayBuffer }[] = [];
 
 /** A patch that would hold most of a batch's events, unless they are spread too widely or steps differ in length. */
 export function patchAround(batch: Batch, counting: Counting): Patch | undefined {
   const { length, time } = batch;
-  const { squares, clock } = counting;
+  const { places, clock } = counting;
   if (clock && clock.length === undefined) return undefined;
-  const busy = squares
-    .coordinates(batch)
-    .map((along) => middleOf(along.slice(0, length)).map((end) => Math.floor(end / squares.size)));
-  busy.push(clock ? middleOf(time.slice(0, length)).map(clock.stepOf) : [0, 0]);
+  const steps = clock ? middleOf(time.slice(0, length)).map(clock.stepOf) : [0, 0];
+  const busy =
+    "size" in places
+      ? places
+          .coordinates(batch)
+          .map((along) => middleOf(along.slice(0, length)).map((end) => Math.floor(end / places.size)))
+      : [];
   for (const margin of MARGINS) {
-    const axes = wholeCells(counting).map(
-      ([first, last], axis): Axis => [Math.max(first, busy[axis][0] - margin), Math.min(last, busy[axis][1] + margin)],
-    );
-    const cells = axes.reduce((product, axis) => product * Math.max(0, lengthOf(axis)), 1);
-    if (cells > 0 && cells <= PATCH_CELLS) return new Patch(counting, axes, batch);
+    const widened = ([least, most]: number[], [first, last]: Axis): Axis => [
+      Math.max(first, least - margin),
+      Math.min(last, most + margin),
+    ];
+    const t = widened(steps, wholeSteps(counting));
+    const area =
+      "size" in places ? wholeCells(places, counting).map((axis, at) => widened(busy[at], axis)) : firstSerials(t);
+    const cells = [...area, t].reduce((product, axis) => product * Math.max(0, lengthOf(axis)), 1);
+    if (cells > 0 && cells <= PATCH_CELLS) return new Patch(counting, [...area, t], batch);
   }
   return undefined;
+}
+
+/** As many as there is room for with these steps. */
+function firstSerials(t: Axis): Axis[] {
+  return [
+    [1, Math.max(FEWEST_SERIALS, Math.floor(PATCH_CELLS / Math.max(1, lengthOf(t))))],
+    [0, 0],
+  ];
 }
 
 function middleOf(values: Float64Array): number[] {
@@ -69,17 +87,21 @@ function middleOf(values: Float64Array): number[] {
   return [values[tail], values[values.length - 1 - tail]];
 }
 
-/** The cells of which every event counts, along each axis. A step that the period cuts is not among them. */
-function wholeCells({ plan: { grid, from, to }, clock, squares }: Counting): Axis[] {
+/** The cells of which every event counts, along each axis. */
+function wholeCells({ whole }: Squares, { plan }: Counting): Axis[] {
+  return (["x", "y"] as const).map((axis): Axis => {
+    const [least, most] = whole[axis];
+    const given = plan.grid.area?.[axis] ?? [least, most];
+    return [Math.max(least, given[0]), Math.min(most, given[1])];
+  });
+}
+
+/** A step that the period cuts is not among them. */
+function wholeSteps({ plan: { from, to }, clock }: Counting): Axis {
   const [least, most] = clock ? [-FARTHEST, FARTHEST] : [0, 0];
   const first = from === undefined ? least : Math.max(least, (clock?.stepOf(from - 1) ?? 0) + 1);
   const last = to === undefined ? most : Math.min(most, (clock?.stepOf(to + 1) ?? 0) - 1);
-  const area = (["x", "y"] as const).map((axis): Axis => {
-    const [least, most] = squares.whole[axis];
-    const given = grid.area?.[axis] ?? [least, most];
-    return [Math.max(least, given[0]), Math.min(most, given[1])];
-  });
-  return [...area, [first, last]];
+  return [first, last];
 }
 
 export class Patch {
@@ -88,32 +110,35 @@ export class Patch {
   readonly #words = new Uint32Array(this.#instance.buffer);
   readonly #timed: boolean;
   readonly #spill: Counting["spill"];
-  readonly #squares: Squares;
+  readonly #places: Counting["places"];
   /** Events outside the patch wait here until there are enough to be worth a call. */
   readonly #rest: Batch;
+  #serials = new Float64Array();
 
-  constructor({ squares, clock, spill }: Counting, [x, y, t]: Axis[], like: Batch) {
+  constructor({ places, clock, spill }: Counting, [x, y, t]: Axis[], like: Batch) {
     const { setAxis } = this.#instance.exports;
-    setAxis(0, 0, squares.size, x[0], lengthOf(x));
-    setAxis(1, 0, squares.size, y[0], lengthOf(y));
+    const size = "size" in places ? places.size : 1;
+    setAxis(0, 0, size, x[0], lengthOf(x));
+    setAxis(1, 0, size, y[0], lengthOf(y));
     setAxis(2, clock?.startOf(0) ?? 0, clock?.length ?? 1, t[0], lengthOf(t));
     this.#timed = clock !== undefined;
     this.#spill = spill;
-    this.#squares = squares;
+    this.#places = places;
     const [lon, lat, time] = [x, y, t].map(() => new Float64Array(2 * CHUNK_ROWS));
     this.#rest = { ...like, length: 0, lon, lat, time };
-    this.#doubles.fill(0, TIMES / 8, TIMES / 8 + CHUNK_ROWS);
+    for (const column of [LATS, TIMES]) this.#doubles.fill(0, column / 8, column / 8 + CHUNK_ROWS);
     this.#words[UNLOCATED / 4] = 0;
   }
 
   add(batch: Batch): void {
     const { length, lon, lat, time } = batch;
-    const [across, up] = this.#squares.coordinates(batch);
+    const places = this.#places;
+    const [across, up] = "size" in places ? places.coordinates(batch) : [this.#serialsOf(batch, places)];
     const rest = this.#rest;
     for (let start = 0; start < length; start += CHUNK_ROWS) {
       const end = Math.min(length, start + CHUNK_ROWS);
       this.#doubles.set(across.subarray(start, end), LONS / 8);
-      this.#doubles.set(up.subarray(start, end), LATS / 8);
+      if (up) this.#doubles.set(up.subarray(start, end), LATS / 8);
       if (this.#timed) this.#doubles.set(time.subarray(start, end), TIMES / 8);
       const missed = this.#instance.exports.count(end - start);
       for (let index = 0; index < missed; index++) {
@@ -132,11 +157,23 @@ export class Patch {
     const { exports, buffer } = this.#instance;
     const cells = new Cells(new Uint8Array(buffer.slice(RECORDS, exports.drain())), false);
     idle.push(this.#instance);
+    if (!("size" in this.#places)) putPlaces(cells, this.#places);
     return { cells, unlocated: this.#words[UNLOCATED / 4] };
+  }
+
+  #serialsOf(batch: Batch, places: Serials): Float64Array {
+    if (this.#serials.length < batch.length) this.#serials = new Float64Array(2 * batch.length);
+    places.findSerials(batch, this.#serials);
+    return this.#serials;
   }
 
   #spillRest(): void {
     this.#spill(this.#rest);
     this.#rest.length = 0;
   }
+}
+
+/** In place of the serial numbers. */
+function putPlaces({ words, stride }: Cells, serials: Serials): void {
+  for (let at = 0; at < words.length; at += stride) [words[at + X], words[at + Y]] = serials.placeOf(words[at + X]);
 }

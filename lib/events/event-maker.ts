@@ -3,7 +3,7 @@ import { type ColumnBatch, type ColumnConsumer, FAULTS_SHOWN, MALFORMED, type Ty
 import type { Table } from "../input/table.ts";
 import { quoted } from "../util/words.ts";
 import type { Batch, ReadSkip, ScanReport, SelectionReport } from "./batch.ts";
-import { type RowFilter, TRUE, UNKNOWN } from "./filter/truth.ts";
+import { type RowFilter, TRUE, truthsFor, UNKNOWN } from "./filter/truth.ts";
 import { type Part, type RoleColumn, TYPE_NAMES, typedRoles } from "./roles.ts";
 import type { Selection } from "./selection.ts";
 import { addClocks } from "./time-parts.ts";
@@ -72,7 +72,7 @@ export class EventMaker {
       rows.values[this.#roles.findIndex(({ part }) => part === wanted)] ?? new Float64Array(length);
     const origin = (event: number): number => (this.#thinned ? this.#origins[event] : event);
     this.#origins = new Int32Array(length);
-    this.#truths = new Uint8Array(length).fill(TRUE);
+    this.#truths = truthsFor(length).fill(TRUE);
     this.#suspects = new Uint8Array(length);
     this.#clocks = valuesOf("clock");
     return {

@@ -9,7 +9,7 @@ export interface Tiling {
   /** A tile is worked out once it has had so many events, which by then have cost about as much as that does. */
   worthAfter: number;
   /** The numbers to keep of the tile with this south-west corner. */
-  describe(west: number, south: number, size: number): number[];
+  describe(west: number, south: number, size: number): ArrayLike<number>;
 }
 
 /** Keeps a quick approximation of a slow function for each busy tile of longitude and latitude. */

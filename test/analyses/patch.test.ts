@@ -25,14 +25,14 @@ function batchOf(events: number[][]) {
   return { length: events.length, lon, lat, time } as Batch;
 }
 
-const squaresOf = (size: number): Counting["squares"] => ({
+const squaresOf = (size: number): Counting["places"] => ({
   size,
   coordinates: ({ lon, lat }) => [lon, lat],
   whole: { x: [-1e9, 1e9], y: [-1e9, 1e9] },
   centresOf: () => [0, 0, 0, 0],
 });
 const plan: Counting["plan"] = { pass: "count", named: false, grid: { longitudes: [-180, 180] } };
-const grid: Counting = { squares: squaresOf(0.01), clock: clockOf("1d"), plan, spill() {} };
+const grid: Counting = { places: squaresOf(0.01), clock: clockOf("1d"), plan, spill() {} };
 
 test("a patch takes most events, and every event is counted or handed back", () => {
   const batch = batchOf(drawEvents(2 * CHUNK_ROWS + 1));
@@ -53,7 +53,7 @@ test("a patch takes most events, and every event is counted or handed back", () 
 
 test("there is no patch for events spread widely, or for months", () => {
   const batch = batchOf(drawEvents(1000));
-  expect(patchAround(batch, { ...grid, squares: squaresOf(0.00001) })).toBeUndefined();
+  expect(patchAround(batch, { ...grid, places: squaresOf(0.00001) })).toBeUndefined();
   expect(patchAround(batch, { ...grid, clock: clockOf("1mo") })).toBeUndefined();
 });
 

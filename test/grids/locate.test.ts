@@ -3,10 +3,11 @@ import { cellToBoundary, cellToLatLng, getHexagonEdgeLengthAvg, getPentagons, la
 import proj4 from "proj4";
 import { expect, test } from "vitest";
 import type { Batch } from "../../lib/events/batch.ts";
-import type { Locator } from "../../lib/grids/grid.ts";
-import { hexagonLocator } from "../../lib/grids/h3/locate.ts";
+import { type Locator, NO_LOCATION, OUTSIDE } from "../../lib/grids/grid.ts";
+import { HexagonFinder } from "../../lib/grids/h3/locate.ts";
 import { Numbering } from "../../lib/grids/h3/numbering.ts";
 import { metresLocator } from "../../lib/grids/metres/locate.ts";
+import type { Box } from "../../lib/options/quantities.ts";
 import { equalAreaAround, findCrs, projectionOf } from "../../lib/space/projection.ts";
 import { indexes } from "../../lib/util/numbers.ts";
 import { around, type Located } from "../support/events.ts";
@@ -39,11 +40,30 @@ test.each(indexes(16))("hexagons of resolution %i", (resolution) => {
         ]),
       ...corners,
     ];
-    const places = locate(hexagonLocator({ resolution, numbering, longitudes: [-180, 180] }), points);
-    const wrong = points.filter(
-      ([lon, lat], row) => numbering.indexOf(...places[row]) !== latLngToCell(lat, lon, resolution),
-    );
-    expect(wrong).toEqual([]);
+    const finder = new HexagonFinder({ resolution, numbering, longitudes: [-180, 180] });
+    const indexes = points.map(([lon, lat]) => latLngToCell(lat, lon, resolution));
+    // The second time, the raster has what the first taught it.
+    for (const places of [locate(finder.locate, points), locate(finder.locate, points)]) {
+      expect(points.filter((_, row) => numbering.indexOf(...places[row]) !== indexes[row])).toEqual([]);
+    }
+  }
+});
+
+test("hexagons keep the events on a box's border, and none beyond it or at 0,0", () => {
+  const bbox: Box = [-0.0101, -0.0053, 0.0078125, 0.0099];
+  const finder = new HexagonFinder({ resolution: 8, numbering: new Numbering(8), longitudes: [-360, 360], bbox });
+  const points = around([0, 0], { count: 20_000, metres: 1000 }).flatMap(([lon, lat]): Located[] => [
+    [lon, lat],
+    [bbox[2], lat],
+    [lon, bbox[1]],
+    [0, 0],
+  ]);
+  const expected = points.map(([lon, lat]) => {
+    if (lon === 0 && lat === 0) return NO_LOCATION;
+    return lon >= bbox[0] && lat >= bbox[1] && lon <= bbox[2] && lat <= bbox[3] ? 0 : OUTSIDE;
+  });
+  for (const places of [locate(finder.locate, points), locate(finder.locate, points)]) {
+    expect(places.map(([x]) => Math.min(0, x))).toEqual(expected);
   }
 });
 

@@ -12,7 +12,10 @@ export const zonesCommand = command({
   options,
   help: {
     purpose: "count the events in each rectangle or polygon",
-    examples: ["trips.csv --zones taxi_zones.geojson", "trips.csv --zones rectangles.csv --event dropoff --days sat,sun"],
+    examples: [
+      "trips.csv --zones taxi_zones.geojson",
+      "trips.csv --zones rectangles.csv --event dropoff --days sat,sun",
+    ],
   },
   present: ({ count }, totals) => ({
     title: "Events by zone",

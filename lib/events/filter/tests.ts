@@ -87,7 +87,19 @@ export interface TextCheck {
   compares?: { operator: Operator; texts: string[] };
 }
 
-const UNJUDGED = 2;
+/** A bit that no truth has. */
+const UNJUDGED = 4;
+
+/** Tells whether any code is unjudged. */
+function lookUp(codes: Float64Array, known: Uint8Array, truths: Uint8Array): boolean {
+  let all = 0;
+  for (let row = 0; row < truths.length; row++) {
+    const truth = known[codes[row] | 0];
+    truths[row] = truth;
+    all |= truth;
+  }
+  return all >= UNJUDGED;
+}
 
 /** Judges each text of a dictionary once. */
 export function textTest(column: number, { passes, ifNull = UNKNOWN, compares }: TextCheck): Test {
@@ -108,11 +120,12 @@ export function textTest(column: number, { passes, ifNull = UNKNOWN, compares }:
         [dictionary, known] = [texts, new Uint8Array(2 * texts.length).fill(UNJUDGED)];
         known.set(before);
       }
-      const [codes, judged] = [rows.values[column], known];
-      for (let row = 0, { length } = rows; row < length; row++) {
+      const codes = rows.values[column];
+      if (!lookUp(codes, known, truths.subarray(0, rows.length))) return;
+      for (let row = 0; row < rows.length; row++) {
         const code = codes[row] | 0;
-        if (judged[code] === UNJUDGED) judged[code] = texts[code] === null ? ifNull : truthOf(passes(texts[code]));
-        truths[row] = judged[code];
+        if (known[code] === UNJUDGED) known[code] = texts[code] === null ? ifNull : truthOf(passes(texts[code]));
+        truths[row] = known[code];
       }
     },
     mayBe(wanted, ranges) {

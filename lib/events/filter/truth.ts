@@ -10,7 +10,7 @@ export type Ranges = (column: number) => ValueRange;
 
 /** A filter or a part of one, for one table. */
 export interface Test {
-  /** Writes each row's truth. */
+  /** Writes each row's truth, into an array from `truthsFor`. */
   judge(rows: ColumnBatch, truths: Uint8Array): void;
   /** False only if it is that for no row whose values lie in the ranges. */
   mayBe(wanted: boolean, ranges: Ranges): boolean;
@@ -22,6 +22,10 @@ export interface RowFilter extends Pick<Test, "judge"> {
   mayBeTrue(ranges: Ranges): boolean;
   /** Of what the user may not expect. */
   warnings: string[];
+}
+
+export function truthsFor(rows: number): Uint8Array<ArrayBuffer> {
+  return new Uint8Array(4 * Math.ceil(rows / 4));
 }
 
 export function truthOf(holds: boolean | undefined): Truth {
@@ -57,10 +61,10 @@ export function joined(word: "and" | "or", [first, ...others]: Test[]): Test {
     judge(rows, truths) {
       first.judge(rows, truths);
       const last = spares.pop();
-      const spare = last && last.length >= truths.length ? last : new Uint8Array(truths.length);
+      const spare = last && last.length >= truths.length ? last : truthsFor(truths.length);
       for (const part of others) {
         part.judge(rows, spare);
-        merge(truths, spare, rows.length);
+        merge(wordsOf(truths, rows.length), wordsOf(spare, rows.length));
       }
       spares.push(spare);
     },
@@ -69,10 +73,15 @@ export function joined(word: "and" | "or", [first, ...others]: Test[]): Test {
   };
 }
 
-function keepBoth(truths: Uint8Array, others: Uint8Array, length: number): void {
-  for (let row = 0; row < length; row++) truths[row] &= others[row];
+/** Four rows at a time. */
+function wordsOf({ buffer }: Uint8Array, rows: number): Int32Array {
+  return new Int32Array(buffer, 0, Math.ceil(rows / 4));
 }
 
-function keepEither(truths: Uint8Array, others: Uint8Array, length: number): void {
-  for (let row = 0; row < length; row++) truths[row] |= others[row];
+function keepBoth(truths: Int32Array, others: Int32Array): void {
+  for (let word = 0; word < truths.length; word++) truths[word] &= others[word];
+}
+
+function keepEither(truths: Int32Array, others: Int32Array): void {
+  for (let word = 0; word < truths.length; word++) truths[word] |= others[word];
 }

@@ -18,12 +18,13 @@ import type { Grid, GridJob, GridPlan, Places } from "../grid.ts";
 import { addRun, groupSegments, PlaceSet, type Segment } from "../mask/place-set.ts";
 import { savePlaces, tooFineError } from "../mask/plan.ts";
 import { boxRegion, maskOf, overlapOf, type Region } from "../mask/region.ts";
-import { hexagonLocator } from "./locate.ts";
+import { HexagonFinder } from "./locate.ts";
 import { bucketOfHexagon, Numbering } from "./numbering.ts";
 import { parseResolution } from "./resolution.ts";
 
 /** No descendant of a hexagon has its centre further from that hexagon's than this many average edges. */
 const REACH = 1.5;
+const KEPT_NEIGHBOURS = 200_000;
 
 function centreOf(index: string): Point {
   return cellToLatLng(index).reverse() as Point;
@@ -74,17 +75,19 @@ export async function open(job: GridJob, { longitudes, masked }: GridPlan): Prom
   const numbering = new Numbering(resolution);
   const only = masked ? await PlaceSet.load(job) : undefined;
   // With a mask, a hexagon is kept whole or not at all.
-  const locator = hexagonLocator({ resolution, numbering, longitudes, bbox: only ? undefined : bbox });
+  const finder = new HexagonFinder({ resolution, numbering, longitudes, bbox: only ? undefined : bbox });
+  const places = hexagonPlaces(neighbourFinder(numbering, radius, only), only);
   const centre = (x: number, y: number): Point => centreOf(numbering.indexOf(x, y));
   return {
     name: `hexagons of H3 resolution ${resolution}`,
     columns: [["h3"], ["lon", "lat"]],
     side: (1.6 * edgeMetres(resolution)) / METRES_PER_DEGREE,
     occupiedOnly: !only,
-    locator: () => locator,
+    locator: () => finder.locate,
+    serials: finder,
     exists: only?.has,
     bucketOf: bucketOfHexagon,
-    placesIn: () => hexagonPlaces(numbering, radius, only),
+    placesIn: () => places,
     label: (x, y) => [numbering.indexOf(x, y), ...centre(x, y)],
     centre,
     outline: (x, y) => polygonOnGlobe(cellToBoundary(numbering.indexOf(x, y)).map(([lat, lon]) => [lon, lat])),
@@ -93,11 +96,23 @@ export async function open(job: GridJob, { longitudes, masked }: GridPlan): Prom
   };
 }
 
-function hexagonPlaces(numbering: Numbering, radius: number, only?: PlaceSet): Places {
-  function around(x: number, y: number): [x: number, y: number][] {
-    const disk = gridDisk(numbering.indexOf(x, y), radius).map((index) => numbering.placeOf(index));
-    return only ? disk.filter((place) => only.has(...place)) : disk;
-  }
+type Around = (x: number, y: number) => [x: number, y: number][];
+
+/** Reducing and scoring each ask for a place's neighbours, and the library is slow to give them. */
+function neighbourFinder(numbering: Numbering, radius: number, only?: PlaceSet): Around {
+  const known = new Map<string, ReturnType<Around>>();
+  return (x, y) => {
+    const key = `${x} ${y}`;
+    let disk = known.get(key);
+    if (disk) return disk;
+    disk = gridDisk(numbering.indexOf(x, y), radius).map((index) => numbering.placeOf(index));
+    if (only) disk = disk.filter((place) => only.has(...place));
+    if (known.size * (2 * radius + 1) ** 2 < KEPT_NEIGHBOURS) known.set(key, disk);
+    return disk;
+  };
+}
+
+function hexagonPlaces(around: Around, only?: PlaceSet): Places {
   function* segments(): Generator<Segment> {
     for (const [x, first, last] of only?.runs() ?? []) {
       for (let y = first; y <= last; y++) yield { x, first: y, last: y, neighbours: around(x, y).length };

@@ -1,27 +1,22 @@
 /**
- * The H3 library defines an event's hexagon, and takes over ten times as long as reading its row. A hexagon's edges are
- * great circles, which within a small tile are nearly straight. So each busy tile keeps its hexagons and those of their
- * edges that cross it, and only an event close to an edge goes to the library.
+ * The H3 library defines an event's hexagon, and takes over ten times as long as reading its row. So it is asked last: after a
+ * raster of the busiest region, which has the hexagon of each pixel that lies in only one, and after the edges in the event's tile.
  */
-import { cellToBoundary, getHexagonEdgeLengthAvg, latLngToCell } from "h3-js";
+import { latLngToCell } from "h3-js";
+import type { Batch } from "../../events/batch.ts";
 import type { Box } from "../../options/quantities.ts";
-import { isPlace, type Longitudes, METRES_PER_DEGREE } from "../../space/earth.ts";
-import { type Vector, vectorOf } from "../../space/sphere.ts";
-import { RADIANS_PER_DEGREE } from "../../space/trigonometry.ts";
-import { type Locator, NO_LOCATION, OUTSIDE } from "../grid.ts";
-import { TileTable } from "../tile-table.ts";
+import { isPlace, type Longitudes } from "../../space/earth.ts";
+import { type Locator, NO_LOCATION, OUTSIDE, type Serials } from "../grid.ts";
 import type { Numbering } from "./numbering.ts";
+import { HexagonTiles, NEAR_EDGE, QUIET } from "./tiles.ts";
 
-/** Where a tile is asked for its hexagons. One that these miss is left to the library. */
-const PROBES = [
-  [0.5, 0.5],
-  [0, 0],
-  [1, 0],
-  [0, 1],
-  [1, 1],
-];
-/** More than rounding moves an edge in the library: in radians, and as a share of the edge. */
-const ROUNDING = { radians: 5e-9, share: 1e-5 };
+/** Along a side of each. */
+const PIXELS = { tile: 16, raster: 1024 };
+/** What a pixel holds, other than a serial number. */
+const UNSEEN = 0;
+const MIXED = 0xffff;
+/** A batch this long shows where the events lie. */
+const EVENTS_FOR_RASTER = 500;
 
 interface Hexagons {
   resolution: number;
@@ -30,84 +25,110 @@ interface Hexagons {
   bbox?: Box;
 }
 
-export function hexagonLocator({ resolution, numbering, longitudes, bbox }: Hexagons): Locator {
-  const edge = getHexagonEdgeLengthAvg(resolution, "m") / METRES_PER_DEGREE;
-  const perDegree = Math.max(4, 2 ** Math.round(Math.log2(1 / edge)));
-  const tiles = new TileTable({
-    perDegree,
-    worthAfter: 16,
-    describe: (...tile) => hexagonsIn(tile, resolution, numbering),
-  });
-  const [west, south, east, north] = bbox ?? [-360, -90, 360, 90];
-  const spans = (lon: number): boolean => lon >= west && lon <= east;
+export class HexagonFinder implements Serials {
+  readonly #hexagons: Hexagons;
+  readonly #tiles: HexagonTiles;
+  readonly #perDegree: number;
+  readonly #raster = new Uint16Array(PIXELS.raster ** 2);
+  /** The raster's first column and row. Until they are chosen no event lies in it. */
+  #west = Number.NaN;
+  #south = Number.NaN;
+  #serials = new Float64Array();
+  /** The rows that the raster does not settle. */
+  #rest = new Int32Array();
 
-  return ({ length, lon, lat }, xs, ys) => {
+  constructor(hexagons: Hexagons) {
+    this.#hexagons = hexagons;
+    this.#tiles = new HexagonTiles(hexagons.resolution, hexagons.numbering);
+    this.#perDegree = PIXELS.tile * this.#tiles.perDegree;
+  }
+
+  readonly locate: Locator = (batch, xs, ys) => {
+    const { resolution, numbering, longitudes } = this.#hexagons;
+    const { length, lon, lat } = batch;
+    if (this.#serials.length < length) this.#serials = new Float64Array(2 * length);
+    const [serials, { places }] = [this.#serials, this.#tiles];
+    this.findSerials(batch, serials);
     for (let row = 0; row < length; row++) {
-      const across = lon[row];
-      const up = lat[row];
-      if (!isPlace(across, up, longitudes)) {
-        xs[row] = NO_LOCATION;
-      } else if (up < south || up > north || !(spans(across) || spans(across + 360) || spans(across - 360))) {
-        xs[row] = OUTSIDE;
-      } else {
-        const column = Math.floor(across * perDegree);
-        const line = Math.floor(up * perDegree);
-        const start = tiles.find(column, line);
-        const found = start < 0 ? -1 : hexagonAt(tiles.data, start, across * perDegree - column, up * perDegree - line);
-        if (found < 0) {
-          [xs[row], ys[row]] = numbering.placeOf(latLngToCell(up, across, resolution));
-        } else {
-          xs[row] = tiles.data[found];
-          ys[row] = tiles.data[found + 1];
-        }
-      }
+      const serial = serials[row] | 0;
+      if (serial > 0) {
+        xs[row] = places[2 * serial];
+        ys[row] = places[2 * serial + 1];
+      } else if (!isPlace(lon[row], lat[row], longitudes)) xs[row] = NO_LOCATION;
+      else if (!this.#isInBox(lon[row], lat[row], 0)) xs[row] = OUTSIDE;
+      else [xs[row], ys[row]] = numbering.placeOf(latLngToCell(lat[row], lon[row], resolution));
     }
   };
-}
 
-/** Where the numbers of the hexagon that surely holds a point of the tile start, or −1. */
-function hexagonAt(data: Float64Array, start: number, u: number, v: number): number {
-  for (let hexagon = start + 1, left = data[start] | 0; left > 0; left--) {
-    const end = hexagon + 3 + (data[hexagon + 2] | 0);
-    let at = hexagon + 3;
-    while (at < end && data[at] * u + data[at + 1] * v + data[at + 2] > 0) at += 3;
-    if (at === end) return hexagon;
-    hexagon = end;
+  placeOf(serial: number): [x: number, y: number] {
+    return [this.#tiles.places[2 * serial], this.#tiles.places[2 * serial + 1]];
   }
-  return -1;
-}
 
-/** Their number, and for each its x, its y, how many numbers follow, and a, b and c for each edge: inside, au + bv + c > 0. */
-function hexagonsIn([west, south, size]: number[], resolution: number, numbering: Numbering): number[] {
-  const indexes = new Set(
-    PROBES.map(([u, v]) => latLngToCell(Math.min(90, south + v * size), west + u * size, resolution)),
-  );
-  const [lon, lat, radians] = [west + size / 2, south + size / 2, size * RADIANS_PER_DEGREE];
-  const middle = vectorOf(lon, lat);
-  const eastward: Vector = [-middle[1], middle[0], 0];
-  const northward = vectorOf(lon, lat + 90);
-  const numbers = [indexes.size];
-  for (const index of indexes) {
-    const corners = cellToBoundary(index).map(([y, x]) => vectorOf(x, y));
-    const edges = corners.flatMap((from, corner) => {
-      const along = corners[(corner + 1) % corners.length].map((end, axis) => end - from[axis]) as Vector;
-      const normal = cross(from, along);
-      const length = Math.hypot(...normal);
-      const [a, b] = [(dot(normal, eastward) / length) * radians, (dot(normal, northward) / length) * radians];
-      // No second derivative of a unit vector's component exceeds 1, which bounds what a straight line leaves out.
-      const margin = radians ** 2 / 2 + ROUNDING.radians + ROUNDING.share * length;
-      const c = dot(normal, middle) / length - (a + b) / 2 - margin;
-      return c + Math.min(0, a) + Math.min(0, b) > 0 ? [] : [a, b, c];
-    });
-    numbers.push(...numbering.placeOf(index), edges.length, ...edges);
+  findSerials(batch: Batch, serials: Float64Array): void {
+    const { length, lon, lat } = batch;
+    if (this.#rest.length < length) this.#rest = new Int32Array(2 * length);
+    if (Number.isNaN(this.#west) && length >= EVENTS_FOR_RASTER) {
+      [this.#west, this.#south] = [lon, lat].map(
+        (along) => Math.floor(along.slice(0, length).sort()[length >> 1] * this.#perDegree) - PIXELS.raster / 2,
+      );
+    }
+    const rest = this.#rest;
+    for (let index = 0, count = this.#readRaster(batch, serials); index < count; index++) {
+      const row = rest[index];
+      serials[row] = this.#serialAt(lon[row], lat[row], serials[row] === UNSEEN);
+    }
   }
-  return numbers;
+
+  /** Gives each event its pixel's value, with no branch on it, so that the loads overlap. Returns how many are left. */
+  #readRaster({ length, lon, lat }: Batch, serials: Float64Array): number {
+    const [raster, rest] = [this.#raster, this.#rest];
+    const [perDegree, west, south] = [this.#perDegree, this.#west, this.#south];
+    let count = 0;
+    for (let row = 0; row < length; row++) {
+      const pixel = pixelOf(Math.floor(lon[row] * perDegree) - west, Math.floor(lat[row] * perDegree) - south);
+      const value = pixel < 0 ? MIXED : raster[pixel];
+      serials[row] = value;
+      rest[count] = row;
+      count += +(((value + 1) & MIXED) < 2);
+    }
+    return count;
+  }
+
+  #serialAt(lon: number, lat: number, isUnseen: boolean): number {
+    if (isUnseen) {
+      const side = 1 / this.#perDegree;
+      const column = Math.floor(lon * this.#perDegree);
+      const row = Math.floor(lat * this.#perDegree);
+      const serial = this.#serialOf(column * side, row * side, side);
+      if (serial === QUIET) return serial;
+      this.#raster[pixelOf(column - this.#west, row - this.#south)] = serial > 0 ? Math.min(serial, MIXED) : MIXED;
+      if (serial > 0) return serial;
+    }
+    return this.#serialOf(lon, lat, 0);
+  }
+
+  /** As the tiles give it, if every point of the square is a place in the box. */
+  #serialOf(lon: number, lat: number, side: number): number {
+    const { longitudes } = this.#hexagons;
+    const isWanted =
+      isPlace(lon, lat, longitudes) && isPlace(lon + side, lat + side, longitudes) && this.#isInBox(lon, lat, side);
+    return isWanted ? this.#tiles.serialOf(lon, lat, side) : NEAR_EDGE;
+  }
+
+  #isInBox(lon: number, lat: number, side: number): boolean {
+    const { bbox } = this.#hexagons;
+    if (!bbox) return true;
+    if (lat < bbox[1] || lat + side > bbox[3]) return false;
+    return spans(bbox, lon, side) || spans(bbox, lon + 360, side) || spans(bbox, lon - 360, side);
+  }
 }
 
-function cross(a: Vector, b: Vector): Vector {
-  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+/** −1 outside the raster. */
+function pixelOf(column: number, row: number): number {
+  const size = PIXELS.raster;
+  return column >= 0 && column < size && row >= 0 && row < size ? (row * size + column) | 0 : -1;
 }
 
-function dot(a: Vector, b: Vector): number {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+function spans(box: Box, lon: number, side: number): boolean {
+  return lon >= box[0] && lon + side <= box[2];
 }

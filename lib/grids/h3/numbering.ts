@@ -11,6 +11,7 @@ export class Numbering {
   readonly area: Area;
   readonly #perX: number;
   readonly #unused: bigint;
+  readonly #unusedSpan: number;
   /** The bits that all indexes of the resolution share. */
   readonly #fixed: bigint;
 
@@ -18,12 +19,14 @@ export class Numbering {
     const digits = Math.max(Math.min(resolution, TILE_DIGITS), resolution - X_DIGITS);
     this.#perX = 8 ** digits;
     this.#unused = BigInt(3 * (15 - resolution));
+    this.#unusedSpan = 2 ** Number(this.#unused);
     this.#fixed = (1n << 59n) | (BigInt(resolution) << 52n) | ((1n << this.#unused) - 1n);
     this.area = { x: [0, 128 * 8 ** (resolution - digits) - 1], y: [0, this.#perX - 1] };
   }
 
   placeOf(index: string): [x: number, y: number] {
-    const number = Number((BigInt(`0x${index}`) ^ this.#fixed) >> this.#unused);
+    // After the mode and the resolution come 52 bits, which a double holds.
+    const number = Math.floor(Number.parseInt(index.slice(2), 16) / this.#unusedSpan);
     return [Math.floor(number / this.#perX) | 0, (number % this.#perX) | 0];
   }
 

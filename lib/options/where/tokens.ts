@@ -9,13 +9,6 @@ export interface Token {
   at: number;
 }
 
-const PATTERNS: [Token["kind"], RegExp][] = [
-  ["date", /\d{4}-\d\d-\d\d(?:T[\d:.]+)?/y],
-  ["number", /(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?(?![\p{L}\d_.])/iuy],
-  ["word", /[\p{L}_][\p{L}\p{M}\d_$.]*/uy],
-  ["sign", /<>|[<>!=]=|[-+<>=(),]/y],
-];
-
 const QUOTING = "Put text in 'single quotes', and a column's name in \"double quotes\" unless it is one word.";
 /** Characters that are shown on either side of a fault. */
 const AROUND = 40;
@@ -53,8 +46,18 @@ function closingQuote(filter: string, open: number): number {
   );
 }
 
+/** They are made when needed, since Unicode's classes take milliseconds that a run with no filter can save. */
+function patterns(): [Token["kind"], RegExp][] {
+  return [
+    ["date", /\d{4}-\d\d-\d\d(?:T[\d:.]+)?/y],
+    ["number", /(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?(?![\p{L}\d_.])/uy],
+    ["word", /[\p{L}_][\p{L}\p{M}\d_$.]*/uy],
+    ["sign", /<>|[<>!=]=|[-+<>=(),]/y],
+  ];
+}
+
 function plainToken(filter: string, at: number): Token {
-  for (const [kind, pattern] of PATTERNS) {
+  for (const [kind, pattern] of patterns()) {
     pattern.lastIndex = at;
     const [text] = pattern.exec(filter) ?? [];
     if (text) return { kind, text, at };

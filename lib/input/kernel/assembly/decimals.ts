@@ -45,7 +45,8 @@ function gatherDigits(spans: i32, values: i32, mark: i32): void {
     const point = start + negative + i32(wholeDigits);
     const places = endOf(spans + slot) - point - 1;
     if (places > PLACES) continue;
-    if (byteAt(point) !== mark && places >= 0) continue;
+    // One test, since a column of amounts has whole numbers among the others.
+    if ((byteAt(point) ^ mark) & ~(places >> 31)) continue;
     const digits = v128.and(i8x16.sub(v128.load(point, 1), zeros), v128.load(KEEP - places));
     if (i8x16.bitmask(v128.or(digits, i8x16.sub(nines, digits))) !== 0) continue;
 

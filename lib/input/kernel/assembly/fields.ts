@@ -1,7 +1,7 @@
 /** Finds one column's field in every row. */
-import { ROWS, SLOT, STATES } from "../layout";
+import { DOUBTFUL, ROWS, SLOT, STATES } from "../layout";
 import { byteAt, isSpace, QUOTE } from "./ascii";
-import { isDoubtful } from "./flags";
+import { isDoubtful, windowFlags } from "./flags";
 import { slotsEnd } from "./rows";
 import { endOf, setSpan, startOf } from "./spans";
 import { bitmap } from "./window";
@@ -11,14 +11,35 @@ import { bitmap } from "./window";
  * ever follows a span, which saves the parsers a check.
  */
 export function locateFields(skip: i32, spans: i32): void {
+  const anyDoubtful = (windowFlags() & DOUBTFUL) !== 0;
+  // V8 makes a tighter loop of each common case.
+  if (anyDoubtful) locateAll(skip, spans, true);
+  else if (skip === 0) locateAll(0, spans, false);
+  else if (skip === 1) locateAll(1, spans, false);
+  else if (skip === 2) locateAll(2, spans, false);
+  else if (skip === 3) locateAll(3, spans, false);
+  else locateAll(skip, spans, false);
+}
+
+function locateAll(skip: i32, spans: i32, anyDoubtful: bool): void {
   for (let slot = 0, last = slotsEnd, map = bitmap; slot < last; slot += SLOT) {
-    if (isDoubtful(slot)) {
+    if (anyDoubtful && isDoubtful(slot)) {
       setSpan(spans + slot, endOf(ROWS + slot), endOf(ROWS + slot));
       continue;
     }
-    let start = load<i32>(slot, STATES + 4);
-    if (skip > 0) start = findDelimiter(map, start, skip - 1) + 1;
-    const end = nextDelimiter(map, start);
+    const from = load<i32>(slot, STATES + 4);
+    // Most often one word of the bitmap has both ends of the field.
+    let before = load<u64>(map + (from >> 3)) >> u64(from & 7);
+    if (skip > 1) before &= before - 1;
+    if (skip > 2) before &= before - 1;
+    for (let left = skip; left > 3 && before !== 0; left--) before &= before - 1;
+    const after = skip > 0 ? before & (before - 1) : before;
+    let start = skip > 0 ? from + i32(ctz(before)) + 1 : from;
+    let end = from + i32(ctz(after));
+    if (after === 0) {
+      if (skip > 0) start = findDelimiter(map, from, skip - 1) + 1;
+      end = findDelimiter(map, start, 0);
+    }
     store<i32>(slot, end + 1, STATES + 4);
     setSpan(spans + slot, start, end);
   }
@@ -38,13 +59,7 @@ export function unwrapFields(spans: i32): bool {
   return any;
 }
 
-/** The address of the first delimiter at or after `from`. */
-function nextDelimiter(map: i32, from: i32): i32 {
-  const bits = load<u64>(map + (from >> 3)) >> u64(from & 7);
-  return bits !== 0 ? from + i32(ctz(bits)) : findDelimiter(map, from, 0);
-}
-
-/** The same, once `skip` of them have been passed. */
+/** The address of the first delimiter at or after `from`, once `skip` of them have been passed. */
 function findDelimiter(map: i32, from: i32, skip: i32): i32 {
   let at = from;
   let left = skip;

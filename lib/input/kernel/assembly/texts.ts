@@ -6,6 +6,10 @@ import { endOf, setSpan, startOf } from "./spans";
 
 const GOLDEN: u64 = (u64(0x9e37_79b9) << 32) | 0x7f4a_7c15;
 
+/** Short fields, each with its code. */
+const RECENT_BYTES = 64 * 16;
+const RECENT = i32(memory.data(RECENT_BYTES, 16));
+
 let bytesEnd = CODE_BYTES;
 
 export function dictionaryBytes(): i32 {
@@ -14,6 +18,7 @@ export function dictionaryBytes(): i32 {
 
 export function clearDictionary(): void {
   if (bytesEnd > CODE_BYTES) memory.fill(CODE_TABLE, 0, 4 * CODE_SLOTS);
+  memory.fill(RECENT, 0, RECENT_BYTES);
   bytesEnd = CODE_BYTES;
 }
 
@@ -23,6 +28,14 @@ export function readTexts(spans: i32, values: i32, next: i32): i32 {
   for (let slot = 0, last = slotsEnd; slot < last; slot += SLOT) {
     const start = startOf(spans + slot);
     const length = endOf(spans + slot) - start;
+    // A short field and its length fit one word, which is looked up among recent ones without a look at the dictionary.
+    const word = (load<u64>(start) << u64(64 - 8 * length)) | u64(length);
+    const recent = RECENT + 16 * i32(((word ^ (word >> 32)) * GOLDEN) >> 58);
+    const isShort = u32(length - 1) < 7;
+    if (isShort && load<u64>(recent) === word) {
+      store<f64>(values + slot, load<f64>(recent, 8));
+      continue;
+    }
     let code = 0;
     if (length > 0 && !isDoubtful(slot)) {
       let probe = hashOf(start, length);
@@ -36,6 +49,10 @@ export function readTexts(spans: i32, values: i32, next: i32): i32 {
         memory.copy(bytesEnd, start, length);
         setSpan(CODE_SPANS + SLOT * code, bytesEnd, bytesEnd + length);
         bytesEnd += length;
+      }
+      if (isShort) {
+        store<u64>(recent, word);
+        store<f64>(recent, f64(code), 8);
       }
     }
     store<f64>(values + slot, f64(code));
