@@ -7,6 +7,7 @@ import {
   getHexagonEdgeLengthAvg,
   getRes0Cells,
   gridDisk,
+  type H3IndexInput,
 } from "h3-js";
 import { LIMITS } from "../../limits.ts";
 import type { Point } from "../../options/quantities.ts";
@@ -26,7 +27,7 @@ import { parseResolution } from "./resolution.ts";
 const REACH = 1.5;
 const KEPT_NEIGHBOURS = 200_000;
 
-function centreOf(index: string): Point {
+function centreOf(index: H3IndexInput): Point {
   return cellToLatLng(index).reverse() as Point;
 }
 
@@ -77,7 +78,7 @@ export async function open(job: GridJob, { longitudes, masked }: GridPlan): Prom
   // With a mask, a hexagon is kept whole or not at all.
   const finder = new HexagonFinder({ resolution, numbering, longitudes, bbox: only ? undefined : bbox });
   const places = hexagonPlaces(neighbourFinder(numbering, radius, only), only);
-  const centre = (x: number, y: number): Point => centreOf(numbering.indexOf(x, y));
+  const centre = (x: number, y: number): Point => centreOf(numbering.wordsOf(x, y));
   return {
     name: `hexagons of H3 resolution ${resolution}`,
     columns: [["h3"], ["lon", "lat"]],
@@ -105,7 +106,7 @@ function neighbourFinder(numbering: Numbering, radius: number, only?: PlaceSet):
     const key = `${x} ${y}`;
     let disk = known.get(key);
     if (disk) return disk;
-    disk = gridDisk(numbering.indexOf(x, y), radius).map((index) => numbering.placeOf(index));
+    disk = gridDisk(numbering.wordsOf(x, y), radius).map((index) => numbering.placeOf(index));
     if (only) disk = disk.filter((place) => only.has(...place));
     if (known.size * (2 * radius + 1) ** 2 < KEPT_NEIGHBOURS) known.set(key, disk);
     return disk;

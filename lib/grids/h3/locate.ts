@@ -8,13 +8,14 @@ import type { Box } from "../../options/quantities.ts";
 import { isPlace, type Longitudes } from "../../space/earth.ts";
 import { type Locator, NO_LOCATION, OUTSIDE, type Serials } from "../grid.ts";
 import type { Numbering } from "./numbering.ts";
-import { HexagonTiles, NEAR_EDGE, QUIET } from "./tiles.ts";
+import { HexagonTiles } from "./tiles.ts";
 
 /** Along a side of each. */
 const PIXELS = { tile: 16, raster: 1024 };
-/** What a pixel holds, other than a serial number. */
-const UNSEEN = 0;
-const MIXED = 0xffff;
+/** A pixel holds a serial number; or from this on, the number of its tile if an edge crosses it; or one of the last two. */
+const CROSSED = 0x8000;
+const UNSEEN = 0xfffe;
+const UNUSABLE = 0xffff;
 /** A batch this long shows where the events lie. */
 const EVENTS_FOR_RASTER = 500;
 
@@ -29,7 +30,9 @@ export class HexagonFinder implements Serials {
   readonly #hexagons: Hexagons;
   readonly #tiles: HexagonTiles;
   readonly #perDegree: number;
-  readonly #raster = new Uint16Array(PIXELS.raster ** 2);
+  #raster = new Uint16Array();
+  /** The tiles that pixels have named, by their numbers. */
+  readonly #named = new Int32Array((PIXELS.raster / PIXELS.tile) ** 2);
   /** The raster's first column and row. Until they are chosen no event lies in it. */
   #west = Number.NaN;
   #south = Number.NaN;
@@ -67,16 +70,25 @@ export class HexagonFinder implements Serials {
   findSerials(batch: Batch, serials: Float64Array): void {
     const { length, lon, lat } = batch;
     if (this.#rest.length < length) this.#rest = new Int32Array(2 * length);
-    if (Number.isNaN(this.#west) && length >= EVENTS_FOR_RASTER) {
-      [this.#west, this.#south] = [lon, lat].map(
-        (along) => Math.floor(along.slice(0, length).sort()[length >> 1] * this.#perDegree) - PIXELS.raster / 2,
-      );
-    }
-    const rest = this.#rest;
+    if (this.#raster.length === 0 && length >= EVENTS_FOR_RASTER) this.#layRaster(batch);
+    const [tiles, named, rest] = [this.#tiles, this.#named, this.#rest];
     for (let index = 0, count = this.#readRaster(batch, serials); index < count; index++) {
       const row = rest[index];
-      serials[row] = this.#serialAt(lon[row], lat[row], serials[row] === UNSEEN);
+      const value = serials[row] | 0;
+      serials[row] =
+        value < UNSEEN
+          ? tiles.serialOf(named[value - CROSSED], lon[row], lat[row], 0)
+          : this.#serialAt(lon[row], lat[row], value === UNSEEN);
     }
+  }
+
+  /** Around the median event, along the tiles' edges. */
+  #layRaster({ length, lon, lat }: Batch): void {
+    [this.#west, this.#south] = [lon, lat].map((along) => {
+      const median = along.slice(0, length).sort()[length >> 1];
+      return Math.floor(median * this.#tiles.perDegree) * PIXELS.tile - PIXELS.raster / 2;
+    });
+    this.#raster = new Uint16Array(PIXELS.raster ** 2).fill(UNSEEN);
   }
 
   /** Gives each event its pixel's value, with no branch on it, so that the loads overlap. Returns how many are left. */
@@ -86,33 +98,37 @@ export class HexagonFinder implements Serials {
     let count = 0;
     for (let row = 0; row < length; row++) {
       const pixel = pixelOf(Math.floor(lon[row] * perDegree) - west, Math.floor(lat[row] * perDegree) - south);
-      const value = pixel < 0 ? MIXED : raster[pixel];
+      const value = pixel < 0 ? UNUSABLE : raster[pixel];
       serials[row] = value;
       rest[count] = row;
-      count += +(((value + 1) & MIXED) < 2);
+      count += value >> 15;
     }
     return count;
   }
 
   #serialAt(lon: number, lat: number, isUnseen: boolean): number {
-    if (isUnseen) {
-      const side = 1 / this.#perDegree;
-      const column = Math.floor(lon * this.#perDegree);
-      const row = Math.floor(lat * this.#perDegree);
-      const serial = this.#serialOf(column * side, row * side, side);
-      if (serial === QUIET) return serial;
-      this.#raster[pixelOf(column - this.#west, row - this.#south)] = serial > 0 ? Math.min(serial, MIXED) : MIXED;
-      if (serial > 0) return serial;
-    }
-    return this.#serialOf(lon, lat, 0);
+    const tile = this.#isWanted(lon, lat, 0) ? this.#tiles.tileAt(lon, lat) : -1;
+    if (tile < 0) return -1;
+    if (isUnseen) this.#fillPixel(Math.floor(lon * this.#perDegree), Math.floor(lat * this.#perDegree), tile);
+    return this.#tiles.serialOf(tile, lon, lat, 0);
   }
 
-  /** As the tiles give it, if every point of the square is a place in the box. */
-  #serialOf(lon: number, lat: number, side: number): number {
+  #fillPixel(column: number, row: number, tile: number): void {
+    const side = 1 / this.#perDegree;
+    const [across, up] = [column - this.#west, row - this.#south];
+    const number = Math.floor(up / PIXELS.tile) * (PIXELS.raster / PIXELS.tile) + Math.floor(across / PIXELS.tile);
+    const serial = this.#tiles.serialOf(tile, column * side, row * side, side);
+    const value = serial > 0 && serial < CROSSED ? serial : CROSSED + number;
+    this.#named[number] = tile;
+    this.#raster[pixelOf(across, up)] = this.#isWanted(column * side, row * side, side) ? value : UNUSABLE;
+  }
+
+  /** Whether every point of a square is a place in the box. */
+  #isWanted(lon: number, lat: number, side: number): boolean {
     const { longitudes } = this.#hexagons;
-    const isWanted =
-      isPlace(lon, lat, longitudes) && isPlace(lon + side, lat + side, longitudes) && this.#isInBox(lon, lat, side);
-    return isWanted ? this.#tiles.serialOf(lon, lat, side) : NEAR_EDGE;
+    return (
+      isPlace(lon, lat, longitudes) && isPlace(lon + side, lat + side, longitudes) && this.#isInBox(lon, lat, side)
+    );
   }
 
   #isInBox(lon: number, lat: number, side: number): boolean {

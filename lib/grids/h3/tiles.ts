@@ -18,10 +18,6 @@ const ROUNDING = { radians: 5e-9, share: 1e-5 };
 /** Tiles that are worked out soon after each other often share hexagons. */
 const RECENT_HEXAGONS = 10_000;
 
-/** In place of a serial number. A quiet tile has had too few events to be worked out. */
-export const NEAR_EDGE = -1;
-export const QUIET = -2;
-
 /** Each edge is four numbers: the unit normal of its great circle, pointing inwards, and its length. */
 interface Hexagon {
   serial: number;
@@ -51,18 +47,17 @@ export class HexagonTiles {
     });
   }
 
-  /**
-   * Of the hexagon that surely holds a square of one tile, given by its south-west corner and its side, which may be 0.
-   * Otherwise `NEAR_EDGE` or `QUIET`.
-   */
-  serialOf(lon: number, lat: number, side: number): number {
-    const { perDegree } = this;
-    const column = Math.floor(lon * perDegree);
-    const row = Math.floor(lat * perDegree);
-    const start = this.#tiles.find(column, row);
-    if (start < 0) return QUIET;
-    const half = (side * perDegree) / 2;
-    return serialIn(this.#tiles.data, start, lon * perDegree - column + half, lat * perDegree - row + half, half);
+  /** The tile that holds a point. Negative until it has had enough events to be worked out. */
+  tileAt(lon: number, lat: number): number {
+    return this.#tiles.find(Math.floor(lon * this.perDegree), Math.floor(lat * this.perDegree));
+  }
+
+  /** Of the hexagon that surely holds a square of a tile, or −1. The square has this south-west corner, and its side may be 0. */
+  serialOf(tile: number, lon: number, lat: number, side: number): number {
+    const across = lon * this.perDegree;
+    const up = lat * this.perDegree;
+    const half = (side * this.perDegree) / 2;
+    return serialIn(this.#tiles.data, tile, across - Math.floor(across) + half, up - Math.floor(up) + half, half);
   }
 
   #describe(west: number, south: number, size: number): Float64Array {
@@ -123,7 +118,7 @@ function serialIn(data: Float64Array, start: number, u: number, v: number, half:
     if (at === end) return data[hexagon] | 0;
     hexagon = end;
   }
-  return NEAR_EDGE;
+  return -1;
 }
 
 function addEdge(edges: number[], from: Vector, to: Vector): void {
