@@ -49,9 +49,10 @@ export async function measureCube(job: CubeJob): Promise<Moments> {
   }
   if (moments.stdDev === 0) {
     const what = moments.n === 1 ? "the cube is a single cell" : `all ${grouped(moments.n)} cells hold ${moments.mean}`;
+    const ofGrid = (await gridOf(job)).warnings?.(extent) ?? [];
     throw new InputError(
       `Gi* is undefined: ${what}, so there is no variance.`,
-      "Use a smaller --cell or --step, or a wider --bbox.",
+      ["Use a smaller --cell or --step, or a wider --bbox.", ...ofGrid].join(" "),
     );
   }
   return moments;

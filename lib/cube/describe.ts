@@ -15,6 +15,7 @@ import { type CubeJob, clockFor, cycleFor, type Extent, stepOf } from "./job.ts"
 import { offEarthWarnings } from "./off-earth.ts";
 import { reduce } from "./reduce.ts";
 import { gapWarnings } from "./scale/gaps.ts";
+import { partialStepWarnings } from "./scale/partial-steps.ts";
 import { roundingWarnings } from "./scale/rounding.ts";
 import { selectionWarnings } from "./scale/selected-times.ts";
 import { sparsenessWarnings } from "./scale/sparseness.ts";
@@ -92,6 +93,7 @@ async function scaleWarnings(job: CubeJob, { cube, fullest }: Scores): Promise<s
   return [
     ...fineStepWarnings(resolution, stepOf(settings)),
     ...selectionWarnings(settings),
+    ...partialStepWarnings(settings, { mapped, period: cube.period, resolution: resolution?.step }),
     ...roundingWarnings(roundings, { cell: settings.cell, side: cube.grid.side }, cube.extent),
     ...gapWarnings(
       reduced.map(({ halves }) => halves),

@@ -37,6 +37,8 @@ export interface MapReport {
   /** Counted under `missingLocation` too. */
   offEarth: OffEarth;
   spacing?: Spacing;
+  /** With a cycle, the earliest time and the latest. */
+  span?: Axis;
   /** Of longitudes and latitudes, where places are cells. */
   roundings?: Rounding[];
 }

@@ -21,6 +21,7 @@ import { CellList, CellTable, type Counter } from "./counters.ts";
 import { BY_DEGREE, type CubeJob, type CubePlan, clockFor, gridOf, MARGINS, type MapReport, stepOf } from "./job.ts";
 import { noneOffEarth, noteOffEarth } from "./off-earth.ts";
 import { type Counting, type Patch, patchAround } from "./patch.ts";
+import { spanWith } from "./scale/partial-steps.ts";
 import { RoundingMeter } from "./scale/rounding.ts";
 import { SpacingMeter } from "./scale/time-spacing.ts";
 
@@ -76,6 +77,7 @@ class CubeMapper implements Mapper<MapReport> {
   readonly #times: SpacingMeter | undefined;
   readonly #coordinates: RoundingMeter | undefined;
   readonly #degrees: DegreeCounter | undefined;
+  readonly #isCyclic: boolean;
   #counter: Counter;
   /** Events that the counter has taken since it was last written out. */
   #taken = 0;
@@ -93,6 +95,7 @@ class CubeMapper implements Mapper<MapReport> {
     this.#output = output;
     this.#plan = plan;
     this.#grid = grid;
+    this.#isCyclic = settings.cycle !== undefined;
     this.#memory = kept.spares.pop() ?? { table: new CellTable(weighted) };
     this.#counter = this.#memory.table;
     // A patch has no room for weights.
@@ -115,6 +118,7 @@ class CubeMapper implements Mapper<MapReport> {
     this.#times?.add(batch);
     this.#coordinates?.add(batch);
     this.#degrees?.add(batch);
+    if (this.#isCyclic) this.#report.span = spanWith(batch, this.#report.span);
     if (this.#counting && batch.length >= EVENTS_FOR_PATCH) {
       this.#patch = patchAround(batch, this.#counting);
       this.#counting = undefined;

@@ -134,3 +134,27 @@ test.each([
   [{ cycle: "week", step: "all" }, /leaves a week in one piece/],
   [{ cycle: "day", analysis: "trends" }, /gistar hotspots --cycle day/],
 ])("%j is refused", (settings, message) => expect(keyed(file, { cell: 1, ...settings })).rejects.toThrow(message));
+
+describe("a step that the events cover only in part", () => {
+  const daily = (name: string, from: string, until: string) => {
+    const [first, end] = [from, until].map(Date.parse);
+    const times = indexes((end - first) / (6 * HOUR)).map((at) => first + at * 6 * HOUR);
+    return write(name, csvOf(times.map((time, at) => [1.5 + (at % 5), 1.5 + (at % 7), time])));
+  };
+  const warningsOf = async (file: string, settings = {}) =>
+    (await keyed(file, { cell: 1, cycle: "year", ...settings })).summary.warnings.filter((each) => /cold/.test(each));
+
+  test.each([
+    ["2020-03-15", "2021-08-01", /begin at 2020-03-15, so Mar has less .* --start 2020-04-01\.$/],
+    ["2020-01-01", "2021-12-10", /end at 2021-12-09T18:00, so Dec has less .* --end 2021-11-30/],
+  ])("is named, for %s to %s, and the advice mends it", async (from, until, expected) => {
+    const file = daily(`${from}.csv`, from, until);
+    const warnings = await warningsOf(file);
+    expect(warnings).toEqual([expect.stringMatching(expected)]);
+    const [, flag, value] = /--(start|end) (\S+)\.$/.exec(warnings[0]) as string[];
+    expect(await warningsOf(file, { [flag]: value })).toEqual([]);
+  });
+
+  test("goes unmentioned among many cycles", async () =>
+    expect(await warningsOf(daily("decade.csv", "2010-03-15", "2020-03-01"))).toEqual([]));
+});

@@ -125,6 +125,18 @@ describe.each(GRIDS)("--cell $settings.cell", ({ settings, disk, placeOf, centre
   });
 });
 
+test("a busy town amid a wide scatter is counted in the library's hexagons", async () => {
+  const mixed = around([10, 50], { count: 30_000, metres: 1000 }).flatMap((event, seed) => [
+    event,
+    ...around([10, 50], { count: 1, metres: 80_000, seed }),
+  ]);
+  const settings = { cell: "h3:8", step: "all", top: "all", radius: 0 };
+  const { rows } = await keyed(write("mixed.csv", csvOf(mixed)), settings);
+  const counts = countKeys(mixed.map(([lon, lat]) => latLngToCell(lat, lon, 8)));
+  expect(rows.length).toBe(counts.size);
+  expect(rows.filter(({ h3, value }) => counts.get(h3) !== value)).toEqual([]);
+});
+
 test("hexagons exist only where occupied, and --bbox keeps the events on its border", async () => {
   const [lon, lat] = events[0];
   const inside = events.filter(([x, y]) => x >= lon && y <= lat);
@@ -160,3 +172,10 @@ test.each([
   ["nothing.geojson", /There is no mask.*--mask/],
   [write("projected.geojson", collection([feature([square(500_000, 5e6, 9000)])])), /longitude/],
 ])("the mask %s is refused", (name, message) => expect(keyed(file, { mask: name })).rejects.toThrow(message));
+
+test("a cell of 250 with no unit gets a warning, unless the events span the globe", async () => {
+  const warningsOf = async (input: string, cell: number) => (await keyed(input, { cell })).summary.warnings.join();
+  expect(await warningsOf(file, 250)).toContain("For metres, write --cell 250m.");
+  const world = write("world.csv", csvOf(around([0, 0], { count: 500, metres: 5e6 })));
+  expect(await warningsOf(world, 25)).not.toContain("For metres");
+});

@@ -4,9 +4,20 @@ import type { Box, Point } from "../../options/quantities.ts";
 import { boxGeometry, union } from "../../space/box.ts";
 import { isPlace, type Longitudes } from "../../space/earth.ts";
 import { clamp } from "../../util/numbers.ts";
-import { type Area, type Axis, type Grid, type GridJob, type GridPlan, NO_LOCATION, withinReach } from "../grid.ts";
+import {
+  type Area,
+  type Axis,
+  type Grid,
+  type GridJob,
+  type GridPlan,
+  lengthOf,
+  NO_LOCATION,
+  withinReach,
+} from "../grid.ts";
 import { PlaceSet } from "../mask/place-set.ts";
 import { bucketOfSquare, largerSizes, squarePlaces } from "../squares.ts";
+
+const LIKELY_METRES = 20;
 
 export async function plan(job: GridJob): Promise<GridPlan> {
   const { bbox, mask } = job.settings;
@@ -55,6 +66,7 @@ export async function open(job: GridJob, { longitudes, masked }: GridPlan): Prom
     centre,
     outline: (x, y) => boxGeometry(edges({ x: [x, x], y: [y, y] })),
     coarser: (area) => largerSizes(roundSizes(), size, area).map((cell) => ({ cell, growth: (cell / size) ** 2 })),
+    warnings: (area) => unitWarnings(size, area),
     squares: {
       size,
       coordinates: ({ lon, lat }) => [lon, lat],
@@ -62,6 +74,12 @@ export async function open(job: GridJob, { longitudes, masked }: GridPlan): Prom
       centresOf: ({ x, y }) => [...centreOnEarth(x[0], y[0]), ...centreOnEarth(x[1], y[1])],
     },
   };
+}
+
+/** For `--cell 250`, where metres were meant. */
+function unitWarnings(size: number, { x, y }: Area): string[] {
+  if (size < LIKELY_METRES || Math.max(lengthOf(x), lengthOf(y)) > 2) return [];
+  return [`--cell ${size} is in degrees, which leaves next to no map. For metres, write --cell ${size}m.`];
 }
 
 /** A multiple of the cell's size, without the noise that binary fractions add. */
