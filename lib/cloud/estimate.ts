@@ -38,16 +38,19 @@ interface Work {
 }
 
 /** The likely time and cost of a run on a stack with the default props. `survey` must be cut for `cloudCapacity()`. */
-export function estimateRun({ tables, slots, bytes }: Survey): Estimate {
+export function estimateRun({ tables, slots, bytes }: Survey, scans = 1): Estimate {
   const mappers = slots.length;
   const reducers = reducersFor(Math.min(bytes, mappers * ASSUMED.shuffleBytes), DEFAULT_CONCURRENCY);
   const step = (reads: number, writes: number): Work => ({ seconds: ASSUMED.stepSeconds, reads, writes });
   // Each reads its state and its task, and of every output of the round before the footer and one run of blocks.
   const sharers = (outputs: number): Work[] => Array(reducers).fill(step(3 + 2 * outputs, 1));
-  const rounds: [Stage, Work[]][] = [
-    ["plan", [step(2 + 3 * tables.length, 5)]],
+  const scan: [Stage, Work[]][] = [
     ["map", slots.map((slot) => mapping(slot, tables))],
     ["plan", [step(2 + 2 * mappers, 4)]],
+  ];
+  const rounds: [Stage, Work[]][] = [
+    ["plan", [step(2 + 3 * tables.length, 5)]],
+    ...Array(scans).fill(scan).flat(),
     ["reduce", sharers(mappers)],
     ["plan", [step(1 + reducers, 3)]],
     ["score", sharers(reducers)],

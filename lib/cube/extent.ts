@@ -1,4 +1,5 @@
-import type { Axis, Grid } from "../grids/grid.ts";
+import type { Axis, Grid, Squares } from "../grids/grid.ts";
+import { METRES_PER_DEGREE } from "../space/earth.ts";
 import { isoTime } from "../time/clock.ts";
 import { viewAs } from "../util/bytes.ts";
 import { sum } from "../util/numbers.ts";
@@ -71,22 +72,16 @@ function withinFences({ keys, totals }: TallyEntries): Axis {
 /** Says how many strays there were, how far they reach (`reach` holds the cube too), and which flags keep them. */
 export function strayWarning(
   job: CubeJob,
-  { squares }: Grid,
+  { squares, side = 0 }: Grid,
   strays: number,
   { extent, reach }: Record<"extent" | "reach", Extent>,
 ): string {
-  const beyond = (axis: keyof Extent, end: 0 | 1): boolean => reach[axis][end] !== extent[axis][end];
-  const [where, flags]: string[][] = [[], []];
-  const centres = squares?.centresOf(reach) ?? [];
-  const centre = (axis: "x" | "y", end: 0 | 1): number => centres[2 * end + Number(axis === "y")];
-  for (const [axis, name] of [["x", "longitude"] as const, ["y", "latitude"] as const]) {
-    const ends = ([0, 1] as const).filter((end) => beyond(axis, end));
-    if (ends.length > 0) where.push(`${name} ${listed(ends.map((end) => String(centre(axis, end))))}`);
-  }
+  const where = job.prepared.grid.crs ? distanceBeyond(extent, reach, side) : degreesBeyond(extent, reach, squares);
+  const flags: string[] = [];
   if (squares && where.length > 0) flags.push(boxFlag(reach, squares));
   const clock = clockFor(job.settings);
   for (const [end, flag] of [[0, startFlag] as const, [1, endFlag] as const]) {
-    if (!clock || !beyond("t", end)) continue;
+    if (!clock || reach.t[end] === extent.t[end]) continue;
     where.push(isoTime(clock.startOf(reach.t[end])).slice(0, 10));
     flags.push(flag(clock, reach.t[end]));
   }
@@ -94,4 +89,22 @@ export function strayWarning(
     `Skipped ${counted(strays, "stray event")} far from the rest, out to ${listed(where)}. ` +
     `To keep ${strays === 1 ? "it" : "them"}, pass ${flags.join(" ")}.`
   );
+}
+
+function degreesBeyond(extent: Extent, reach: Extent, squares?: Squares): string[] {
+  const centres = squares?.centresOf(reach) ?? [];
+  return (["x", "y"] as const).flatMap((axis, at) => {
+    const ends = [0, 1].filter((end) => reach[axis][end] !== extent[axis][end]);
+    const degrees = ends.map((end) => String(centres[2 * end + at]));
+    return ends.length > 0 ? `${axis === "x" ? "longitude" : "latitude"} ${listed(degrees)}` : [];
+  });
+}
+
+/** A projection's rows and columns have no one longitude or latitude. `side` is in degrees. */
+function distanceBeyond(extent: Extent, reach: Extent, side: number): string[] {
+  const cells = (["x", "y"] as const).flatMap((axis) =>
+    [0, 1].map((end) => Math.abs(reach[axis][end] - extent[axis][end])),
+  );
+  const km = (Math.max(...cells) * side * METRES_PER_DEGREE) / 1000;
+  return km > 0 ? [`about ${Number(km.toPrecision(2))} km beyond the area`] : [];
 }

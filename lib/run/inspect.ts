@@ -47,7 +47,7 @@ export function inspect(call: Call & { settings: Settings<"hotspots"> }): Promis
   return withScratch(async (scratch) => {
     const store = interruptible(anywhereStore(), call.signal);
     const request = await toRequest(call, scratch);
-    const { workers, splitSize: asked } = call.settings;
+    const { workers, splitSize: asked, cell, step } = call.settings;
     const { survey, obstacle, accepted } = await surveyLeniently(store, request);
     const { tables, bytes, slots, splitSize } = survey;
     const cloudSplit = chooseSplitSize(bytes, asked, cloudCapacity());
@@ -65,7 +65,7 @@ export function inspect(call: Call & { settings: Settings<"hotspots"> }): Promis
           : undefined,
       bytes,
       plan: { mappers: slots.length, splitSize, workers: localCapacity(workers).parallelism },
-      estimate: estimateRun(inCloud),
+      estimate: estimateRun(inCloud, cell === "auto" || step === "auto" ? 2 : 1),
     };
   });
 }

@@ -89,12 +89,16 @@ describe("a town's year", () => {
   test.each([
     [{ cell: "auto", step: "all" }, /^--cell \d+m$/],
     [{ cell: 0.05, step: "auto" }, /^--step 1(w|mo)$/],
-    [{ cell: "2km", step: "auto" }, /^--step [13]mo$/],
+    [{ cell: "2km", step: "auto" }, /^--step 1(w|mo)$/],
     [{ ...AUTO, zones }, /^--step 1(w|mo)$/],
     [{ ...AUTO, mask: zones, gridCrs: "EPSG:27700" }, /^--cell [\d.]+km --step [13]mo$/],
     [{ ...AUTO, cycle: "day" }, /^--cell [\d.]+k?m --step \dh$/],
     [{ ...AUTO, analysis: "trends" }, /^--cell [\d.]+km --step 1(w|mo)$/],
-  ])("with settings %#", async (settings, scale) => expect((await keyed(file, settings)).summary.scale).toMatch(scale));
+  ])("with settings %#", async (settings, scale) => {
+    const { summary, rows } = await keyed(file, settings);
+    expect(summary.scale).toMatch(scale);
+    if (!("analysis" in settings)) expect(rows.slice(0, 10).filter(({ value }) => value < 5)).toEqual([]);
+  });
 
   test("with no event in the box, the count says why", () =>
     expect(keyed(file, { ...AUTO, bbox: "10,10,10.1,10.1" })).rejects.toThrow(/No event lies in --bbox/));

@@ -53,7 +53,7 @@ async function clickOn(page: Page, entry: string) {
 
 describeInBrowser("the page of other grids", () => {
   test.for([
-    ["h3:7", "hexagons of H3 resolution 7"],
+    ["h3:8", "hexagons of H3 resolution 8"],
     ["1km", "cells of 1 km"],
   ])("--cell %s draws the hot place, and a click on it picks its row", async ([cell, name]) => {
     const { page } = await openReport(

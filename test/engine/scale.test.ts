@@ -109,7 +109,9 @@ test("20,000 objects share mappers, and keep to the quotas", async () => {
 });
 
 test("the model gives 127 GB in under 60 s for under $0.05", async () => {
-  const estimate = estimateRun(await surveyInputs(bucketOf(1, 127e9).store(), requestFor(), cloudCapacity()));
+  const survey = await surveyInputs(bucketOf(1, 127e9).store(), requestFor(), cloudCapacity());
+  const estimate = estimateRun(survey);
+  expect(estimateRun(survey, 2).cost / estimate.cost).toBeGreaterThan(1.5);
   expect(estimate.seconds).toBeLessThan(60);
   expect(estimate.cost).toBeLessThan(0.05);
 

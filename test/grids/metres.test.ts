@@ -185,3 +185,11 @@ describe("around New York", () => {
     [{ cell: "h3:8", zones: "zones.geojson" }, /both say what the places are.*--mask/],
   ])("%j is refused", (settings, message) => expect(keyed(file, settings)).rejects.toThrow(message));
 });
+
+test("a stray is told by its distance, and the advice keeps it", async () => {
+  const file = write("stray.csv", csvOf([...around([10, 50], { count: 1000, metres: 300 }), [10, 50.9]]));
+  const [warning] = (await keyed(file, { cell: "500m" })).summary.warnings;
+  expect(warning).toMatch(/^Skipped 1 stray event far from the rest, out to about (99|100) km beyond the area/);
+  const bbox = /--bbox (\S+)\.$/.exec(warning)?.[1];
+  expect((await keyed(file, { cell: "500m", bbox })).summary.rowsUsed).toBe(1001);
+});

@@ -27,10 +27,23 @@ const noise = (seed: unknown, length: number) =>
 const noisyText = (seed: unknown, length: number) =>
   String.fromCharCode(...Array.from(new Uint16Array(noise(seed, 2 * length).buffer), (n) => 0x4e00 + (n % 20_000)));
 
-function cubeResult(places: CubeScene["places"], hot: Thresholds) {
+function cubeResult(series: Omit<CubeScene["places"][0], "centre" | "geometry">[], hot: Thresholds) {
+  const places = series.map((place): CubeScene["places"][0] => {
+    const west = Number(place.key[0]) / 100;
+    return { ...place, centre: [west + 0.005, 0.005], geometry: boxGeometry([west, 0, west + 0.01, 0.01]) };
+  });
   const thresholds = { hot, cold: hot };
   const steps = indexes(places[0].z.length).map((t) => ({ t, time: "2020-01-01T00:00:00", total: 1 }));
-  const scene: CubeScene = { kind: "cube", cell: 0.01, steps, places, activity: [], thresholds };
+  const scene: CubeScene = {
+    kind: "cube",
+    placesName: "cells of 0.01°",
+    identity: ["x", "y"],
+    cell: 0.01,
+    steps,
+    places,
+    activity: [],
+    thresholds,
+  };
   const result = resultOf(["rank", "x", "y", "t"], [[1, ...places[0].key, 0]], { scene }, { analysis: "hotspots" });
   Object.assign(result.summary, { places: places.length, steps: steps.length });
   return result;
