@@ -7,6 +7,9 @@ import { atMost, fasterThan, fitsIn, runsTable, type Section } from "../section.
 const WHERE = "store_and_fwd_flag = 'N' and fare_amount > 10";
 const NYC = [-74.25, 40.5, -73.7, 40.9];
 
+/** Two runs of one command may differ by a fifth, and these ratios have less room than that. */
+const ROUNDS = 11;
+
 export const filter: Section = {
   name: "filter",
   title: "A filter beside DuckDB",
@@ -55,12 +58,15 @@ export const scales: Section = {
       gistar(`\`${flags}\``, "hotspots", month, ...flags.split(" "));
     const automatic = withFlags("--cell auto --step auto");
     const chosen = withFlags(resultOf(runOnce(automatic)).summary.scale);
-    const runs = race([
-      withFlags("--cell 0.0025"),
-      withFlags("--cell 250m"),
-      automatic,
-      { ...chosen, label: `${chosen.label}, as chosen` },
-    ]);
+    const runs = race(
+      [
+        withFlags("--cell 0.0025"),
+        withFlags("--cell 250m"),
+        automatic,
+        { ...chosen, label: `${chosen.label}, as chosen` },
+      ],
+      ROUNDS,
+    );
     const [degrees, metres, auto, given] = runs;
     agreeOnRows([auto, given]);
     return {

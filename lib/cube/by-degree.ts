@@ -1,7 +1,7 @@
 /** Events by half a degree of longitude and a degree of latitude: where they lie, whatever the grid and the rows' order. */
 import type { Batch } from "../events/batch.ts";
 import type { Point } from "../options/quantities.ts";
-import { ANY_LONGITUDES, isPlace, type Longitudes } from "../space/earth.ts";
+import type { Longitudes } from "../space/earth.ts";
 import { meanCentre, wholeDegrees } from "../space/sphere.ts";
 import { sum } from "../util/numbers.ts";
 import { Tally, type TallyEntries } from "../util/tally.ts";
@@ -9,26 +9,46 @@ import { Tally, type TallyEntries } from "../util/tally.ts";
 export const COLUMN_WIDTH = 0.5;
 const ROWS = 181;
 
+/** From 360° west to 360° east. */
+const COLUMNS = 720 / COLUMN_WIDTH + 1;
+const NOWHERE = COLUMNS * ROWS;
+const FIRST_KEY = (-360 / COLUMN_WIDTH) * ROWS;
+
 export class DegreeCounter {
-  readonly tally = new Tally();
+  readonly #counts = new Float64Array(NOWHERE + 1);
+  #indexes = new Int32Array();
+  /** The indexes of the counts that are not 0. */
+  readonly #used: number[] = [];
 
   add({ length, lon, lat }: Pick<Batch, "length" | "lon" | "lat">): void {
-    // Most events lie where one of the last few did.
-    const recent = new Int32Array(16);
-    const counts = new Int32Array(16);
-    for (let row = 0; row < length; row++) {
-      if (!isPlace(lon[row], lat[row], ANY_LONGITUDES)) continue;
-      const key = (Math.floor(lon[row] / COLUMN_WIDTH) * ROWS + Math.floor(lat[row] + 90.5)) | 0;
-      const slot = key & 15;
-      if (recent[slot] !== key) {
-        if (counts[slot] > 0) this.tally.add(recent[slot], counts[slot]);
-        recent[slot] = key;
-        counts[slot] = 0;
-      }
-      counts[slot]++;
-    }
-    for (const [slot, count] of counts.entries()) if (count > 0) this.tally.add(recent[slot], count);
+    if (this.#indexes.length < length) this.#indexes = new Int32Array(2 * length);
+    const indexes = this.#indexes.subarray(0, length);
+    findIndexes(lon, lat, indexes);
+    countAll(indexes, this.#counts, this.#used);
   }
+
+  get tally(): Tally {
+    const tally = new Tally();
+    for (const at of this.#used) if (at !== NOWHERE) tally.add(at + FIRST_KEY, this.#counts[at]);
+    return tally;
+  }
+}
+
+/** Each event's index among the counts. One with no place gets the last. */
+function findIndexes(lon: Float64Array, lat: Float64Array, indexes: Int32Array): void {
+  const [perDegree, rows, firstKey, nowhere] = [(1 / COLUMN_WIDTH) | 0, ROWS | 0, FIRST_KEY | 0, NOWHERE | 0];
+  for (let row = 0; row < indexes.length; row++) {
+    const x = lon[row];
+    const y = lat[row];
+    const isPlace = Math.abs(x) <= 360 && Math.abs(y) <= 90 && (x !== 0 || y !== 0);
+    indexes[row] = isPlace
+      ? Math.imul(Math.floor(x * perDegree), rows) + (Math.floor(y + 90.5) | 0) - firstKey
+      : nowhere;
+  }
+}
+
+function countAll(indexes: Int32Array, counts: Float64Array, used: number[]): void {
+  for (let row = 0; row < indexes.length; row++) if (counts[indexes[row]]++ === 0) used.push(indexes[row]);
 }
 
 function tilesOf(tally: Tally, [west, east]: Longitudes): { column: number; lat: number; events: number }[] {

@@ -6,7 +6,7 @@ import type { Batch } from "../../lib/events/batch.ts";
 import { type Locator, NO_LOCATION, OUTSIDE } from "../../lib/grids/grid.ts";
 import { HexagonFinder } from "../../lib/grids/h3/locate.ts";
 import { Numbering } from "../../lib/grids/h3/numbering.ts";
-import { metresLocator } from "../../lib/grids/metres/locate.ts";
+import { SquareFinder } from "../../lib/grids/metres/locate.ts";
 import type { Box } from "../../lib/options/quantities.ts";
 import { equalAreaAround, findCrs, projectionOf } from "../../lib/space/projection.ts";
 import { indexes } from "../../lib/util/numbers.ts";
@@ -94,8 +94,10 @@ test.each([
       .slice(0, 500)
       .map((point) => inverse(cellOf(point).map((cells) => (cells * side) / unit)) as Located);
     const points = [...drawn, ...corners];
-    const places = locate(metresLocator(projectionOf(crs), side, [-360, 360]), points);
-    expect(points.filter((point, row) => String(cellOf(point)) !== String(places[row]))).toEqual([]);
+    const finder = new SquareFinder(projectionOf(crs), side, [-360, 360]);
+    for (const places of [locate(finder.locate, points), locate(finder.locate, points)]) {
+      expect(points.filter((point, row) => String(cellOf(point)) !== String(places[row]))).toEqual([]);
+    }
   }
 });
 

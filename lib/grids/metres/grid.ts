@@ -1,5 +1,3 @@
-/** Squares of so many metres, in a projection. */
-import type { Batch } from "../../events/batch.ts";
 import type { Box, Point } from "../../options/quantities.ts";
 import { boxAround, grownBox } from "../../space/box.ts";
 import { ANY_LONGITUDES, METRES_PER_DEGREE, USUAL_LONGITUDES } from "../../space/earth.ts";
@@ -7,12 +5,12 @@ import { type Crs, equalAreaAround, findCrs, type Projection, projectionOf } fro
 import { meanCentre, polygonOnGlobe } from "../../space/sphere.ts";
 import { clamp, indexes } from "../../util/numbers.ts";
 import { grouped } from "../../util/words.ts";
-import { type Area, FARTHEST, type Grid, type GridJob, type GridPlan, type Locator } from "../grid.ts";
+import { type Area, FARTHEST, type Grid, type GridJob, type GridPlan } from "../grid.ts";
 import { PlaceSet } from "../mask/place-set.ts";
 import { savePlaces, squaresIn } from "../mask/plan.ts";
 import { boxRegion, maskOf, overlapOf, type Region } from "../mask/region.ts";
 import { bucketOfSquare, largerSizes, squarePlaces } from "../squares.ts";
-import { metresLocator } from "./locate.ts";
+import { SquareFinder } from "./locate.ts";
 import { degreesAround, groundPerSquareMetre, latticeIn, positionOf } from "./plane.ts";
 import { parseSide, SIDES, sideText } from "./side.ts";
 
@@ -73,7 +71,7 @@ export async function open(job: GridJob, { crs, longitudes, masked }: GridPlan):
   const side = parseSide(cell) as number;
   const projection = projectionOf(crs as Crs);
   const only = masked ? await PlaceSet.load(job) : undefined;
-  const locator = metresLocator(projection, side, longitudes);
+  const finder = new SquareFinder(projection, side, longitudes);
   const at = (x: number, y: number): Point => positionOf(projection, x * side, y * side);
   /** In metres, reaching `beyond` cells past the outermost centres. */
   const boxOf = ({ x, y }: Area, beyond: number): Box =>
@@ -92,7 +90,7 @@ export async function open(job: GridJob, { crs, longitudes, masked }: GridPlan):
       ["lon", "lat"],
     ],
     side: side / METRES_PER_DEGREE,
-    locator: () => locator,
+    locator: () => finder.locate,
     exists: only?.has,
     bucketOf: bucketOfSquare,
     placesIn: (area) => ({ ...squarePlaces(area, radius, only), bounds: degreesAround(projection, boxOf(area, 0.5)) }),
@@ -105,30 +103,10 @@ export async function open(job: GridJob, { crs, longitudes, masked }: GridPlan):
       gridCrs === undefined ? stretchWarnings(boxOf(area, 0)) : areaWarnings(projection, boxOf(area, 0), gridCrs),
     squares: {
       size: 1,
-      coordinates: middlesOfCells(locator),
+      coordinates: finder.coordinates,
       whole: { x: [-FARTHEST, FARTHEST], y: [-FARTHEST, FARTHEST] },
       centresOf: (area) => degreesAround(projection, boxOf(area, 0)),
     },
-  };
-}
-
-/** Each event as the middle of its cell, in cells. The codes for no cell lie beyond every area. */
-function middlesOfCells(locator: Locator): (batch: Batch) => [Float64Array, Float64Array] {
-  let [xs, ys] = [new Int32Array(), new Int32Array()];
-  let middles: [Float64Array, Float64Array] = [new Float64Array(), new Float64Array()];
-  return (batch) => {
-    const { length } = batch;
-    if (xs.length < length) {
-      [xs, ys] = [new Int32Array(2 * length), new Int32Array(2 * length)];
-      middles = [new Float64Array(2 * length), new Float64Array(2 * length)];
-    }
-    locator(batch, xs, ys);
-    const [across, up] = middles;
-    for (let row = 0; row < length; row++) {
-      across[row] = xs[row] + 0.5;
-      up[row] = ys[row] + 0.5;
-    }
-    return middles;
   };
 }
 
