@@ -1,8 +1,10 @@
 /** Events by half a degree of longitude and a degree of latitude: where they lie, whatever the grid and the rows' order. */
+
 import type { Batch } from "../events/batch.ts";
 import type { Point } from "../options/quantities.ts";
 import type { Longitudes } from "../space/earth.ts";
 import { meanCentre, wholeDegrees } from "../space/sphere.ts";
+import { withRoom } from "../util/bytes.ts";
 import { sum } from "../util/numbers.ts";
 import { Tally, type TallyEntries } from "../util/tally.ts";
 
@@ -21,7 +23,7 @@ export class DegreeCounter {
   readonly #used: number[] = [];
 
   add({ length, lon, lat }: Pick<Batch, "length" | "lon" | "lat">): void {
-    if (this.#indexes.length < length) this.#indexes = new Int32Array(2 * length);
+    this.#indexes = withRoom(this.#indexes, length);
     const indexes = this.#indexes.subarray(0, length);
     findIndexes(lon, lat, indexes);
     countAll(indexes, this.#counts, this.#used);

@@ -6,6 +6,7 @@
 import type { Batch } from "../events/batch.ts";
 import { type Axis, FARTHEST, lengthOf, type Serials, type Squares } from "../grids/grid.ts";
 import type { Clock } from "../time/clock.ts";
+import { withRoom } from "../util/bytes.ts";
 import { instantiate } from "../util/wasm.ts";
 import { Cells, X, Y } from "./cells.ts";
 import type { CubePlan } from "./job.ts";
@@ -162,7 +163,7 @@ export class Patch {
   }
 
   #serialsOf(batch: Batch, places: Serials): Float64Array {
-    if (this.#serials.length < batch.length) this.#serials = new Float64Array(2 * batch.length);
+    this.#serials = withRoom(this.#serials, batch.length);
     places.findSerials(batch, this.#serials);
     return this.#serials;
   }

@@ -55,3 +55,13 @@ export function grownBox([west, south, east, north]: Box, metres: number): Box {
     Math.min(90, north + up),
   ];
 }
+
+/** Whether a box holds a point, or the square that has it as its south-west corner. Longitudes match modulo 360. */
+export function boxHolds(box: Box, lon: number, lat: number, side = 0): boolean {
+  if (lat < box[1] || lat + side > box[3]) return false;
+  return spans(box, lon, side) || spans(box, lon + 360, side) || spans(box, lon - 360, side);
+}
+
+function spans(box: Box, lon: number, side: number): boolean {
+  return lon >= box[0] && lon + side <= box[2];
+}

@@ -25,3 +25,8 @@ export function viewAs<T>(Type: ArrayType<T>, bytes: Uint8Array): T {
   const aligned = bytes.byteOffset % Type.BYTES_PER_ELEMENT === 0 ? bytes : new Uint8Array(bytes);
   return new Type(aligned.buffer as ArrayBuffer, aligned.byteOffset, aligned.length / Type.BYTES_PER_ELEMENT);
 }
+
+/** A scratch array of at least this length: the same one if it will do, and otherwise a new one with room to spare. */
+export function withRoom<Scratch extends Int32Array | Float64Array>(array: Scratch, length: number): Scratch {
+  return array.length >= length ? array : new (array.constructor as new (length: number) => Scratch)(2 * length);
+}

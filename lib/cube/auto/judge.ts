@@ -1,5 +1,7 @@
 /** Whether a scale gives the top cells of a sample enough events. */
+
 import type { Area, Places } from "../../grids/grid.ts";
+import { folded } from "../../time/cycle.ts";
 import { Tally } from "../../util/tally.ts";
 import { PlaceNumbers } from "../place-numbers.ts";
 
@@ -61,7 +63,7 @@ function topCells(
     const t = pairs[at] % steps;
     const [first, last] = isCyclic && steps > 2 ? [t - 1, t + 1] : [Math.max(0, t - 1), Math.min(steps - 1, t + 1)];
     for (const place of near[(pairs[at] - t) / steps]) {
-      for (let step = first; step <= last; step++) sums.add(place * steps + ((step + steps) % steps), pairs[at + 1]);
+      for (let step = first; step <= last; step++) sums.add(place * steps + folded(step, steps), pairs[at + 1]);
     }
   }
   const all = sums.pairs();

@@ -2,10 +2,12 @@
  * A sample of the events that does not depend on their order, or on how they are split. Each distinct place and time has a
  * hash, whose leading zeros are its level. The sample is everything from the highest level that gives enough.
  */
+
 import type { Mapper, SectionWriter } from "../../analysis.ts";
 import type { Batch } from "../../events/batch.ts";
 import { FARTHEST, type Locator } from "../../grids/grid.ts";
 import { maskOf } from "../../grids/mask/region.ts";
+import { boxHolds } from "../../space/box.ts";
 import { ANY_LONGITUDES, isPlace } from "../../space/earth.ts";
 import { bytesOf, viewAs } from "../../util/bytes.ts";
 import { sum } from "../../util/numbers.ts";
@@ -75,20 +77,15 @@ function countOf(levels: Level[]): number {
 
 /** Writes each level that the sample may need as the section of that number. */
 export async function samplingMapper(job: CubeJob, output: SectionWriter): Promise<Mapper<MapReport>> {
-  const { bbox: [west, south, east, north] = [-360, -90, 360, 90], zones, step } = job.settings;
+  const { bbox, zones, step } = job.settings;
   const { from = -Infinity, to = Infinity } = job.prepared;
   const grid = zones === undefined ? undefined : await gridOf(job);
   const mask = grid ? undefined : await maskOf(job);
   const levels = Array.from({ length: LEVELS }, () => new Level());
   let [lowest, events] = [0, 0];
   let locate: Locator | undefined;
-  const spans = (lon: number): boolean => lon >= west && lon <= east;
   const isInArea = (lon: number, lat: number): boolean =>
-    isPlace(lon, lat, ANY_LONGITUDES) &&
-    lat >= south &&
-    lat <= north &&
-    (spans(lon) || spans(lon + 360) || spans(lon - 360)) &&
-    (!mask || mask.contains(lon, lat));
+    isPlace(lon, lat, ANY_LONGITUDES) && (!bbox || boxHolds(bbox, lon, lat)) && (!mask || mask.contains(lon, lat));
 
   function take({ length, lon, lat, time }: Pick<Batch, "length" | "lon" | "lat" | "time">): void {
     for (let row = 0; row < length; row++) {

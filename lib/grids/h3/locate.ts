@@ -2,10 +2,13 @@
  * The H3 library defines an event's hexagon, and takes over ten times as long as reading its row. So it is asked last: after a
  * raster of the busiest region, which has the hexagon of each pixel that lies in only one, and after the edges in the event's tile.
  */
+
 import { latLngToCell } from "h3-js";
 import type { Batch } from "../../events/batch.ts";
 import type { Box } from "../../options/quantities.ts";
+import { boxHolds } from "../../space/box.ts";
 import { isPlace, type Longitudes } from "../../space/earth.ts";
+import { withRoom } from "../../util/bytes.ts";
 import { type Locator, NO_LOCATION, OUTSIDE, type Serials } from "../grid.ts";
 import type { Numbering } from "./numbering.ts";
 import { HexagonTiles } from "./tiles.ts";
@@ -49,7 +52,7 @@ export class HexagonFinder implements Serials {
   readonly locate: Locator = (batch, xs, ys) => {
     const { resolution, numbering, longitudes } = this.#hexagons;
     const { length, lon, lat } = batch;
-    if (this.#serials.length < length) this.#serials = new Float64Array(2 * length);
+    this.#serials = withRoom(this.#serials, length);
     const [serials, { places }] = [this.#serials, this.#tiles];
     this.findSerials(batch, serials);
     for (let row = 0; row < length; row++) {
@@ -69,7 +72,7 @@ export class HexagonFinder implements Serials {
 
   findSerials(batch: Batch, serials: Float64Array): void {
     const { length, lon, lat } = batch;
-    if (this.#rest.length < length) this.#rest = new Int32Array(2 * length);
+    this.#rest = withRoom(this.#rest, length);
     if (this.#raster.length === 0 && length >= EVENTS_FOR_RASTER) this.#layRaster(batch);
     const [tiles, named, rest] = [this.#tiles, this.#named, this.#rest];
     for (let index = 0, count = this.#readRaster(batch, serials); index < count; index++) {
@@ -133,9 +136,7 @@ export class HexagonFinder implements Serials {
 
   #isInBox(lon: number, lat: number, side: number): boolean {
     const { bbox } = this.#hexagons;
-    if (!bbox) return true;
-    if (lat < bbox[1] || lat + side > bbox[3]) return false;
-    return spans(bbox, lon, side) || spans(bbox, lon + 360, side) || spans(bbox, lon - 360, side);
+    return !bbox || boxHolds(bbox, lon, lat, side);
   }
 }
 
@@ -143,8 +144,4 @@ export class HexagonFinder implements Serials {
 function pixelOf(column: number, row: number): number {
   const size = PIXELS.raster;
   return column >= 0 && column < size && row >= 0 && row < size ? (row * size + column) | 0 : -1;
-}
-
-function spans(box: Box, lon: number, side: number): boolean {
-  return lon >= box[0] && lon + side <= box[2];
 }

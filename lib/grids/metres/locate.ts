@@ -2,9 +2,11 @@
  * The projection defines an event's cell, and takes several times as long as reading its row. So each busy tile has a
  * bilinear fit, and only an event that the fit puts close to a cell's edge is projected.
  */
+
 import type { Batch } from "../../events/batch.ts";
 import { isOnEarth, isPlace, type Longitudes } from "../../space/earth.ts";
 import type { Projection } from "../../space/projection.ts";
+import { withRoom } from "../../util/bytes.ts";
 import { FARTHEST, type Locator, NO_LOCATION, OUTSIDE } from "../grid.ts";
 import { TileTable } from "../tile-table.ts";
 
@@ -42,8 +44,9 @@ export class SquareFinder {
   readonly #tiles: TileTable;
   readonly #atHand = new Float64Array(SLOT * SLOTS).fill(Number.NaN);
   #rest = new Int32Array();
-  readonly #forLocator = new Columns();
-  readonly #forCaller = new Columns();
+  /** Apart, since a patch locates the events that it spills while it still holds their batch's coordinates. */
+  readonly #forLocator: Pair = [new Float64Array(), new Float64Array()];
+  readonly #forCaller: Pair = [new Float64Array(), new Float64Array()];
 
   constructor(projection: Projection, side: number, longitudes: Longitudes) {
     this.#projection = projection;
@@ -57,7 +60,7 @@ export class SquareFinder {
   }
 
   readonly locate: Locator = (batch, xs, ys) => {
-    const [across, up] = this.#find(batch, this.#forLocator.of(batch));
+    const [across, up] = this.#find(batch, this.#forLocator);
     for (let row = 0; row < batch.length; row++) {
       xs[row] = Math.floor(across[row]);
       ys[row] = Math.floor(up[row]);
@@ -65,11 +68,12 @@ export class SquareFinder {
   };
 
   /** In cells: a point of each event's cell. The codes for no cell lie beyond every area. */
-  readonly coordinates = (batch: Batch): Pair => this.#find(batch, this.#forCaller.of(batch));
+  readonly coordinates = (batch: Batch): Pair => this.#find(batch, this.#forCaller);
 
   #find(batch: Batch, into: Pair): Pair {
     const { length, lon, lat } = batch;
-    if (this.#rest.length < length) this.#rest = new Int32Array(2 * length);
+    for (const axis of [0, 1]) into[axis] = withRoom(into[axis], length);
+    this.#rest = withRoom(this.#rest, length);
     const rest = this.#rest;
     for (let index = 0, count = fitAll(batch, this.#atHand, into, rest); index < count; index++) {
       const row = rest[index];
@@ -100,16 +104,6 @@ export class SquareFinder {
   #isAllPlaces(column: number, line: number): boolean {
     const [west, south, size] = [column / PER_DEGREE, line / PER_DEGREE, 1 / PER_DEGREE];
     return isPlace(west, south, this.#longitudes) && isOnEarth(west + size, south + size, this.#longitudes);
-  }
-}
-
-/** Arrays that grow with the batches. */
-class Columns {
-  #pair: Pair = [new Float64Array(), new Float64Array()];
-
-  of({ length }: Batch): Pair {
-    if (this.#pair[0].length < length) this.#pair = [new Float64Array(2 * length), new Float64Array(2 * length)];
-    return this.#pair;
   }
 }
 
