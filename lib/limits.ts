@@ -7,6 +7,10 @@ export const LIMITS = {
   /** A Parquet file's footer and each of its pages are held whole. */
   parquetFooterBytes: 64 * MiB,
   parquetPageBytes: 512 * MiB,
+  /** What must be held whole: a GeoPackage, a workbook's texts, and Parquet or a zip archive that is itself packed. */
+  heldBytes: 512 * MiB,
+  /** Brackets within brackets in JSON, and elements within elements in XML. */
+  nesting: 64,
   zonesFileBytes: 256 * MiB,
   /** Of `--where`: its length, its brackets within brackets, and the columns that it names. */
   filterBytes: 64 * 1024,

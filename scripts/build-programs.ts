@@ -11,6 +11,10 @@ const ON_DEMAND: Record<string, RegExp> = {
   parquet: /^(hyparquet|hysnappy|zstddec)/,
   h3: /^h3-js$/,
   proj4: /^proj4$/,
+  xml: /^saxen$/,
+  sqlite: /^sql\.js$/,
+  arrow: /^@uwdata\/flechette$/,
+  topojson: /^topojson-client$/,
   files: /^(picomatch|tinyglobby|yauzl)$/,
 };
 
@@ -73,6 +77,7 @@ export async function buildPrograms(): Promise<Metafile[]> {
     build({ ...own, ...AS_FUNCTION, entryPoints: ["lib/program.ts"] }),
     build({ ...own, ...AS_ES_MODULE, entryPoints: { index: "lib/index.ts", cdk: "cdk/index.ts" } }),
   ]);
+  fs.copyFileSync("node_modules/sql.js/dist/sql-wasm.wasm", "dist/sqlite.wasm");
   escapeToAscii("dist/program.js");
   fs.chmodSync("dist/cli.cjs", 0o755);
   const groups = [...wanted].map(([group, modules]) => {

@@ -5,7 +5,7 @@ import { FORMATS } from "../output/format.ts";
 import type { SettingInfo } from "../settings/parse.ts";
 import { quoted } from "../util/words.ts";
 
-const READING = ["lon", "lat", "time", "event", "timezone", "dateOrder", "maxBadRows"];
+const READING = ["lon", "lat", "time", "event", "timezone", "dateOrder", "crs", "sheet", "layer", "maxBadRows"];
 const SELECTING = ["where", "hours", "days", "start", "end"];
 const RUNNING = ["workers", "splitSize", "reducers"];
 

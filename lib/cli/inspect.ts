@@ -111,6 +111,7 @@ function describeForm(table: Table): string {
     facts.push(layout.encoding.toUpperCase(), `separated by ${SEPARATORS[layout.separator]}`);
     facts.push(layout.hasHeader ? "with a header" : "with no header");
   }
+  if (table.crs) facts.push(`coordinates in ${table.crs.name}`);
   if (values.decimalComma) facts.push("decimal commas");
   if (values.dateOrder === "dmy") facts.push("day before month");
   if (values.dateOrder === "ymd") facts.push("year first");

@@ -2,17 +2,17 @@ import { InputError } from "../errors.ts";
 import type { Store } from "../store/store.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
 import { listedBriefly } from "../util/words.ts";
+import type { Source } from "./codecs/container.ts";
+import { entriesOf, headOf, unwrap } from "./codecs/unpack.ts";
 import { chooseColumns, type Wanted } from "./detect/columns.ts";
-import { HEAD_BYTES, wrappingOf } from "./detect/content.ts";
 import { type DateSample, sampleDates, settleDateOrders } from "./detect/date-order.ts";
 import { isValue } from "./detect/first-rows.ts";
 import { passedOver } from "./detect/non-tables.ts";
 import { warnOfFolders } from "./detect/partitions.ts";
 import { checkMeanings, flagsToFollow, leadersOf, type Outline, openRoles, outlineOf } from "./detect/same-meaning.ts";
 import { mostly, type Sampled } from "./detect/sample.ts";
-import type { Source } from "./formats/format.ts";
 import { recognise } from "./formats/index.ts";
-import type { Container, Input, ReadSettings, Table } from "./table.ts";
+import type { Input, ReadSettings, Table } from "./table.ts";
 
 const INPUTS_AT_ONCE = 32;
 const MEMBERS_AT_ONCE = 4;
@@ -82,19 +82,15 @@ async function detectInput(store: Store, input: Input, wanted: Wanted): Promise<
   const { name, location, size, version } = input;
   if (size === 0) return [{ name }];
   const object = { location, size, version };
-  const head = await headOf(store, object);
-  const detect = (member: { name: string; container: Container }): Promise<Detected> =>
-    detectSource(store, { ...member, object }, wanted, head);
-  const wrapping = wrappingOf(head);
-  if (wrapping !== "zip") return [await detect({ name, container: { kind: wrapping === "gzip" ? "gzip" : "plain" } })];
-  const { members, warnings } = await (await import("./detect/zip.ts")).listMembers(store, input);
-  const [first, ...others] = await mapConcurrently(members, MEMBERS_AT_ONCE, detect);
+  const content = await unwrap(store, { name, object, container: { kind: "plain" } });
+  if (!content.archive) return [await detectSource(store, content.source, wanted, content.head)];
+  const { siftMembers } = await import("./detect/members.ts");
+  const { members, warnings } = await siftMembers(store, content.source, await entriesOf(store, content));
+  const [first, ...others] = await mapConcurrently(members, MEMBERS_AT_ONCE, async (member) => {
+    const { source, head } = await unwrap(store, await member.open());
+    return detectSource(store, source, wanted, head);
+  });
   return [{ ...first, warnings }, ...others];
-}
-
-async function headOf(store: Store, object: Table["object"]): Promise<Buffer> {
-  const bytes = await store.read(object, 0, HEAD_BYTES);
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 /** A read-me file by another name. */
@@ -108,7 +104,7 @@ async function detectSource(store: Store, source: Source, wanted: Wanted, head: 
   const { name, object, layout, names } = sampled;
   const again = detectorOf(store, source, wanted);
   try {
-    const { columns, values, evidence } = await chooseColumns(sampled, wanted);
+    const { columns, values, crs, evidence } = await chooseColumns(sampled, wanted);
     const table: Table = {
       name,
       object,
@@ -116,6 +112,7 @@ async function detectSource(store: Store, source: Source, wanted: Wanted, head: 
       values,
       names,
       columns,
+      crs,
       warnings: [...sampled.warnings, ...evidence.warnings],
     };
     if (wanted.needs.named) {
@@ -133,7 +130,7 @@ async function detectSource(store: Store, source: Source, wanted: Wanted, head: 
 function detectorOf(store: Store, source: Source, { needs, settings }: Wanted): Detected["again"] {
   return async (flags) => {
     const wanted = { needs, settings: { ...settings, ...flags } };
-    const detected = await detectSource(store, source, wanted, await headOf(store, source.object));
+    const detected = await detectSource(store, source, wanted, await headOf(store, source));
     const { lon, lat, point, zone, time } = detected.table?.columns ?? {};
     const held = [...(flags.lon || flags.zoneColumn ? [lon, lat, point, zone] : []), flags.time ? time : undefined];
     for (const column of held) if (column) column.reason = "the other inputs take it, though here values are missing";

@@ -1,4 +1,5 @@
 import type { StoredObject } from "../store/store.ts";
+import type { Container } from "./codecs/container.ts";
 
 /** An input as a job is asked for it: a file, a folder, a glob, or an S3 object or prefix. */
 export interface InputRequest {
@@ -47,6 +48,9 @@ export interface ReadSettings {
   event: "pickup" | "dropoff";
   timezone: string;
   dateOrder?: DateOrder;
+  crs?: string;
+  sheet?: string;
+  layer?: string;
 }
 
 /** "ymd" bears only on dates whose year has two digits. */
@@ -123,21 +127,15 @@ export interface ValueFormat {
   timezone: string;
 }
 
-export type Container =
-  | { kind: "plain" }
-  | { kind: "gzip" }
-  /** One member of a zip archive, whose data lies at bytes `start` up to `end`. */
-  | { kind: "zip"; start: number; end: number; deflated: boolean; size: number; crc32: number };
-
 /** How a table is stored. A format adds what its reader needs. */
 export interface TableLayout {
   /** Its name in `formats/index.ts`. */
   format: string;
+  container: Container;
 }
 
 export interface TextLayout extends TableLayout {
   format: "text";
-  container: Container;
   /** UTF-16 is turned into UTF-8 before rows are looked for. */
   encoding: "utf-8" | "windows-1252" | "utf-16le" | "utf-16be";
   separator: "," | ";" | "\t" | "|";
@@ -161,6 +159,10 @@ export interface Table<Layout = TableLayout> {
   /** Every column's name. Without a header: `x`, `y` for a file of bare points, else `column1`, `column2`, … */
   names: string[];
   columns: Columns;
+  /** The system of its coordinates, where they are to be turned into longitude and latitude on WGS 84. */
+  crs?: { name: string; definition: string };
+  /** The values of the `key=value` folders above it. They are the last columns of `names`, and the file lacks them. */
+  folders?: string[];
   /** One for each of `Needs.named`, in that order. */
   named?: NamedColumn[];
   /** What detection assumed and the user should know. */

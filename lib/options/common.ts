@@ -5,13 +5,16 @@ import { checked, choice, option, parsed, text, wholeNumber } from "./option.ts"
 import { parseBytes, parsePercent } from "./quantities.ts";
 import { selecting } from "./selecting.ts";
 
+function nameOrNumber(): z.ZodMiniType<string, string | number> {
+  return parsed((value: string | number) =>
+    (typeof value === "string" && value.trim() !== "") || Number.isInteger(value) ? String(value) : undefined,
+  );
+}
+
 export function column(
   help: string,
 ): z.ZodMiniType<string | undefined, string | number | undefined> & z.ZodMiniOptional {
-  const name = parsed((value: string | number) =>
-    (typeof value === "string" && value.trim() !== "") || Number.isInteger(value) ? String(value) : undefined,
-  );
-  return option(z.optional(name), { value: "col", help, expects: "a column's name, or its number from 1" });
+  return option(z.optional(nameOrNumber()), { value: "col", help, expects: "a column's name, or its number from 1" });
 }
 
 function knownZone(value: unknown): unknown {
@@ -26,7 +29,7 @@ function knownZone(value: unknown): unknown {
 const reading = {
   lon: column("the longitude or x column, by name or number (found by itself)"),
   lat: column("the latitude or y column"),
-  time: column("the time column, or DATE,CLOCK for a date and a time of day"),
+  time: column("the time column, or its pieces: DATE,CLOCK or YEAR,MONTH,DAY,HOUR,MINUTE"),
   event: option(z.prefault(choice(["pickup", "dropoff"]), "pickup"), {
     value: "end",
     help: "which end of a trip: pickup or dropoff",
@@ -45,6 +48,21 @@ const reading = {
       expects: "mdy (month first), dmy (day first) or ymd (year first)",
     },
   ),
+  crs: option(z.optional(text()), {
+    value: "system",
+    help: "the coordinates' system, such as EPSG:27700, where the file does not declare it",
+    expects: "a code such as EPSG:27700, or a PROJ string",
+  }),
+  sheet: option(z.optional(nameOrNumber()), {
+    value: "name",
+    help: "the sheet of a workbook, by name or number (the one that holds events)",
+    expects: "a sheet's name, or its number from 1",
+  }),
+  layer: option(z.optional(nameOrNumber()), {
+    value: "name",
+    help: "the layer of a GeoPackage or an archive, by name or number (the one that holds events)",
+    expects: "a layer's name, or its number from 1",
+  }),
   maxBadRows: option(z.prefault(parsed<number | string, number>(parsePercent), 5), {
     value: "percent",
     help: "fail when more than this percentage of rows is malformed",

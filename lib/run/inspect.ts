@@ -7,7 +7,7 @@ import { firstAccepted } from "../errors.ts";
 import { type ColumnValues, commonestValues } from "../events/commonest.ts";
 import { type ParsedRow, previewRows } from "../events/preview.ts";
 import { contentOf } from "../input/detect/column-content.ts";
-import { resample } from "../input/formats/index.ts";
+import { describeFormat, resample } from "../input/formats/index.ts";
 import type { ColumnContent } from "../input/table.ts";
 import { isText, type Table } from "../input/table.ts";
 import { parseSettings } from "../settings/parse.ts";
@@ -76,8 +76,8 @@ async function surveyLeniently(
   request: JobRequest,
 ): Promise<{ survey: Survey; obstacle?: string; accepted: Settings }> {
   const { settings } = request;
-  const { lon, lat, time, event, timezone, dateOrder, workers, splitSize } = settings;
-  const reading = { lon, lat, time, event, timezone, dateOrder, workers, splitSize };
+  const { lon, lat, time, event, timezone, dateOrder, crs, sheet, layer, workers, splitSize } = settings;
+  const reading = { lon, lat, time, event, timezone, dateOrder, crs, sheet, layer, workers, splitSize };
   const attempts = [
     settings,
     { ...settings, zones: ANY_ZONES },
@@ -97,7 +97,7 @@ async function groupLayouts(store: Store, { tables, slots }: Survey): Promise<La
   const parts = slots.flatMap((slot) => slot.parts);
   for (const [index, table] of tables.entries()) {
     const { names, columns, values } = table;
-    const form = isText(table) ? [table.layout.container.kind, table.layout.encoding, table.layout.separator] : [];
+    const form = [describeFormat(table), table.crs, isText(table) && [table.layout.encoding, table.layout.separator]];
     const key = JSON.stringify([form, names, columns, values]);
     const known = layouts.get(key);
     if (known) {

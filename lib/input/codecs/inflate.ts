@@ -1,6 +1,6 @@
 import { createGunzip } from "node:zlib";
 import { errorCode, InputError } from "../../errors.ts";
-import type { Container } from "../table.ts";
+import type { Container } from "./container.ts";
 
 type Compressed = Exclude<Container, { kind: "plain" }>;
 type Chunks = AsyncGenerator<Uint8Array>;

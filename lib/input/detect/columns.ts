@@ -1,5 +1,5 @@
 import { InputError } from "../../errors.ts";
-import type { Columns, Needs, ReadSettings, ValueFormat } from "../table.ts";
+import type { Columns, Needs, ReadSettings, Table, ValueFormat } from "../table.ts";
 import { choosePlace } from "./place.ts";
 import { asNumber } from "./place-candidates.ts";
 import { holdsPlaceholders } from "./placeholders.ts";
@@ -24,6 +24,7 @@ export interface Choice {
   columns: Columns;
   /** All but the order of day and month, which may take other tables to settle. */
   values: ValueFormat;
+  crs: Table["crs"];
   evidence: Evidence;
 }
 
@@ -96,7 +97,7 @@ function choose(sampled: Sampled, { needs, settings }: Wanted, thorough: boolean
     timezone: settings.timezone,
     ...time?.form,
   };
-  return { columns, values, evidence };
+  return { columns, values, crs: place.crs, evidence };
 }
 
 function chosenFields({ fields }: Evidence, columns: Columns): Field[] {

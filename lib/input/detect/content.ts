@@ -4,9 +4,6 @@ import { InputError } from "../../errors.ts";
 import { quoted } from "../../util/words.ts";
 import type { TextLayout } from "../table.ts";
 
-/** How much of an object is read first. */
-export const HEAD_BYTES = 2 ** 16;
-
 export type Wrapping = "gzip" | "zip" | "Parquet";
 
 const WRAPPINGS: [start: string, Wrapping][] = [

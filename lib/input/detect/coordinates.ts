@@ -1,5 +1,5 @@
 import { InputError } from "../../errors.ts";
-import type { Columns, ValueFormat } from "../table.ts";
+import type { Columns, Table, ValueFormat } from "../table.ts";
 import { checkDegrees, isLatitudeFirst } from "./axes.ts";
 import { STANDINGS, says } from "./names.ts";
 import {
@@ -21,6 +21,7 @@ import { columnOf, type Evidence, type Field, flaggedField, offer, requireKind, 
 export interface Place {
   columns: Pick<Columns, "lon" | "lat" | "point" | "zone">;
   pointOrder: ValueFormat["pointOrder"];
+  crs?: Table["crs"];
 }
 
 /** A candidate and why it was taken. */

@@ -17,8 +17,15 @@ export interface Sampled extends Pick<Table, "name" | "object" | "layout" | "nam
   unreadable?: Set<number>;
   /** Those of `typed` whose numbers are 32-bit floats. */
   singles?: Set<number>;
-  /** GeoParquet's primary geometry. */
-  geometry?: { index: number; projection?: string };
+  /** The column that the format itself says is the geometry. */
+  geometry?: {
+    index: number;
+    projection?: string;
+    /** The system that the file declares: `EPSG:27700` or a like code, well-known text, or PROJJSON. */
+    crs?: string;
+    /** Where the system should have been declared and is not, such as "its .prj file". */
+    lacks?: string;
+  };
   /** Further rows, from all over the table, for when the first do not tell. */
   moreRows?(): AsyncIterable<string[]>;
   /** All of one column, where a column can be read alone. */

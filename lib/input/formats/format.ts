@@ -1,12 +1,8 @@
 import type { Store } from "../../store/store.ts";
+import type { Source } from "../codecs/container.ts";
 import type { ReadReport, Scan } from "../columns.ts";
 import type { Sampled } from "../detect/sample.ts";
-import type { Container, Piece, Table, TableLayout } from "../table.ts";
-
-/** An object, or what is packed in one. */
-export interface Source extends Pick<Table, "name" | "object"> {
-  container: Container;
-}
+import type { Piece, Table, TableLayout } from "../table.ts";
 
 /** One way in which tables are stored. All but `recognises` and `describe` should load their code when first called. */
 export interface Format<Layout extends TableLayout = TableLayout> {

@@ -1,7 +1,8 @@
 import type { Store } from "../../store/store.ts";
-import { HEAD_BYTES } from "../detect/content.ts";
+import { describePacking } from "../codecs/container.ts";
+import { headOf } from "../codecs/unpack.ts";
 import type { Sampled } from "../detect/sample.ts";
-import { isText, type Table } from "../table.ts";
+import type { Table } from "../table.ts";
 import type { Format } from "./format.ts";
 import { parquet } from "./parquet/format.ts";
 import { text } from "./text/format.ts";
@@ -19,16 +20,11 @@ export function formatOf({ layout }: Pick<Table, "layout">): Format {
 
 /** Such as "CSV", "TSV in gzip" or "Parquet". */
 export function describeFormat(table: Table): string {
-  return formatOf(table).describe(table.layout);
+  return formatOf(table).describe(table.layout) + describePacking(table.layout.container);
 }
 
 /** A table's sample again, since those of thousands of tables are too large to keep. */
 export async function resample(store: Store, table: Table): Promise<Sampled | undefined> {
-  const { name, object } = table;
-  const container = isText(table) ? table.layout.container : ({ kind: "plain" } as const);
-  return formatOf(table).sample(
-    store,
-    { name, object, container },
-    Buffer.from(await store.read(object, 0, HEAD_BYTES)),
-  );
+  const source = { name: table.name, object: table.object, container: table.layout.container };
+  return formatOf(table).sample(store, source, await headOf(store, source));
 }

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import zlib from "node:zlib";
 import { describe, expect, test } from "vitest";
+import type { Container } from "../../../lib/input/codecs/container.ts";
 import { fill, openText, type TextSource } from "../../../lib/input/codecs/open.ts";
-import type { Container } from "../../../lib/input/table.ts";
 import { fileStore } from "../../../lib/store/files.ts";
 import type { Store, StoredObject } from "../../../lib/store/store.ts";
 import { indexes } from "../../../lib/util/numbers.ts";

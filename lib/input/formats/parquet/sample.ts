@@ -3,9 +3,9 @@
 import type { Store } from "../../../store/store.ts";
 import { mapConcurrently } from "../../../util/concurrency.ts";
 import { indexes } from "../../../util/numbers.ts";
+import type { Source } from "../../codecs/container.ts";
 import type { Sampled } from "../../detect/sample.ts";
 import type { Input } from "../../table.ts";
-import type { Source } from "../format.ts";
 import { countRows, type ParquetFile, type RowGroup, readFooter } from "./footer.ts";
 import { type Reading, readingOf } from "./pages.ts";
 import { inStep, openField } from "./readers.ts";
@@ -65,7 +65,7 @@ export async function sampleParquet(store: Store, input: Input): Promise<Parquet
   return { names: fields.map(({ name }) => name), kinds, rows, rowCount: countRows(groups), singles, geometry };
 }
 
-export async function sampleTable(store: Store, { name, object }: Source): Promise<Sampled> {
+export async function sampleTable(store: Store, { name, object, container }: Source): Promise<Sampled> {
   const input = { ...object, name };
   const { names, kinds, rows, geometry, singles } = await sampleParquet(store, input);
   const where = (test: (kind: ColumnKind) => boolean): Set<number> =>
@@ -73,7 +73,7 @@ export async function sampleTable(store: Store, { name, object }: Source): Promi
   return {
     name,
     object,
-    layout: { format: "parquet" },
+    layout: { format: "parquet", container },
     names,
     hasHeader: true,
     rows,

@@ -5,8 +5,7 @@ import { cutText } from "./pieces.ts";
 /** Delimited text, packed or not. */
 export const text: Format<TextLayout> = {
   recognises: () => true,
-  describe: ({ separator, container: { kind } }) =>
-    `${separator === "\t" ? "TSV" : "CSV"}${kind === "plain" ? "" : ` in ${kind}`}`,
+  describe: ({ separator }) => (separator === "\t" ? "TSV" : "CSV"),
   sample: async (...given) => (await import("./sample.ts")).sampleText(...given),
   cut: async (_, table, splitSize) => cutText(table, splitSize),
   scan: async (scan) => (await import("./scan.ts")).scanText(scan),

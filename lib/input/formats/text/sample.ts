@@ -2,20 +2,21 @@ import { InputError } from "../../../errors.ts";
 import { LIMITS } from "../../../limits.ts";
 import type { Store } from "../../../store/store.ts";
 import { byteSize, counted } from "../../../util/words.ts";
+import type { Source } from "../../codecs/container.ts";
 import { fill, openText, type TextSource } from "../../codecs/open.ts";
-import { encodingOf, HEAD_BYTES, refuseOtherText, wrappingOf } from "../../detect/content.ts";
+import { HEAD_BYTES } from "../../codecs/unpack.ts";
+import { encodingOf, refuseOtherText } from "../../detect/content.ts";
 import { type Head, lastLineStart, laterRows, type TextTable, widerRows } from "../../detect/excerpts.ts";
 import { type FirstRows, readFirstRows } from "../../detect/first-rows.ts";
 import { findHeading } from "../../detect/header.ts";
 import type { Sampled } from "../../detect/sample.ts";
 import type { TextLayout } from "../../table.ts";
-import type { Source } from "../format.ts";
 import { readRow, type TextRow } from "./rows.ts";
 
 /** Room for a header and the longest row. */
 const LONGEST_HEAD = 2 * LIMITS.rowBytes;
 
-/** A text's layout and some of its rows. Undefined if it is empty. `stored` is the object's own first bytes. */
+/** A text's layout and some of its rows. Undefined if it is empty. `stored` is its first bytes. */
 export async function sampleText(store: Store, packed: Source, stored: Buffer): Promise<Sampled | undefined> {
   const { source, start } = await unpack(store, packed, stored);
   const { head, separator, rows: first } = await withFirstRows(store, source, start);
@@ -39,14 +40,7 @@ export async function sampleText(store: Store, packed: Source, stored: Buffer): 
 async function unpack(store: Store, packed: Source, stored: Buffer): Promise<{ source: TextSource; start: Head }> {
   const { name, object, container } = packed;
   const as = (encoding: TextLayout["encoding"]): TextSource => ({ name, object, layout: { container, encoding } });
-  const raw =
-    container.kind === "plain"
-      ? { bytes: stored, final: stored.length === object.size }
-      : await readHead(store, as("utf-8"), HEAD_BYTES);
-  const inner = wrappingOf(raw.bytes);
-  if (inner) {
-    throw new InputError(`${name} is a ${inner} file inside a ${container.kind} file.`, "Unpack the outer one.");
-  }
+  const raw = { bytes: stored, final: stored.length < HEAD_BYTES };
   const source = as(encodingOf(name, raw.bytes));
   const start = source.layout.encoding.startsWith("utf-16") ? await readHead(store, source, HEAD_BYTES) : raw;
   refuseOtherText(name, start.bytes);
