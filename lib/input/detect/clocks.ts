@@ -3,7 +3,6 @@ import { InputError } from "../../errors.ts";
 import { DAY, HOUR } from "../values/calendar.ts";
 import { parseClock } from "../values/time.ts";
 import { isAside, isHours, isMinutes, qualifiersOf, says, stemOf } from "./names.ts";
-import { describeFolders, hourFoldersOf, rewriteAdvice } from "./partitions.ts";
 import { describe, highest, timeFlag } from "./rank.ts";
 import { type Evidence, type Field, mostly, shown } from "./sample.ts";
 import { isWholeDays, lacksClock, type TimeCandidate, timesOf } from "./time-candidates.ts";
@@ -142,7 +141,7 @@ export function requireWholeClock({ name, fields, wholeDays }: Evidence, candida
   );
 }
 
-/** Where the time of day matters, warns of a column or a folder that may hold it and is not read. */
+/** Where the time of day matters, warns of a column that may hold it and is not read. */
 export function warnOfUnusedClock(evidence: Evidence, candidate: TimeCandidate): void {
   const { name, fields, wholeDays, warnings } = evidence;
   const [date, clock] = candidate.fields;
@@ -167,15 +166,10 @@ export function warnOfUnusedClock(evidence: Evidence, candidate: TimeCandidate):
   const unreadable = others.find(
     (field) => isHours(field.words) || (says(field.words, "clock") && stemOf(field.words) === stemOf(date.words)),
   );
-  const folders = hourFoldersOf(name);
   if (likeliest) {
     const flag = timeFlag(evidence, [date, likeliest]);
     warnings.push(`${lead} If ${shown(likeliest.name)} holds the events' time of day, pass ${flag}.`);
   } else if (unreadable) {
     warnings.push(`${lead} The hours in ${shown(unreadable.name)} are not read: write them as 18:00.`);
-  } else if (folders.length > 0) {
-    warnings.push(
-      `${lead} The hour in its folder's name (${describeFolders(folders)}) is not read. ${rewriteAdvice(name)}`,
-    );
   }
 }

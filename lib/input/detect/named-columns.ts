@@ -5,7 +5,6 @@ import { listed, listedBriefly, quoted } from "../../util/words.ts";
 import type { DateOrder, NamedColumn, Table } from "../table.ts";
 import { isMissing } from "../values/missing.ts";
 import { contentOf } from "./column-content.ts";
-import { folderColumnError, foldersOf } from "./partitions.ts";
 import type { Sampled } from "./sample.ts";
 
 /** The sample is widened to this many further rows for a column that leaves a doubt. */
@@ -49,8 +48,6 @@ function indexOf({ name, names, hasHeader }: Sampled, given: string): number {
       "Rename all but one.",
     );
   }
-  const folder = foldersOf(name).find(({ key }) => folded(key) === folded(given));
-  if (folder) throw folderColumnError(name, folder);
   const near = hasHeader ? nearestTo(given, names) : [];
   const offer =
     near.length > 0

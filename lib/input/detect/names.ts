@@ -4,11 +4,12 @@ const VOCABULARY = {
   lon: `lon long lng lngt longitude longitudes longtitude longitud longitudine lange laenge langengrad laengengrad
     lengtegraad долгота 经度 経度 經度 경도`,
   lat: "lat latitude latitudes lattitude latitud latitudine breite breitengrad breedtegraad широта 纬度 緯度 위도",
-  x: "x easting eastings east rechtswert",
-  y: "y northing northings north hochwert",
+  x: "x easting eastings east rechtswert ostwert este leste oost ost",
+  y: "y northing northings north hochwert nordwert norte noord nord",
   /** Says that a column holds a place, and no more. */
   place: `location loc position pos point pt geo geom geometry wkt shape coord coords coordinate coordinates gps wgs 84
-    4326 deg degree degrees decimal dec dd`,
+    4326 deg degree degrees decimal dec dd coordenada coordenadas koordinate koordinaten koord coordonnee coordonnees
+    coordinata coordinaat coor utm gcs`,
   date: "date dates dat dt day month datum fecha data jour dia tag дата 日期 日付 날짜 일자 tarih tanggal dato",
   clock: `time tm hhmm hhmmss hrmn clock zeit uhrzeit tijd tijdstip hora horario heure horaire ora orario godzina
     klokkeslett klockslag kellonaika saat время 时间 時間 時刻 시간 시각`,
@@ -52,8 +53,11 @@ const SENSES = new Map(
 
 /** Words that are written with no break before or after them: `starttime`, `DATEADDED`, `pickuplat`, `xcoord`. */
 const GLUED = [
+  /^(coordenada|koordinate)([xy])$/,
   /^(.+?)(datetime|timestamp|date|time|longitude|latitude|location|long|lon|lng|lat|coord)$/,
   /^(datetime|timestamp|date|time|longitude|latitude|coord|pickup|dropoff)(.+)$/,
+  /^([xy])(gcs|wgs|utm|gps|pos|coor[a-z]*|koord[a-z]*)(wgs)?$/,
+  /^(utm|pos|koord)([xy])$/,
   /^(lat|long|lon|lng)(dd|deg|dec|wgs|gps)$/,
   /^(.*(?:location|zone))(id)$/,
   /^(last)(.+ed|update|edit)$/,
@@ -81,7 +85,7 @@ function unglued(word: string): string[] {
   if (SENSES.has(word)) return [word];
   for (const form of GLUED) {
     const parts = form.exec(word);
-    if (parts) return parts.slice(1).flatMap(unglued);
+    if (parts) return parts.slice(1).flatMap((part = "") => unglued(part));
   }
   return [word];
 }

@@ -3,7 +3,6 @@ import { InputError } from "../../errors.ts";
 import { listed, quoted } from "../../util/words.ts";
 import { isClock } from "./clocks.ts";
 import { isAside, isPartOfYear, isYear, says, stemOf } from "./names.ts";
-import { dateFoldersOf, describeFolders, rewriteAdvice } from "./partitions.ts";
 import { asNumber } from "./place-candidates.ts";
 import { timeFlag } from "./rank.ts";
 import { type Evidence, type Field, offer, shown } from "./sample.ts";
@@ -14,7 +13,6 @@ export const JOIN_PARTS = "Join them into one column, such as 2015-01-31 18:00";
 
 export function noTimeError(evidence: Evidence): InputError {
   const { name, fields } = evidence;
-  if (dateFoldersOf(name).length > 0) return dateInFoldersError(name);
   const year = fields.find(({ words }) => isYear(words));
   const parts = year ? partsBeside(evidence, year) : [];
   if (year && parts.length > 0) return datePartsError(evidence, year, parts);
@@ -28,10 +26,9 @@ export function noTimeError(evidence: Evidence): InputError {
 
 /** Refuses to take bare years where the table has more of the date. */
 export function requireNoFinerDate(evidence: Evidence, { fields: [year] }: TimeCandidate): void {
-  const { name, fields } = evidence;
+  const { fields } = evidence;
   const parts = partsBeside(evidence, year);
   if (parts.length > 0) throw datePartsError(evidence, year, parts);
-  if (dateFoldersOf(name).some(({ value }) => !year.values.includes(value))) throw dateInFoldersError(name);
   const unread = fields.find((field) => field !== year && isUnreadDate(field) && !isAside(field.standing));
   if (unread) throw notTimeError(evidence, unread);
 }
@@ -68,13 +65,6 @@ function datePartsError(evidence: Evidence, year: Field, parts: Field[]): InputE
   return new InputError(
     `${evidence.name} has its date in separate columns (${names}), which gistar does not put together.`,
     `${JOIN_PARTS}; ${WITHOUT_TIME}.${yearly}`,
-  );
-}
-
-function dateInFoldersError(name: string): InputError {
-  return new InputError(
-    `The date of ${name} is in its folders' names (${describeFolders(dateFoldersOf(name))}), which gistar does not read.`,
-    `${rewriteAdvice(name)} Or pass --step all, which needs no time.`,
   );
 }
 

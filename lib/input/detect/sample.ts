@@ -4,7 +4,6 @@ import type { Column, ReadSettings, Table } from "../table.ts";
 import { isMissing } from "../values/missing.ts";
 import { isEmptyPoint } from "../values/point.ts";
 import { type Standing, standingsOf, wordsOf } from "./names.ts";
-import { folderColumnError, foldersOf } from "./partitions.ts";
 import { holdsPlaceholders } from "./placeholders.ts";
 
 /** A table whose columns have not been chosen yet, with some of its rows as text. */
@@ -102,10 +101,6 @@ export function findField({ fields }: Evidence, given: string): Field[] {
 
 export function flaggedField(evidence: Evidence, flag: string, given: string): Field {
   const [first, ...others] = findField(evidence, given);
-  const folder = first
-    ? undefined
-    : foldersOf(evidence.name).find(({ key }) => key.toLowerCase() === given.toLowerCase());
-  if (folder) throw folderColumnError(evidence.name, folder);
   if (!first) throw new InputError(`${evidence.name} has no column ${quoted(given)} for ${flag}.`, offer(evidence));
   if (others.every(({ cells }) => cells.every((cell, row) => cell === first.cells[row]))) return first;
   throw new InputError(

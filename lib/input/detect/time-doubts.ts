@@ -3,7 +3,6 @@ import { quoted } from "../../util/words.ts";
 import { agree, isSlight, refines, standingOf } from "./compare-times.ts";
 import { isAside, isNamedLikeTime, isOwn, says, stemOf } from "./names.ts";
 import { isUnreadDate } from "./no-time.ts";
-import { dateFoldersOf, describeFolders, rewriteAdvice } from "./partitions.ts";
 import { describe, timeFlag } from "./rank.ts";
 import { type Evidence, type Field, shown } from "./sample.ts";
 import { isTimeNamed, type TimeCandidate } from "./time-candidates.ts";
@@ -50,12 +49,9 @@ export function warnOfChoice(evidence: Evidence, candidate: TimeCandidate, rival
   const why = passed
     ? `, since ${shown(passed.name)} ${passed.values.length > 0 ? `holds ${quoted(passed.values[0])}, which is not read as a time` : "looks empty"}`
     : "";
-  const folders = dateFoldersOf(name);
   const remedy = rival
     ? `If it is not, pass ${timeFlag(evidence, rival.fields)}.`
-    : folders.length > 0
-      ? `The date in its folders' names (${describeFolders(folders)}) is not read. ${rewriteAdvice(name)}`
-      : "If it is not, name another with --time, or pass --step all.";
+    : "If it is not, name another with --time, or pass --step all.";
   warnings.push(`Took ${describe(candidate)} of ${name} for the event's time${why}. ${remedy}`);
 }
 
