@@ -10,8 +10,9 @@ import { MONTH_ROWS } from "./data.ts";
 import { type Outcome, pageText, sectionText, targetsText } from "./page.ts";
 import { CACHE, installPeers, ROOT } from "./python.ts";
 import type { Section } from "./section.ts";
+import { formats, projected } from "./sections/formats.ts";
 import { earthquakes, peers, start, variants } from "./sections/hotspots.ts";
-import { forms, gzip, parquet } from "./sections/input.ts";
+import { forms, gzip, parquet, zstd } from "./sections/input.ts";
 import { join, plans, zones } from "./sections/queries.ts";
 import { refusals } from "./sections/refusals.ts";
 import { release } from "./sections/release.ts";
@@ -29,8 +30,11 @@ const SECTIONS = [
   start,
   scaling,
   gzip,
+  zstd,
   parquet,
   forms,
+  formats,
+  projected,
   refusals,
   zones,
   join,

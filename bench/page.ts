@@ -81,6 +81,7 @@ function versions(): string {
     "polars-h3": pinnedVersion("polars-h3"),
     SedonaDB: pinnedVersion("sedonadb"),
     SciPy: pinnedVersion("scipy"),
+    pyogrio: pinnedVersion("pyogrio"),
   };
   return table(Object.keys(found), [Object.values(found)]);
 }

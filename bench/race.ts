@@ -23,6 +23,8 @@ export interface Contestant {
   command: string[];
   /** @default 0 */
   exit?: number;
+  /** In place of `RUNS.mostSeconds`, for one so slow that noise does not matter. */
+  mostSeconds?: number;
 }
 
 export interface Run {
@@ -52,11 +54,11 @@ export function runOnce({ label, command, exit: expected = 0 }: Contestant): Run
 
 /** Runs the contestants in turn, several times over and at least `rounds`. Gives each one's median times and its highest peak. */
 export function race(contestants: Contestant[], rounds = 0): Run[] {
-  const isShort = (runs: Run[]): boolean => runs.length < rounds || wantsMore(runs);
+  const isShort = (runs: Run[], index: number): boolean => runs.length < rounds || wantsMore(runs, contestants[index]);
   for (const file of new Set(contestants.flatMap(({ command }) => command))) warm(file);
   const results = contestants.map((): Run[] => []);
   while (results.some(isShort)) {
-    for (const [index, runs] of results.entries()) if (isShort(runs)) runs.push(runOnce(contestants[index]));
+    for (const [index, runs] of results.entries()) if (isShort(runs, index)) runs.push(runOnce(contestants[index]));
   }
   return results.map((runs) => ({
     ...runs[0],
@@ -66,9 +68,9 @@ export function race(contestants: Contestant[], rounds = 0): Run[] {
   }));
 }
 
-function wantsMore(runs: Run[]): boolean {
+function wantsMore(runs: Run[], { mostSeconds = RUNS.mostSeconds }: Contestant): boolean {
   const spent = sum(runs.map(({ wall }) => wall));
-  return runs.length < RUNS.least ? spent < RUNS.mostSeconds : runs.length < RUNS.most && spent < RUNS.leastSeconds;
+  return runs.length < RUNS.least ? spent < mostSeconds : runs.length < RUNS.most && spent < RUNS.leastSeconds;
 }
 
 /** Brings an argument that names a file into the page cache. */

@@ -41,6 +41,14 @@ export const gzip = containerSection({
   least: 1,
 });
 
+export const zstd = containerSection({
+  name: "zstd",
+  title: "zstd",
+  form: { suffix: ".csv.zst", options: "COMPRESSION zstd" },
+  source: tripsInCsv,
+  least: 1,
+});
+
 export const parquet = containerSection({
   name: "parquet",
   title: "Parquet",

@@ -36,13 +36,25 @@ export const release: Section = {
   run(rows) {
     const cli = builtRelease();
     if (!cli) return { text: [`Not run: it builds commit \`${RELEASE}\`, which this checkout lacks.`], targets: [] };
-    const ours = hotspotsInNyc("this version", trips(rows));
-    const runs = race([ours, { label: "the release", command: ours.command.with(1, cli) }], ROUNDS);
+    const jobs = [
+      { work: "`hotspots --bbox nyc`", size: "the month", file: trips(rows) },
+      { work: "a file of 1,000 rows", size: "1,000 rows", file: trips(1000) },
+    ];
     const scores = (run: Run): unknown => resultOf(run).rows.map(({ x, y, t, z }) => [x, y, t, z]);
-    agree("the release", scores(runs[0]), scores(runs[1]));
+    const pairs = jobs.map(({ size, file }) => {
+      const ours = hotspotsInNyc(`this version, ${size}`, file);
+      const runs = race([ours, { label: `the release, ${size}`, command: ours.command.with(1, cli) }], ROUNDS);
+      agree(runs[1].label, scores(runs[0]), scores(runs[1]));
+      return runs;
+    });
     return {
-      text: [`The main job, ${ROUNDS} times each. The release is commit \`${RELEASE}\`.`, runsTable("program", runs)],
-      targets: [atMost("`hotspots --bbox nyc`", runs[0].wall / runs[1].wall, 1.05, "the release's time")],
+      text: [
+        `The main job, ${ROUNDS} times each. The release is commit \`${RELEASE}\`.`,
+        runsTable("program", pairs.flat()),
+      ],
+      targets: pairs.map(([ours, old], index) =>
+        atMost(jobs[index].work, ours.wall / old.wall, 1.05, "the release's time"),
+      ),
     };
   },
 };
