@@ -1,0 +1,27 @@
+import { describe, expect, test } from "vitest";
+import { writtenFile } from "../support/writers.ts";
+import { printed, upload } from "./support/stack.ts";
+
+const CLEAN = writtenFile("events/clean.csv");
+
+describe.concurrent("the laptop's bytes come from", () => {
+  // The box takes the place of the stack's, which is New York.
+  const settings = { bbox: "-1.62,53.76,-1.5,53.84", step: "1h", weight: "weight", where: "category <> 'Crèche'" };
+  const flags = Object.entries(settings).map(([name, value]) => `--${name}=${value}`);
+
+  test.for(["shapefile.zip", "three-sheets.xlsx"])("an upload of %s", async (name) => {
+    const file = writtenFile(`events/${name}`);
+    const { csv } = await upload(`formats/${name.replace(".", "-")}/${name}`, file, settings);
+    expect(csv).toBe(await printed("hotspots", file, ...flags));
+    expect(csv).toBe(await printed("hotspots", CLEAN, ...flags));
+  });
+
+  test("--cloud with loose shapefiles of events and of zones, each in its own projection", async () => {
+    const events = writtenFile("events/epsg-27700-shapefile/events.shp");
+    const zones = writtenFile("zones/epsg-32630-shapefile/zones.shp");
+    const args = ["hotspots", events, "--zones", zones, "--step", "1h"];
+    const [local, cloud] = await Promise.all([printed(...args), printed(...args, "--cloud")]);
+    expect(local).toContain("Château Green");
+    expect(cloud).toBe(local);
+  });
+});
