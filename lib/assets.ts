@@ -17,3 +17,6 @@ export const THREAD_V8_FLAG = "--no-concurrent-recompilation";
 
 /** A line for each EPSG code: the code, a space and its PROJ string. */
 export const EPSG_ASSET = "epsg.txt.gz";
+
+/** The program of a thread that unpacks zstd, bzip2 or xz. */
+export const DECODER_ASSET = "decoder.cjs";

@@ -9,6 +9,16 @@ export const LIMITS = {
   parquetPageBytes: 512 * MiB,
   /** What must be held whole: a GeoPackage, a workbook's texts, and Parquet or a zip archive that is itself packed. */
   heldBytes: 512 * MiB,
+  /** Compressions and archives around one table. A `.csv.gz` in a `.tar.gz` has three. */
+  packingDepth: 5,
+  tarMembers: 100_000,
+  /** Beyond its first bytes, content may be this many times what stores it. Deflate alone reaches 1,032 at most. */
+  unpackedRatio: 1100,
+  unpackedFreeBytes: 256 * MiB,
+  /** Of unpacked content that only repeats one byte, or two. */
+  repeatedBytes: 64 * MiB,
+  /** How far back zstd data may refer, which is `--long=28`. */
+  zstdWindowBytes: 256 * MiB,
   /** Brackets within brackets in JSON, and elements within elements in XML. */
   nesting: 64,
   zonesFileBytes: 256 * MiB,

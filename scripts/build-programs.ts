@@ -73,7 +73,11 @@ export async function buildPrograms(): Promise<Metafile[]> {
     external: ["aws-cdk-lib", "constructs"],
   };
   const programs = await Promise.all([
-    build({ ...own, ...AS_COMMON_JS, entryPoints: { cli: "lib/launch.ts" } }),
+    build({
+      ...own,
+      ...AS_COMMON_JS,
+      entryPoints: { cli: "lib/launch.ts", decoder: "lib/input/codecs/decoders/worker.ts" },
+    }),
     build({ ...own, ...AS_FUNCTION, entryPoints: ["lib/program.ts"] }),
     build({ ...own, ...AS_ES_MODULE, entryPoints: { index: "lib/index.ts", cdk: "cdk/index.ts" } }),
   ]);

@@ -6,6 +6,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { promisify } from "node:util";
 import { buildBytecode } from "./build-bytecode.ts";
+import { buildDecoders, DECODER_FILES } from "./build-decoders.ts";
 import { buildEpsg, EPSG_INDEX } from "./build-epsg.ts";
 import { buildFunctions } from "./build-functions.ts";
 import { buildKernel } from "./build-kernel.ts";
@@ -22,6 +23,10 @@ process.chdir(path.join(import.meta.dirname, ".."));
 fs.rmSync("dist", { recursive: true, force: true });
 fs.mkdirSync("dist");
 const [programs] = await Promise.all([buildPrograms(), buildKernel(), buildPage(), buildTypes()]);
+buildDecoders();
 buildEpsg();
 buildBytecode();
-fs.writeFileSync("dist/licences.txt", licencesOf([...programs, await buildFunctions()], [EPSG_INDEX]));
+fs.writeFileSync(
+  "dist/licences.txt",
+  licencesOf([...programs, await buildFunctions()], [...Object.values(DECODER_FILES), EPSG_INDEX]),
+);

@@ -1,4 +1,5 @@
 import type { JobTable } from "../analysis.ts";
+import { storedSize } from "../input/codecs/container.ts";
 import { formatOf } from "../input/formats/index.ts";
 import type { Piece } from "../input/table.ts";
 import { LIMITS } from "../limits.ts";
@@ -39,8 +40,8 @@ export async function cutIntoSlots(store: Store, tables: JobTable[], splitSize: 
   cuts.forEach((pieces, table) => {
     const { side } = tables[table];
     for (const piece of pieces) {
-      const bytes = piece.end - piece.start;
       const whole = pieces.length === 1;
+      const bytes = storedBytes(tables[table], piece);
       if (whole && shared?.side === side && shared.bytes + bytes <= splitSize && hasRoom(shared.slot)) {
         shared.slot.parts.push({ table, piece });
         shared.bytes += bytes;
@@ -52,6 +53,11 @@ export async function cutIntoSlots(store: Store, tables: JobTable[], splitSize: 
     }
   });
   return slots;
+}
+
+/** A member of an archive takes up only its part of the object, so that its neighbours may be read along with it. */
+export function storedBytes({ object, layout: { container } }: JobTable, { start, end }: Piece): number {
+  return container.kind === "plain" ? end - start : Math.min(end - start, storedSize({ object, container }));
 }
 
 function hasRoom({ parts }: Slot): boolean {

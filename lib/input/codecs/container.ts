@@ -12,7 +12,11 @@ export type Container = (
 ) & {
   /** What must be unpacked first, such as the gzip around a tar archive. */
   within?: Container;
+  /** Of a member of an archive that is itself compressed: its share of the object's bytes. */
+  share?: number;
 };
+
+export const PLAIN: Container = { kind: "plain" };
 
 /** An object, or what is packed in one. It is JSON. */
 export interface Source {
@@ -35,4 +39,35 @@ export interface Entry {
 /** Nothing, or such as " in tar in gzip". */
 export function describePacking({ kind, within }: Container): string {
   return (kind === "plain" ? "" : ` in ${kind}`) + (within ? describePacking(within) : "");
+}
+
+/** Leaves `within` out where the content lies right in the object. */
+export function inside(outer: Container, container: Container): Container {
+  return outer.kind === "plain" ? container : { ...container, within: outer };
+}
+
+/** How many compressions and archives lie around the content. */
+export function depthOf({ kind, within }: Container): number {
+  return Number(kind !== "plain") + (within ? depthOf(within) : 0);
+}
+
+/** Where the content starts in the object, if it lies there as it is. */
+export function offsetOf(container: Container): number | undefined {
+  if (container.kind === "plain") return 0;
+  if (container.kind !== "tar" && (container.kind !== "zip" || container.deflated)) return undefined;
+  const outer = offsetOf(container.within ?? PLAIN);
+  return outer === undefined ? undefined : outer + container.start;
+}
+
+/** The content's length, if that is known before it is unpacked. */
+export function sizeOf({ object, container }: Omit<Source, "name">): number | undefined {
+  if (container.kind === "plain") return object.size;
+  if (container.kind === "tar") return container.end - container.start;
+  return container.kind === "zip" ? container.size : undefined;
+}
+
+/** How many of the object's bytes the content takes up. */
+export function storedSize({ object, container }: Omit<Source, "name">): number {
+  if ("start" in container) return container.share ?? container.end - container.start;
+  return container.within ? storedSize({ object, container: container.within }) : object.size;
 }

@@ -1,9 +1,8 @@
 import { createGunzip } from "node:zlib";
-import { errorCode, InputError } from "../../errors.ts";
+import { errorCode } from "../../errors.ts";
+import type { Chunks } from "./chunks.ts";
 import type { Container } from "./container.ts";
-
-type Compressed = Exclude<Container, { kind: "plain" }>;
-type Chunks = AsyncGenerator<Uint8Array>;
+import { cutShortError, damagedError } from "./faults.ts";
 
 /** Each chunk of output costs a trip to zlib's thread and back, so a long input gets large ones. */
 const OUTPUT_BYTES = { least: 2 ** 16, most: 2 ** 21 };
@@ -11,11 +10,12 @@ const GZIP_HEADER = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff);
 const STORED_BLOCK_BYTES = 0xffff;
 
 /** Inflates and checks a gzip file or a zip member. zlib works on the next chunk while the caller scans this one. */
-export async function* inflate(chunks: Chunks, container: Compressed, name: string): Chunks {
+export async function* inflate(chunks: Chunks, container: Container, name: string, isLong: boolean): Chunks {
+  const chunkSize = isLong ? OUTPUT_BYTES.most : OUTPUT_BYTES.least;
   const input = container.kind === "zip" ? asGzip(chunks, container) : chunks;
   try {
     for (let rest = await afterPadding(new Uint8Array(0), input); rest; ) {
-      rest = await afterPadding(yield* inflateMembers(rest, input), input);
+      rest = await afterPadding(yield* inflateMembers(rest, input, chunkSize), input);
     }
   } catch (error) {
     throw explained(error, container, name);
@@ -23,8 +23,11 @@ export async function* inflate(chunks: Chunks, container: Compressed, name: stri
 }
 
 /** Inflates members until the input ends or padding begins, and returns what is left of the chunk in hand. */
-async function* inflateMembers(first: Uint8Array, input: Chunks): AsyncGenerator<Uint8Array, Uint8Array> {
-  const chunkSize = first.length > 4 * OUTPUT_BYTES.least ? OUTPUT_BYTES.most : OUTPUT_BYTES.least;
+async function* inflateMembers(
+  first: Uint8Array,
+  input: Chunks,
+  chunkSize: number,
+): AsyncGenerator<Uint8Array, Uint8Array> {
   const gunzip = createGunzip({ chunkSize });
   const closed = new Promise((resolve) => gunzip.once("close", resolve));
   let rest: Uint8Array = new Uint8Array(0);
@@ -87,17 +90,8 @@ function blockHeader(length: number, last: boolean): Uint8Array {
   return Uint8Array.of(Number(last), length, length >> 8, ~length, ~length >> 8);
 }
 
-function explained(error: unknown, { kind }: Compressed, name: string): unknown {
+function explained(error: unknown, { kind }: Container, name: string): unknown {
   const code = errorCode(error);
-  const remedy = "Download or copy it again.";
-  if (code === "Z_BUF_ERROR" && kind === "gzip") {
-    return new InputError(`${name} is a gzip file that was cut short.`, remedy);
-  }
-  if (code === "Z_BUF_ERROR" || code === "Z_DATA_ERROR") {
-    return new InputError(
-      `${name} is damaged: its ${kind} data fails to unpack (${(error as Error).message}).`,
-      remedy,
-    );
-  }
-  return error;
+  if (code === "Z_BUF_ERROR" && kind === "gzip") return cutShortError(name, kind);
+  return code === "Z_BUF_ERROR" || code === "Z_DATA_ERROR" ? damagedError(name, kind, (error as Error).message) : error;
 }

@@ -1,5 +1,9 @@
-import type { ByteStream, Store } from "../../store/store.ts";
+import { type ByteStream, type Store, whenReady } from "../../store/store.ts";
 import type { Table, TextLayout } from "../table.ts";
+import { type Chunks, streamOf } from "./chunks.ts";
+import { type Container, offsetOf, type Source, sizeOf } from "./container.ts";
+
+export { fill } from "./chunks.ts";
 
 /** What it takes to get at a table's text. */
 export interface TextSource extends Pick<Table, "name" | "object"> {
@@ -7,39 +11,81 @@ export interface TextSource extends Pick<Table, "name" | "object"> {
 }
 
 export interface Opening {
-  /** An offset in the text. */
+  /** An offset in the content. */
   start: number;
-  /** The offset in the object soon after which the caller will probably stop. */
+  /** The offset in the content soon after which the caller will probably stop. */
   likelyEnd?: number;
   /** Told of each further run of the object's own bytes that has been read. */
   progress?(bytes: number): void;
 }
 
-/** Whether an offset in the text is one in the object, so that reading can begin anywhere. */
+/** Whether reading can begin anywhere in a text. A zip's member is read whole, for the sake of its checksum. */
 export function isSeekable({ container, encoding }: TextSource["layout"]): boolean {
-  return container.kind === "plain" && !isUtf16(encoding);
+  return liesOpen(container) && !isUtf16(encoding);
+}
+
+function liesOpen(container: Container): boolean {
+  return container.kind !== "zip" && offsetOf(container) !== undefined;
 }
 
 function isUtf16(encoding: TextLayout["encoding"]): boolean {
   return encoding === "utf-16le" || encoding === "utf-16be";
 }
 
-/** A table's text from `start` on: inflated, and UTF-16 turned into UTF-8. */
-export function openText(store: Store, source: TextSource, { start, likelyEnd, progress }: Opening): ByteStream {
-  const { container, encoding } = source.layout;
-  const seekable = isSeekable(source.layout);
-  const [from, to] = container.kind === "zip" ? [container.start, container.end] : [seekable ? start : 0, Infinity];
-  const end = Math.min(likelyEnd ?? Infinity, to, source.object.size);
-  const stored = reporting(store.open(source.object, from, end), progress);
-  if (seekable) return stored;
+/** The length of a text that `isSeekable`. */
+export function textSize({ object, layout }: TextSource): number {
+  return sizeOf({ object, container: layout.container }) ?? object.size;
+}
 
-  async function* text(): AsyncGenerator<Uint8Array> {
-    const chunks = chunksOf(stored, { length: Math.min(to, source.object.size) - from, likely: end - from });
-    const content =
-      container.kind === "plain" ? chunks : (await import("./inflate.ts")).inflate(chunks, container, source.name);
-    yield* isUtf16(encoding) ? toUtf8(content, encoding) : content;
+/** Bytes `start` up to `end` of a text that `isSeekable`, or up to its end if that comes first. */
+export function readText(store: Store, source: TextSource, start: number, end: number): Promise<Uint8Array> {
+  const offset = offsetOf(source.layout.container) ?? 0;
+  return store.read(source.object, offset + start, offset + Math.min(end, textSize(source)));
+}
+
+/** A table's text from `start` on: unpacked, and UTF-16 turned into UTF-8. */
+export function openText(store: Store, { name, object, layout }: TextSource, opening: Opening): ByteStream {
+  const source = { name, object, container: layout.container };
+  if (!isUtf16(layout.encoding)) return openContent(store, source, opening);
+  const { start, likelyEnd = Infinity, progress } = opening;
+  async function* text(): Chunks {
+    const decoder = new TextDecoder(layout.encoding);
+    const { contentOf } = await import("./layers.ts");
+    for await (const chunk of contentOf(source, { store, likely: 2 * likelyEnd, progress })) {
+      yield Buffer.from(decoder.decode(chunk, { stream: true }));
+    }
+    yield Buffer.from(decoder.decode());
   }
-  return streamOf(text(), start, stored);
+  return streamOf(text(), start);
+}
+
+/** The content from `start` on. */
+export function openContent(store: Store, source: Source, opening: Opening = { start: 0 }): ByteStream {
+  const { start, likelyEnd = Infinity, progress } = opening;
+  const { container } = source;
+  if (liesOpen(container)) return reporting(openInPlace(store, source, start, likelyEnd), progress);
+  return whenReady(
+    import("./layers.ts").then(({ contentOf }) =>
+      streamOf(contentOf(source, { store, likely: likelyEnd, progress }), start),
+    ),
+  );
+}
+
+/** Of content that has an `offsetOf`. */
+export function openInPlace(store: Store, source: Source, start: number, likelyEnd = Infinity): ByteStream {
+  const offset = offsetOf(source.container) ?? 0;
+  const size = sizeOf(source) ?? 0;
+  const stream = store.open(source.object, offset + start, offset + Math.min(likelyEnd, size));
+  if (source.container.kind === "plain") return stream;
+  let left = size - start;
+  return {
+    async read(into) {
+      const length = left > 0 ? await stream.read(into.subarray(0, left)) : 0;
+      left -= length;
+      return length;
+    },
+    close: () => stream.close(),
+  };
 }
 
 function reporting(stream: ByteStream, progress: Opening["progress"]): ByteStream {
@@ -51,59 +97,5 @@ function reporting(stream: ByteStream, progress: Opening["progress"]): ByteStrea
       return length;
     },
     close: () => stream.close(),
-  };
-}
-
-const CHUNK_BYTES = { least: 2 ** 16, most: 2 ** 20 };
-
-/** The next `length` bytes of a stream, in chunks that are the receiver's to keep. */
-async function* chunksOf(
-  stream: ByteStream,
-  { length, likely }: { length: number; likely: number },
-): AsyncGenerator<Uint8Array> {
-  const size = Math.min(CHUNK_BYTES.most, Math.max(CHUNK_BYTES.least, likely));
-  for (let left = length; left > 0; left -= size) {
-    const chunk = Buffer.allocUnsafeSlow(Math.min(size, left));
-    yield chunk.subarray(0, await fill(stream, chunk));
-  }
-}
-
-/** Reads until `into` is full or the stream ends, and returns how much it read. */
-export async function fill(stream: ByteStream, into: Uint8Array): Promise<number> {
-  let filled = 0;
-  while (filled < into.length) {
-    const length = await stream.read(into.subarray(filled));
-    if (length === 0) break;
-    filled += length;
-  }
-  return filled;
-}
-
-async function* toUtf8(chunks: AsyncIterable<Uint8Array>, encoding: string): AsyncGenerator<Uint8Array> {
-  const decoder = new TextDecoder(encoding);
-  for await (const chunk of chunks) yield Buffer.from(decoder.decode(chunk, { stream: true }));
-  yield Buffer.from(decoder.decode());
-}
-
-function streamOf(chunks: AsyncGenerator<Uint8Array>, start: number, beneath: ByteStream): ByteStream {
-  let chunk: Uint8Array = new Uint8Array(0);
-  let offset = start;
-  return {
-    async read(into) {
-      while (offset >= chunk.length) {
-        const next = await chunks.next();
-        if (next.done) return 0;
-        offset -= chunk.length;
-        chunk = next.value;
-      }
-      const part = chunk.subarray(offset, offset + into.length);
-      into.set(part);
-      offset += part.length;
-      return part.length;
-    },
-    async close() {
-      await chunks.return(undefined);
-      await beneath.close();
-    },
   };
 }

@@ -1,7 +1,15 @@
 /** Gets at what an object holds, whatever it is packed in. */
-import type { ByteStream, Store, StoredObject } from "../../store/store.ts";
-import type { Archive, Entry, Source } from "./container.ts";
-import { fill, type Opening, openText } from "./open.ts";
+import { InputError } from "../../errors.ts";
+import { LIMITS } from "../../limits.ts";
+import type { Store } from "../../store/store.ts";
+import { sum } from "../../util/numbers.ts";
+import { fill } from "./chunks.ts";
+import { type Archive, depthOf, type Entry, inside, offsetOf, type Source } from "./container.ts";
+import { openContent } from "./open.ts";
+import { archiveOf, compressionOf, TAR_BLOCK_BYTES } from "./signatures.ts";
+
+export { openContent } from "./open.ts";
+export { asObject, readWhole } from "./whole.ts";
 
 /** How much of any content is read first. */
 export const HEAD_BYTES = 2 ** 16;
@@ -15,21 +23,12 @@ export interface Unwrapped {
   archive?: Archive;
 }
 
-/** The content from `start` on. */
-export function openContent(store: Store, source: Source, opening: Opening = { start: 0 }): ByteStream {
-  return openText(store, { ...source, layout: { container: source.container, encoding: "utf-8" } }, opening);
-}
-
 export async function headOf(store: Store, source: Source, length = HEAD_BYTES): Promise<Buffer> {
-  const { object, container } = source;
-  if (container.kind === "plain") {
-    const bytes = await store.read(object, 0, length);
+  if (source.container.kind === "plain") {
+    const bytes = await store.read(source.object, 0, length);
     return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   }
-  const stream = openContent(store, source, {
-    start: 0,
-    likelyEnd: ("start" in container ? container.start : 0) + length,
-  });
+  const stream = openContent(store, source, { start: 0, likelyEnd: length });
   try {
     const head = Buffer.allocUnsafe(length);
     return head.subarray(0, await fill(stream, head));
@@ -41,34 +40,24 @@ export async function headOf(store: Store, source: Source, length = HEAD_BYTES):
 /** Goes by the bytes, and never by a name. */
 export async function unwrap(store: Store, source: Source): Promise<Unwrapped> {
   const head = await headOf(store, source);
-  const start = head.toString("latin1", 0, 4);
-  if (source.container.kind !== "plain") return { source, head };
-  if (start.startsWith("\x1f\x8b")) return unwrap(store, { ...source, container: { kind: "gzip" } });
-  return { source, head, archive: ["PK\x03\x04", "PK\x05\x06", "PK\x07\x08"].includes(start) ? "zip" : undefined };
+  const archive = archiveOf(head);
+  const kind = archive ? undefined : compressionOf(head);
+  if ((archive || kind) && depthOf(source.container) >= LIMITS.packingDepth) {
+    throw new InputError(
+      `${source.name} is packed more than ${LIMITS.packingDepth} times over.`,
+      "If it does hold a table, unpack it first and name what comes out.",
+    );
+  }
+  return kind ? unwrap(store, { ...source, container: inside(source.container, { kind }) }) : { source, head, archive };
 }
 
 /** An archive's files, in its own order. */
-export async function entriesOf(store: Store, { source }: Unwrapped): Promise<Entry[]> {
-  return (await import("./zip.ts")).zipEntries(store, source);
-}
-
-/** All of the content, in a buffer that is the caller's. Undefined, and soon, if it has more than `most` bytes. */
-export async function readWhole(store: Store, source: Source, most: number): Promise<Buffer | undefined> {
-  const { object, container } = source;
-  const size = container.kind === "plain" ? object.size : container.kind === "zip" ? container.size : undefined;
-  if (size !== undefined && size > most) return undefined;
-  const stream = openContent(store, source);
-  try {
-    // Only the pages that are filled become resident.
-    const whole = Buffer.allocUnsafeSlow((size ?? most) + 1);
-    const length = await fill(stream, whole);
-    return length < whole.length ? whole.subarray(0, length) : undefined;
-  } finally {
-    await stream.close();
+export async function entriesOf(store: Store, { source, archive }: Unwrapped): Promise<Entry[]> {
+  const list = archive === "tar" ? (await import("./tar.ts")).tarEntries : (await import("./zip.ts")).zipEntries;
+  const entries = await list(store, source);
+  if (offsetOf(source.container) === undefined) {
+    // An empty member is work too, so each counts as a header more.
+    (await import("./growth.ts")).checkGrowth(source, sum(entries.map(({ size }) => size + TAR_BLOCK_BYTES)));
   }
-}
-
-/** The content as an object that can be read anywhere. What is packed is held in memory, within `LIMITS.heldBytes`. */
-export async function asObject(store: Store, { object }: Source): Promise<{ store: Store; object: StoredObject }> {
-  return { store, object };
+  return entries;
 }

@@ -1,14 +1,19 @@
 import yauzl from "yauzl";
 import { InputError, TransientError } from "../../errors.ts";
 import type { Store, StoredObject } from "../../store/store.ts";
-import type { Container, Entry, Source } from "./container.ts";
+import { type Container, type Entry, inside, offsetOf, type Source, storedSize } from "./container.ts";
+import { asObject } from "./whole.ts";
 
 const STORED = 0;
 const DEFLATED = 8;
+const LOCAL_HEADER_BYTES = 30;
 const METHODS: Record<number, string> = { 9: "Deflate64", 12: "bzip2", 14: "LZMA", 93: "Zstandard", 95: "xz" };
 
-export async function zipEntries(store: Store, { name, object }: Source): Promise<Entry[]> {
-  const reader = new StoreReader(store, object);
+export async function zipEntries(store: Store, source: Source): Promise<Entry[]> {
+  const { name, object } = source;
+  const archive = await asObject(store, source);
+  const reader = new StoreReader(archive.store, archive.object);
+  const scale = offsetOf(source.container) === undefined ? storedSize(source) / archive.object.size : undefined;
   function explain(error: unknown): never {
     if (error instanceof InputError || error instanceof TransientError || error === reader.failure) throw error;
     const { message } = error as Error;
@@ -17,7 +22,7 @@ export async function zipEntries(store: Store, { name, object }: Source): Promis
   }
   async function list(): Promise<Entry[]> {
     // Nothing is extracted, so names need none of yauzl's checks.
-    const zip = await yauzl.fromRandomAccessReaderPromise(reader, object.size, {
+    const zip = await yauzl.fromRandomAccessReaderPromise(reader, archive.object.size, {
       autoClose: false,
       decodeStrings: false,
     });
@@ -29,7 +34,9 @@ export async function zipEntries(store: Store, { name, object }: Source): Promis
       async function open(): Promise<Source> {
         checkMethod(`${name}/${path}`, entry);
         const { fileDataStart } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
-        return { name: `${name}/${path}`, object, container: containerOf(entry, fileDataStart) };
+        const container = inside(source.container, containerOf(entry, fileDataStart));
+        if (scale !== undefined) container.share = Math.ceil(scale * (entry.compressedSize + LOCAL_HEADER_BYTES));
+        return { name: `${name}/${path}`, object, container };
       }
       return { path, size: entry.uncompressedSize, open: () => open().catch(explain) };
     });

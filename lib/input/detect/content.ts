@@ -22,22 +22,17 @@ export function wrappingOf(head: Buffer): Wrapping | undefined {
   return WRAPPINGS.find(([magic]) => start.startsWith(magic))?.[1];
 }
 
-const UNPACK = "Unpack it first, or pipe it in as -: gistar opens only gzip and zip.";
+const UNPACK = "Unpack it first, or pipe it in as -: gistar opens only gzip, zstd, bzip2, xz, zip and tar.";
 const EXPORT = "Export its rows as CSV or Parquet.";
 const DOWNLOAD = "Download the file again from its direct link.";
 export const SAVE_AS_CSV = "Save the sheet as CSV.";
 
 const BINARY_KINDS: [magic: string, kind: string, remedy: string, offset?: number][] = [
   ["\xd0\xcf\x11\xe0", "an Excel workbook (.xls) or another Office document", SAVE_AS_CSV],
-  ["1AY&SY", "a bzip2 archive", UNPACK, 4],
-  ["\xfd7zXZ\0", "an xz archive", UNPACK],
-  ["\x28\xb5\x2f\xfd", "a Zstandard (zstd) archive", UNPACK],
   ["\x04\x22\x4d\x18", "an LZ4 archive", UNPACK],
   ["\xff\x06\0\0sNaPpY", "a Snappy archive", UNPACK],
   ["7z\xbc\xaf\x27\x1c", "a 7-Zip archive", UNPACK],
   ["Rar!\x1a\x07", "a RAR archive", UNPACK],
-  ["ustar\0", "a tar archive", "Unpack it first, and name its folder.", 257],
-  ["ustar  \0", "a tar archive", "Unpack it first, and name its folder.", 257],
   ["SQLite format 3\0", "an SQLite database or a GeoPackage", EXPORT],
   ["DUCK@\0", "a DuckDB database", EXPORT, 8],
   ["ARROW1\0", "an Arrow (Feather) file", EXPORT],

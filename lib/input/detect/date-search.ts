@@ -2,7 +2,7 @@
 
 import { LIMITS } from "../../limits.ts";
 import type { Store } from "../../store/store.ts";
-import { isSeekable } from "../codecs/open.ts";
+import { isSeekable, textSize } from "../codecs/open.ts";
 import { resample } from "../formats/index.ts";
 import { readRow } from "../formats/text/rows.ts";
 import { isText, type Table, type TextLayout } from "../table.ts";
@@ -42,7 +42,7 @@ function note(finding: Finding, date: string): void {
 }
 
 async function searchText(store: Store, table: Table<TextLayout>, finding: Finding): Promise<void> {
-  if (isSeekable(table.layout) && table.object.size > CHUNK_BYTES) {
+  if (isSeekable(table.layout) && textSize(table) > CHUNK_BYTES) {
     for await (const probe of probes(store, table, PROBES)) {
       const bytes = Buffer.from(probe);
       searchLines(table, bytes.subarray(bytes.indexOf("\n") + 1, lastLineStart(bytes)), finding);

@@ -2,7 +2,7 @@
 import { InputError } from "../../errors.ts";
 import type { Store } from "../../store/store.ts";
 import { clamp, indexes } from "../../util/numbers.ts";
-import { fill, isSeekable, openText } from "../codecs/open.ts";
+import { fill, isSeekable, openText, readText, textSize } from "../codecs/open.ts";
 import { guessRowStart, rowsOf, type TextRow } from "../formats/text/rows.ts";
 import type { Table, TextLayout } from "../table.ts";
 
@@ -22,14 +22,14 @@ const WIDER = { probes: 32, strides: 128, strideBytes: 2 ** 18 };
 
 /** A few rows from the middle and the last few: of the text if it can be entered midway, and else of its head. */
 export async function laterRows(store: Store, table: TextTable, head: Head, first: TextRow[]): Promise<TextRow[]> {
-  const { name, object, layout, names } = table;
+  const { name, layout, names } = table;
   const start = first.at(-1)?.end ?? layout.dataStart;
-  const size = isSeekable(layout) ? object.size : head.bytes.length;
+  const size = isSeekable(layout) ? textSize(table) : head.bytes.length;
   const final = head.final || isSeekable(layout);
   const rowBytes = (start - layout.dataStart) / Math.max(1, first.length);
   const length = clamp(Math.ceil(LATER.rows * rowBytes), LATER.leastBytes, LATER.mostBytes);
   const read = async (from: number, to: number) =>
-    to <= head.bytes.length ? head.bytes.subarray(from, to) : store.read(object, from, to);
+    to <= head.bytes.length ? head.bytes.subarray(from, to) : readText(store, table, from, to);
   if (size - start <= 3 * length) return [...rowsIn(table, await read(start, size), { from: 0, final })];
 
   const middle = Math.floor((start + size - length) / 2);
@@ -64,12 +64,13 @@ function rowsIn(
 }
 
 /** Excerpts at even distances, in a text that can be entered anywhere. */
-export async function* probes(store: Store, { object, layout }: TextTable, most: number): AsyncGenerator<Uint8Array> {
-  const span = object.size - layout.dataStart;
+export async function* probes(store: Store, table: TextTable, most: number): AsyncGenerator<Uint8Array> {
+  const { layout } = table;
+  const span = textSize(table) - layout.dataStart;
   const count = Math.min(most, Math.ceil(span / EXCERPT_BYTES));
   for (const index of indexes(count)) {
     const end = layout.dataStart + Math.ceil((span * (index + 1)) / count);
-    yield await store.read(object, Math.max(layout.dataStart, end - EXCERPT_BYTES), end);
+    yield await readText(store, table, Math.max(layout.dataStart, end - EXCERPT_BYTES), end);
   }
 }
 

@@ -4,6 +4,7 @@ import type { Store } from "../../../store/store.ts";
 import { mapConcurrently } from "../../../util/concurrency.ts";
 import { indexes } from "../../../util/numbers.ts";
 import type { Source } from "../../codecs/container.ts";
+import { asObject } from "../../codecs/unpack.ts";
 import type { Sampled } from "../../detect/sample.ts";
 import type { Input } from "../../table.ts";
 import { countRows, type ParquetFile, type RowGroup, readFooter } from "./footer.ts";
@@ -65,9 +66,10 @@ export async function sampleParquet(store: Store, input: Input): Promise<Parquet
   return { names: fields.map(({ name }) => name), kinds, rows, rowCount: countRows(groups), singles, geometry };
 }
 
-export async function sampleTable(store: Store, { name, object, container }: Source): Promise<Sampled> {
-  const input = { ...object, name };
-  const { names, kinds, rows, geometry, singles } = await sampleParquet(store, input);
+export async function sampleTable(store: Store, source: Source): Promise<Sampled> {
+  const { name, object, container } = source;
+  const file = await asObject(store, source);
+  const { names, kinds, rows, geometry, singles } = await sampleParquet(file.store, { ...file.object, name });
   const where = (test: (kind: ColumnKind) => boolean): Set<number> =>
     new Set([...kinds.keys()].filter((at) => test(kinds[at])));
   return {
@@ -82,7 +84,7 @@ export async function sampleTable(store: Store, { name, object, container }: Sou
     singles,
     geometry,
     warnings: [],
-    column: (index) => columnTexts(store, input, index),
+    column: (index) => columnTexts(store, source, index),
   };
 }
 
@@ -125,8 +127,8 @@ async function pickTexts(reading: Reading, field: Field, picks: number[]): Promi
 }
 
 /** All of one column's text, a batch at a time, for what a sample leaves open, such as the order of day and month. */
-async function* columnTexts(store: Store, input: Input, index: number): AsyncGenerator<string[]> {
-  const file = { store, object: input, name: input.name };
+async function* columnTexts(store: Store, source: Source, index: number): AsyncGenerator<string[]> {
+  const file = { ...(await asObject(store, source)), name: source.name };
   const { fields, groups } = await readFooter(file);
   const reading = readingOf(file, groups, WINDOW);
   const reader = openField(reading, fields[index]);

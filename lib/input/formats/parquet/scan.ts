@@ -1,9 +1,11 @@
 import type { Store } from "../../../store/store.ts";
 import { clamp, sum } from "../../../util/numbers.ts";
+import { offsetOf, storedSize } from "../../codecs/container.ts";
+import { asObject } from "../../codecs/unpack.ts";
 import type { ReadReport, Scan } from "../../columns.ts";
 import type { Piece, Table } from "../../table.ts";
 import { BatchFiller } from "./columns.ts";
-import { countRows, type RowGroup, readFooter } from "./footer.ts";
+import { countRows, type ParquetFile, type RowGroup, readFooter } from "./footer.ts";
 import { readingOf } from "./pages.ts";
 import { type FieldReader, inStep, openField } from "./readers.ts";
 import { rangeOf } from "./statistics.ts";
@@ -15,10 +17,12 @@ const WINDOW_BYTES = { least: 2 ** 16, most: 2 ** 22, total: 2 ** 26 };
 
 /** Runs of whole row groups. A group belongs to the piece in which it starts. */
 export async function cutParquet(store: Store, table: Table, splitSize: number): Promise<Piece[]> {
-  const { name, object } = table;
+  if (isPacked(table)) return [{ start: 0, end: table.object.size, exact: true }];
+  const file = await fileOf(store, table);
+  const { object } = file;
   const starts = [0];
   if (object.size > splitSize) {
-    const { groups } = await readFooter({ store, object, name });
+    const { groups } = await readFooter(file);
     // Cuts follow multiples of the size, so that rounding up to whole groups does not leave the last piece short.
     const share = (offset: number) => Math.floor(offset / splitSize);
     for (const { start } of groups.slice(1)) if (share(start) > share(starts[starts.length - 1])) starts.push(start);
@@ -27,9 +31,9 @@ export async function cutParquet(store: Store, table: Table, splitSize: number):
 }
 
 export async function scanParquet({ store, table, piece, columns, records, consumer }: Scan): Promise<ReadReport> {
-  const file = { store, object: table.object, name: table.name };
+  const file = await fileOf(store, table);
   const footer = await readFooter(file);
-  const groups = footer.groups.filter(({ start }) => start >= piece.start && start < piece.end);
+  const groups = footer.groups.filter(({ start }) => isPacked(table) || (start >= piece.start && start < piece.end));
   const needed = new Set(columns.map(({ index }) => index));
   const wanted = [...footer.fields.entries()].filter(([index]) => records || needed.has(index));
   const share = Math.floor(WINDOW_BYTES.total / WINDOWS / sum(wanted.map(([, { leaves }]) => leaves.length)));
@@ -38,7 +42,10 @@ export async function scanParquet({ store, table, piece, columns, records, consu
 
   const { start: began, end: ended } = piece;
   // Progress counts the columns that are passed over too, so that it adds up to the file's size.
-  const bytesPerRow = (ended - began) / countRows(groups);
+  const stored = isPacked(table)
+    ? storedSize({ object: table.object, container: table.layout.container })
+    : ended - began;
+  const bytesPerRow = stored / countRows(groups);
   let rowsRead = 0;
   function moveOn(rows: number): void {
     consumer.progress(Math.round((rowsRead + rows) * bytesPerRow) - Math.round(rowsRead * bytesPerRow));
@@ -63,6 +70,15 @@ export async function scanParquet({ store, table, piece, columns, records, consu
     }
   }
   return { began, ended, rowsRead, generalReaderRows: 0 };
+}
+
+/** It is then held in memory, by the one mapper that reads all of it. */
+function isPacked({ layout }: Table): boolean {
+  return offsetOf(layout.container) === undefined;
+}
+
+async function fileOf(store: Store, { name, object, layout }: Table): Promise<ParquetFile> {
+  return { ...(await asObject(store, { name, object, container: layout.container })), name };
 }
 
 /** Neighbouring groups are read together, so that the next is fetched while one is decoded. */

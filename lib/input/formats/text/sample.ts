@@ -48,9 +48,7 @@ async function unpack(store: Store, packed: Source, stored: Buffer): Promise<{ s
 }
 
 async function readHead(store: Store, source: TextSource, length: number): Promise<Head> {
-  const { container } = source.layout;
-  const likelyEnd = (container.kind === "zip" ? container.start : 0) + length;
-  const stream = openText(store, source, { start: 0, likelyEnd });
+  const stream = openText(store, source, { start: 0, likelyEnd: length });
   try {
     const buffer = Buffer.allocUnsafe(length);
     const filled = await fill(stream, buffer);

@@ -19,7 +19,7 @@ export async function scanText(scan: Scan<TextLayout>): Promise<ReadReport> {
     const text = new TextBuffer(table.name, instance.memory, began);
     const reader = new BatchReader(scan, new Kernel(instance, table, columns), text);
     instance.lastUser = reader;
-    const stream = openText(store, table, { start: began, likelyEnd: piece.end, progress: consumer.progress });
+    const stream = openText(store, table, { start: began, likelyEnd: end, progress: consumer.progress });
     try {
       for (let inBuffer = false; text.at + text.shift < end; ) {
         if (!inBuffer) {
