@@ -57,7 +57,7 @@ export async function tableOf(file: string, roles: Roles, format: Partial<ValueF
           dataStart: header.length + 1,
           hasHeader: true,
         }
-      : { format: "parquet" },
+      : { format: "parquet", container: { kind: "plain" } },
     values: { decimalComma: false, pointOrder: "lonlat", dateOrder: "mdy", timezone: "UTC", ...format },
     names,
     columns: Object.fromEntries(columns),
