@@ -15,8 +15,11 @@ export const THREAD_ARGUMENT = "\0thread";
  */
 export const THREAD_V8_FLAG = "--no-concurrent-recompilation";
 
-/** A line for each EPSG code: the code, a space and its PROJ string. */
+/** A line for each EPSG system, with tabs between its code, name, PROJ string and area of use. */
 export const EPSG_ASSET = "epsg.txt.gz";
+
+/** EPSG's datums and their shifts to WGS 84, as JSON. */
+export const DATUMS_ASSET = "datums.json.gz";
 
 /** The program of a thread that unpacks zstd, bzip2 or xz. */
 export const DECODER_ASSET = "decoder.cjs";

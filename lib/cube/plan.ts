@@ -45,7 +45,7 @@ export async function planCube(job: Workspace<CubeSettings>, centre?: Point): Pr
   const grid = choosesCell ? { longitudes: ANY_LONGITUDES } : await (await gridModuleOf(settings)).plan(job, guess);
   if (choosesCell || settings.step === "auto") {
     // What would stop the count should not wait for the sample.
-    if (settings.gridCrs !== undefined) (await import("../space/projection.ts")).findCrs(settings.gridCrs);
+    if (settings.gridCrs !== undefined) (await import("../crs/projection.ts")).findCrs(settings.gridCrs);
     if (settings.mask !== undefined) await (await import("../grids/mask/region.ts")).maskOf(job);
     return { pass: "sample", grid, ...period };
   }

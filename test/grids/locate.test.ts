@@ -2,13 +2,14 @@
 import { cellToBoundary, cellToLatLng, getHexagonEdgeLengthAvg, getPentagons, latLngToCell } from "h3-js";
 import proj4 from "proj4";
 import { expect, test } from "vitest";
+import { equalAreaAround, findCrs, projectionOf } from "../../lib/crs/projection.ts";
+import { shiftAt, shiftsOf } from "../../lib/crs/shifts.ts";
 import type { Batch } from "../../lib/events/batch.ts";
 import { type Locator, NO_LOCATION, OUTSIDE } from "../../lib/grids/grid.ts";
 import { HexagonFinder } from "../../lib/grids/h3/locate.ts";
 import { Numbering } from "../../lib/grids/h3/numbering.ts";
 import { SquareFinder } from "../../lib/grids/metres/locate.ts";
 import type { Box } from "../../lib/options/quantities.ts";
-import { equalAreaAround, findCrs, projectionOf } from "../../lib/space/projection.ts";
 import { indexes } from "../../lib/util/numbers.ts";
 import { around, type Located } from "../support/events.ts";
 import { FUZZ } from "../support/text-scan.ts";
@@ -86,7 +87,9 @@ test.each([
   [equalAreaAround([0, -90]).name, [0, -90], 1],
 ])("squares in %s", (name, spot, unit) => {
   const { crs } = findCrs(name);
-  const { forward, inverse } = proj4(crs.definition);
+  const { forward, inverse } = proj4(
+    crs.definition.replace(/\+datum=EPSG:\d+/, `+towgs84=${shiftAt(shiftsOf(crs), spot[0], spot[1])?.towgs84}`),
+  );
   for (const side of [1, 250, 10_000]) {
     const cellOf = ([lon, lat]: Located) => forward([lon, lat]).map((each) => Math.floor((each * unit) / side) + 0);
     const drawn = around(spot, { count: 5000 * FUZZ, metres: 1500 });

@@ -88,7 +88,7 @@ export function stepCandidates({ settings, prepared }: CubeJob, sample: Sample):
 export async function cellCandidates(job: CubeJob, sample: Sample, centre: Point): Promise<CellCandidate[]> {
   const { cell, zones, gridCrs, studyArea } = job.settings;
   if (cell !== "auto" || zones !== undefined) return [await givenPlaces(job, sample)];
-  const { equalAreaAround, findCrs, projectionOf } = await import("../../space/projection.ts");
+  const { equalAreaAround, findCrs, projectionOf } = await import("../../crs/projection.ts");
   const { forward } = projectionOf(gridCrs === undefined ? equalAreaAround(centre) : findCrs(gridCrs).crs);
   const plane = [new Float64Array(sample.length), new Float64Array(sample.length)];
   for (let row = 0; row < sample.length; row++)

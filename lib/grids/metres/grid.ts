@@ -1,7 +1,7 @@
+import { type Crs, equalAreaAround, findCrs, type Projection, projectionOf } from "../../crs/projection.ts";
 import type { Box, Point } from "../../options/quantities.ts";
 import { boxAround, grownBox } from "../../space/box.ts";
 import { ANY_LONGITUDES, METRES_PER_DEGREE, USUAL_LONGITUDES } from "../../space/earth.ts";
-import { type Crs, equalAreaAround, findCrs, type Projection, projectionOf } from "../../space/projection.ts";
 import { meanCentre, polygonOnGlobe } from "../../space/sphere.ts";
 import { clamp, indexes } from "../../util/numbers.ts";
 import { grouped } from "../../util/words.ts";

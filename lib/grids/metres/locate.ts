@@ -3,9 +3,9 @@
  * bilinear fit, and only an event that the fit puts close to a cell's edge is projected.
  */
 
+import type { Projection } from "../../crs/projection.ts";
 import type { Batch } from "../../events/batch.ts";
 import { isOnEarth, isPlace, type Longitudes } from "../../space/earth.ts";
-import type { Projection } from "../../space/projection.ts";
 import { withRoom } from "../../util/bytes.ts";
 import { FARTHEST, type Locator, NO_LOCATION, OUTSIDE } from "../grid.ts";
 import { TileTable } from "../tile-table.ts";

@@ -1,8 +1,9 @@
 /** From a projection's plane back to the globe. */
+
+import type { Projection } from "../../crs/projection.ts";
 import type { Box, Point } from "../../options/quantities.ts";
 import { boxAround } from "../../space/box.ts";
 import { nearLongitude } from "../../space/earth.ts";
-import type { Projection } from "../../space/projection.ts";
 import { RADIANS_PER_DEGREE } from "../../space/trigonometry.ts";
 import { clamp, indexes } from "../../util/numbers.ts";
 

@@ -1,0 +1,53 @@
+/** How a system's datum is shifted to WGS 84, and how sure that is. */
+import { type Crs, parameterOf } from "./crs.ts";
+import { datumByCode, distanceToArea, type Shift } from "./epsg.ts";
+
+/** In metres. A shift up to `negligible` is left out, and one less sure than `promised` gets a warning. */
+const LIMITS = { negligible: 2, promised: 5 };
+/** How far a second of rotation and a part per million of scale move a point of the Earth, in metres. */
+const REACH = [1, 1, 1, 31, 31, 31, 6.4];
+/** A sphere, or an ellipsoid of the satellite age. No datum on either needs a shift that matters. */
+const CENTRED = /\+(?:ellps=(?:WGS84|GRS80)|a=6378137(?:\.0*)?|R=\S+|nadgrids=@null)(?:\s|$)/;
+
+/** Those of an EPSG datum. Any other shift is for proj4 to read in the definition. */
+export function shiftsOf({ definition }: Crs): Shift[] {
+  return datumByCode(parameterOf(definition, "datum"))?.shifts ?? [];
+}
+
+/** The one that PROJ would choose, or the nearest for a point that none is meant for. */
+export function shiftAt(shifts: Shift[], lon: number, lat: number): Shift {
+  let [nearest, least] = [shifts[0], Number.POSITIVE_INFINITY];
+  for (const shift of shifts) {
+    const distance = distanceToArea(shift.box, lon, lat);
+    if (distance === 0) return shift;
+    if (distance < least) [nearest, least] = [shift, distance];
+  }
+  return nearest;
+}
+
+function isNegligible(towgs84: string): boolean {
+  return Math.hypot(...towgs84.split(",").map((value, at) => Number(value) * REACH[at])) <= LIMITS.negligible;
+}
+
+/** Also where no shift is known. */
+export function isNearWgs84(crs: Crs): boolean {
+  const [own, datum] = ["towgs84", "datum"].map((key) => parameterOf(crs.definition, key));
+  if (own !== undefined) return isNegligible(own);
+  if (datum !== undefined && !datum.startsWith("EPSG:")) return /^(?:WGS84|NAD83)$/i.test(datum);
+  return shiftsOf(crs).every(({ towgs84 }) => isNegligible(towgs84));
+}
+
+export function shiftWarnings(crs: Crs): string[] {
+  const { name, definition } = crs;
+  const written = parameterOf(definition, "datum");
+  const datum = datumByCode(written);
+  if (datum?.shifts.length) {
+    const accuracy = datum.shifts[0].accuracy;
+    return accuracy > LIMITS.promised
+      ? [`${name} is on the datum ${datum.names[0]}, whose shift to WGS 84 is coarse.`]
+      : [];
+  }
+  const isGiven = parameterOf(definition, "towgs84") !== undefined || (written !== undefined && !datum);
+  if (isGiven || CENTRED.test(definition) || !/\+(?:ellps|a)=/.test(definition)) return [];
+  return [`No shift to WGS 84 is known for the datum of ${name}, so places may be off by some hundreds of metres.`];
+}
