@@ -2,6 +2,7 @@ import { InputError } from "../errors.ts";
 import type { ScanReport } from "../events/batch.ts";
 import { FAULTS_SHOWN, type Position } from "../input/columns.ts";
 
+import { withoutFolders } from "../input/formats/folders.ts";
 import { isText, type Table } from "../input/table.ts";
 import type { Summary } from "../result.ts";
 import { readJson } from "../store/store.ts";
@@ -77,7 +78,7 @@ function changedHeaderError(
   const hadHeader = isText(table) && table.layout.hasHeader;
   return new InputError(
     `In ${input}, the header changes above row ${grouped(row)} (byte ${grouped(byte ?? 0)}): ` +
-      `from ${hadHeader ? shown(table.names) : "none"} to ${shown(names)}. The rows below it would be misread.`,
+      `from ${hadHeader ? shown(withoutFolders(table).names) : "none"} to ${shown(names)}. The rows below it would be misread.`,
     "Split the file so that each header begins a file of its own, and name all those files.",
   );
 }

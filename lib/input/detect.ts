@@ -8,7 +8,6 @@ import { chooseColumns, type Wanted } from "./detect/columns.ts";
 import { type DateSample, sampleDates, settleDateOrders } from "./detect/date-order.ts";
 import { isValue } from "./detect/first-rows.ts";
 import { passedOver } from "./detect/non-tables.ts";
-import { warnOfFolders } from "./detect/partitions.ts";
 import { checkMeanings, flagsToFollow, leadersOf, type Outline, openRoles, outlineOf } from "./detect/same-meaning.ts";
 import { mostly, type Sampled } from "./detect/sample.ts";
 import { recognise } from "./formats/index.ts";
@@ -52,7 +51,6 @@ export async function detectTables(store: Store, inputs: Input[], wanted: Wanted
   if (wanted.needs.named)
     (await import("./detect/named-columns.ts")).shareDateOrders(tables, wanted.settings.dateOrder);
   const general = [...[...inputs, ...each].flatMap(({ warnings = [] }) => warnings), ...ofMeanings];
-  if (wanted.needs.records) general.push(...warnOfFolders(tables));
   if (empty.length > 0) general.push(`Passed over what is empty: ${listedBriefly(empty)}.`);
   if (notes.length > 0) general.push(passedOver(notes.map(({ name }) => name)));
   tables[0].warnings = [...general, ...tables[0].warnings];
@@ -111,6 +109,7 @@ async function detectSource(store: Store, source: Source, wanted: Wanted, head: 
       layout,
       values,
       names,
+      folders: sampled.folders,
       columns,
       crs,
       warnings: [...sampled.warnings, ...evidence.warnings],

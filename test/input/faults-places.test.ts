@@ -3,7 +3,7 @@ import { advisedFlags, faultFile } from "../support/faults.ts";
 import { analyse } from "../support/in-process.ts";
 import { scratchFolder } from "../support/run.ts";
 import { asFlagged, lines, read, refusal, repeated, taken } from "./detect/read.ts";
-import { sql, writerIn } from "./parquet/support.ts";
+import { writerIn } from "./parquet/support.ts";
 
 const { folder, write } = scratchFolder();
 
@@ -102,34 +102,3 @@ test.each(["999.9999,99.9999", "777.7777,77.7777", "-9999,-9999", "181,91", "0,0
     expect(summary).toMatchObject({ rowsUsed: 2, skipped: { missingLocation: 500 } });
   },
 );
-
-describe("a date in the names of folders", () => {
-  /** Runs the statement that a message advises, with its result in the scratch folder. */
-  async function rewrite(message: string) {
-    const [, query] = /COPY \((.*)\) TO 'events.parquet'/.exec(message) ?? [];
-    return writerIn(folder)("events.parquet", query);
-  }
-  const daysIn = async (file: string) => [...new Set((await read(file)).events.map((event) => event[2]))].sort();
-
-  test("is not read, and the advice gives it a column", async () => {
-    const message = await refusal(faultFile("hive"));
-    expect(message).toMatch(/in its folders' names \(date=2020-03-01\)/);
-    expect(await daysIn(await rewrite(message))).toEqual(["2020-03-01T00:00:00", "2020-03-02T00:00:00"]);
-    const flags = asFlagged(advisedFlags(message, "Or pass"));
-    expect((await analyse(faultFile("hive"), { ...HOTSPOTS, ...flags })).summary.rowsUsed).toBe(10);
-  });
-
-  test("may be in parts, which the advice joins", async () => {
-    const rows = "SELECT 10.5 AS lon, 50.5 AS lat, 2020 AS year, 3 AS month, 1 + range AS day FROM range(2)";
-    await sql(`COPY (${rows}) TO '${folder}/parts' (FORMAT parquet, PARTITION_BY (year, month, day))`);
-    const file = await rewrite(await refusal(`${folder}/parts`));
-    expect(await daysIn(file)).toEqual(["2020-03-01T00:00:00", "2020-03-02T00:00:00"]);
-  });
-
-  test("is not left out of a query's rows in silence", async () => {
-    const { summary } = await analyse(faultFile("hive"), RANGE);
-    expect(summary.warnings).toEqual([expect.stringMatching(/leave out date/)]);
-    const { columns, rows } = await analyse(await rewrite(summary.warnings[0]), RANGE);
-    expect([columns, rows.length]).toEqual([["lon", "lat", "date"], 10]);
-  });
-});

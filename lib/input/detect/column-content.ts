@@ -1,4 +1,5 @@
 /** What any column holds, going by a sample. */
+import { ownWidth } from "../formats/folders.ts";
 import type { ColumnContent, DateOrder, NamedColumn } from "../table.ts";
 import { isMissing } from "../values/missing.ts";
 import { dateOrderOf, parseClock, parseTime } from "../values/time.ts";
@@ -15,6 +16,7 @@ export function contentOf(sampled: Sampled, index: number): Omit<NamedColumn, "i
     names: [sampled.names[index]],
     rows: sampled.rows.map((row) => [row[index]]),
     unreadable: undefined,
+    folders: index < ownWidth(sampled) ? undefined : [""],
   });
   const { values, cells } = field;
   const isSingle = singles?.has(index) || undefined;

@@ -1,5 +1,6 @@
 import { InputError } from "../../errors.ts";
 import type { Columns, Needs, ReadSettings, Table, ValueFormat } from "../table.ts";
+import { ownPlaceFirst, ownTimeFirst } from "./partitions.ts";
 import { choosePlace } from "./place.ts";
 import { asNumber } from "./place-candidates.ts";
 import { holdsPlaceholders } from "./placeholders.ts";
@@ -75,9 +76,9 @@ function choose(sampled: Sampled, { needs, settings }: Wanted, thorough: boolean
     thorough,
     warnings: [],
   };
-  const place = choosePlace(evidence, needs);
+  const place = ownPlaceFirst(evidence, (some) => choosePlace(some, needs));
   const placeFields = chosenFields(evidence, place.columns);
-  const time = needs.time ? chooseTime(evidence, placeFields) : undefined;
+  const time = needs.time ? ownTimeFirst(evidence, (some) => chooseTime(some, placeFields)) : undefined;
   const columns: Columns = { ...place.columns, ...time?.columns };
   if (settings.weight !== undefined) {
     const weight = flaggedField(evidence, "--weight", settings.weight);

@@ -3,6 +3,7 @@
 import { LIMITS } from "../../limits.ts";
 import type { Store } from "../../store/store.ts";
 import { isSeekable, textSize } from "../codecs/open.ts";
+import { ownWidth, withoutFolders } from "../formats/folders.ts";
 import { resample } from "../formats/index.ts";
 import { readRow } from "../formats/text/rows.ts";
 import { isText, type Table, type TextLayout } from "../table.ts";
@@ -26,7 +27,9 @@ const UNEQUAL = /(?<!\d)0?([1-9]\d?)[/-](?!0?\1[/-])\d\d?[/-]\d\d/g;
 
 export async function searchDates(store: Store, table: Table, example?: string): Promise<Finding> {
   const finding: Finding = { example };
-  if (isText(table)) await searchText(store, table, finding);
+  const folder = table.folders?.[(table.columns.time?.index ?? 0) - ownWidth(table)];
+  if (folder !== undefined) note(finding, folder);
+  else if (isText(table)) await searchText(store, withoutFolders(table), finding);
   else await searchColumn(store, table, finding);
   return finding;
 }

@@ -1,78 +1,59 @@
-/** Hive's `key=value` folders. They stand for columns, which gistar does not read, so it says what is left out. */
+/** The columns that Hive's `key=value` folders add take a role only where the file has nothing for it. */
 import { InputError } from "../../errors.ts";
-import { listed, listedBriefly } from "../../util/words.ts";
-import type { Table } from "../table.ts";
-import { dateOf } from "../values/time.ts";
-import { isHours, isMonth, isPartOfYear, isYear, says, wordsOf } from "./names.ts";
+import type { Place } from "./coordinates.ts";
+import type { Evidence, Field } from "./sample.ts";
+import type { Time } from "./time.ts";
+import { timeCandidateOf } from "./time-candidates.ts";
 
-export interface Folder {
-  key: string;
-  value: string;
+/** A choice with what it warned of, or why none could be made. */
+type Attempt<T> = { chosen: T; warnings: string[] } | { chosen?: undefined; refusal: InputError };
+
+function attempt<T>(evidence: Evidence, fields: Field[], choose: (evidence: Evidence) => T): Attempt<T> {
+  const warnings: string[] = [];
+  try {
+    return { chosen: choose({ ...evidence, fields, warnings }), warnings };
+  } catch (refusal) {
+    if (refusal instanceof InputError) return { refusal };
+    throw refusal;
+  }
 }
 
-const FOLDER = /(?<=^|[/\\])([^/\\=]+)=([^/\\]*)(?=[/\\])/g;
-
-/** The `key=value` folders in a table's name. */
-export function foldersOf(name: string): Folder[] {
-  return [...name.matchAll(FOLDER)].map(([, key, value]) => ({ key, value }));
+function settle<T>(evidence: Evidence, outcome: Attempt<T>): T {
+  if ("refusal" in outcome) throw outcome.refusal;
+  evidence.warnings.push(...outcome.warnings);
+  return outcome.chosen;
 }
 
-/** Those that hold a date or a part of one. */
-export function dateFoldersOf(name: string): Folder[] {
-  return foldersOf(name).filter(({ key, value }) => {
-    const words = wordsOf(key);
-    const isNamed = says(words, "date", "moment") || isYear(words) || isPartOfYear(words);
-    return (isNamed && /\d/.test(value)) || dateOf(value, "ymd") !== undefined;
-  });
+function ownFields({ fields }: Evidence): Field[] {
+  return fields.filter(({ isFolder }) => !isFolder);
 }
 
-export function hourFoldersOf(name: string): Folder[] {
-  return foldersOf(name).filter(({ key }) => isHours(wordsOf(key)));
+export function ownPlaceFirst(evidence: Evidence, choose: (evidence: Evidence) => Place): Place {
+  const fields = ownFields(evidence);
+  if (fields.length === evidence.fields.length) return choose(evidence);
+  const own = attempt(evidence, fields, choose);
+  return own.chosen ? settle(evidence, own) : choose(evidence);
 }
 
-export function describeFolders(folders: Folder[]): string {
-  return folders.map(({ key, value }) => `${key}=${value}`).join("/");
+/** Folders may add an hour to the file's own date. They go before bare years, and before a time of mere upkeep. */
+export function ownTimeFirst(evidence: Evidence, choose: (evidence: Evidence) => Time): Time {
+  const fields = ownFields(evidence);
+  if (fields.length === evidence.fields.length || evidence.settings.time !== undefined) return choose(evidence);
+  const [own, all] = [fields, evidence.fields].map((some) => attempt(evidence, some, choose));
+  if (!own.chosen) {
+    // A doubt among the file's own times is for the user to settle.
+    const hasTimes = fields.some(holdsDates);
+    return settle(evidence, hasTimes ? own : all);
+  }
+  const { columns, form } = own.chosen;
+  const time = fields.find(({ index }) => index === columns.time?.index);
+  const isYears = form.bareYears === true && time?.values.every((value) => value.length <= 6);
+  const isWeak = isYears || time?.standing === "upkeep";
+  const isAddedTo = all.chosen?.columns.time?.index === columns.time?.index;
+  return settle(evidence, all.chosen && (isWeak || isAddedTo) ? all : own);
 }
 
-/** A sentence on how to make columns of the folders above a table. */
-export function rewriteAdvice(name: string): string {
-  const lead = "Rewrite the files with the folders' values as columns";
-  const extension = /\.(?:parquet|[ct]sv(?:\.gz)?)$/i.exec(name)?.[0];
-  const root = name.slice(0, name.search(FOLDER));
-  if (!extension || /\.zip\b/i.test(root)) return `${lead}.`;
-  const folders = foldersOf(name);
-  const files = `${root}${folders[0].key}=*/**/*${extension}`.replaceAll("'", "''");
-  return `${lead}, as DuckDB does with COPY (SELECT *${joinedDate(folders)} FROM '${files}') TO 'events.parquet'.`;
-}
-
-/** SQL for one date from folders that each hold a part of it. */
-function joinedDate(folders: Folder[]): string {
-  const isDay = (words: string[]) => /^(?:day|dd|dia|jour|tag)$/.test(words.join());
-  const [year, month, day] = [isYear, isMonth, isDay].map((isUnit) => {
-    const folder = folders.find(({ key, value }) => isUnit(wordsOf(key)) && /^\d{1,4}$/.test(value));
-    return folder && `"${folder.key}"::INT`;
-  });
-  return year && month ? `, make_date(${year}, ${month}, ${day ?? 1}) AS event_date` : "";
-}
-
-export function folderColumnError(name: string, folder: Folder): InputError {
-  return new InputError(
-    `${name} has ${folder.key} only in a folder's name (${describeFolders([folder])}), which gistar does not read.`,
-    rewriteAdvice(name),
-  );
-}
-
-/** For an analysis that prints the rows' own fields. */
-export function warnOfFolders(tables: Table[]): string[] {
-  const lacking = tables.flatMap(({ name, names }) =>
-    foldersOf(name)
-      .filter(({ key }) => !names.some((column) => column.toLowerCase() === key.toLowerCase()))
-      .map(({ key }) => ({ name, key })),
-  );
-  if (lacking.length === 0) return [];
-  const keys = listed([...new Set(lacking.map(({ key }) => key))]);
-  const names = listedBriefly([...new Set(lacking.map(({ name }) => name))], 1);
-  return [
-    `The rows of ${names} leave out ${keys}: gistar does not read key=value folders as columns. ${rewriteAdvice(lacking[0].name)}`,
-  ];
+function holdsDates(field: Field): boolean {
+  const candidate = timeCandidateOf(field, false);
+  return candidate !== undefined && candidate.years !== "all" && field.standing !== "upkeep";
 }

@@ -7,7 +7,7 @@ import { type Standing, standingsOf, wordsOf } from "./names.ts";
 import { holdsPlaceholders } from "./placeholders.ts";
 
 /** A table whose columns have not been chosen yet, with some of its rows as text. */
-export interface Sampled extends Pick<Table, "name" | "object" | "layout" | "names" | "warnings"> {
+export interface Sampled extends Pick<Table, "name" | "object" | "layout" | "names" | "folders" | "warnings"> {
   hasHeader: boolean;
   rows: string[][];
   /** The columns whose type says that they are not text, so that their numbers have no decimal comma. */
@@ -38,6 +38,8 @@ export interface Field {
   name: string;
   words: string[];
   standing: Standing;
+  /** It comes from the name of a folder above the file. */
+  isFolder?: boolean;
   /** One for each row. */
   cells: string[];
   /** The cells that are not missing. */
@@ -56,8 +58,9 @@ export interface Evidence extends Pick<Sampled, "name" | "hasHeader" | "geometry
   warnings: string[];
 }
 
-export function fieldsOf({ names, rows, hasHeader, unreadable }: Sampled): Field[] {
-  const words = names.map((name) => (hasHeader ? wordsOf(name) : []));
+export function fieldsOf({ names, rows, hasHeader, unreadable, folders = [] }: Sampled): Field[] {
+  const isFolder = (index: number): boolean => index >= names.length - folders.length;
+  const words = names.map((name, index) => (hasHeader || isFolder(index) ? wordsOf(name) : []));
   const standings = standingsOf(words);
   const fields = names.map((name, index): Field => {
     const cells = rows.map((row) => row[index] ?? "");
@@ -66,6 +69,7 @@ export function fieldsOf({ names, rows, hasHeader, unreadable }: Sampled): Field
       name: name || `column${index + 1}`,
       words: words[index],
       standing: standings[index],
+      isFolder: isFolder(index),
       cells,
       values: cells.filter((cell) => !isMissing(cell) && !isEmptyPoint(cell)),
     };

@@ -3,6 +3,7 @@ import { describePacking } from "../codecs/container.ts";
 import { headOf } from "../codecs/unpack.ts";
 import type { Sampled } from "../detect/sample.ts";
 import type { Table } from "../table.ts";
+import { withFolders } from "./folders.ts";
 import type { Format } from "./format.ts";
 import { parquet } from "./parquet/format.ts";
 import { text } from "./text/format.ts";
@@ -11,11 +12,11 @@ import { text } from "./text/format.ts";
 const FORMATS: Record<string, Format> = { parquet, text };
 
 export function recognise(head: Buffer): Format {
-  return Object.values(FORMATS).find((format) => format.recognises(head)) ?? text;
+  return withFolders(Object.values(FORMATS).find((format) => format.recognises(head)) ?? text);
 }
 
 export function formatOf({ layout }: Pick<Table, "layout">): Format {
-  return FORMATS[layout.format];
+  return withFolders(FORMATS[layout.format]);
 }
 
 /** Such as "CSV", "TSV in gzip" or "Parquet". */
