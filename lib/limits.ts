@@ -21,6 +21,8 @@ export const LIMITS = {
   zstdWindowBytes: 256 * MiB,
   /** Brackets within brackets in JSON, and elements within elements in XML. */
   nesting: 64,
+  /** A record of JSON, a value in XML, or a shape. */
+  recordBytes: 16 * MiB,
   zonesFileBytes: 256 * MiB,
   /** Of `--where`: its length, its brackets within brackets, and the columns that it names. */
   filterBytes: 64 * 1024,

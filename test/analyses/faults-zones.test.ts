@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { neighbours } from "../../lib/space/neighbours.ts";
 import { readGeoJson } from "../../lib/space/zones/geojson.ts";
-import { quoteInexactNumbers } from "../../lib/space/zones/ids.ts";
+import { quoteInexactNumbers } from "../../lib/util/json.ts";
 import { writerIn } from "../input/parquet/support.ts";
 import { advisedFlags, faultFile } from "../support/faults.ts";
 import { analyse } from "../support/in-process.ts";

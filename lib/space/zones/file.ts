@@ -5,7 +5,7 @@ import type { Store } from "../../store/store.ts";
 import { BACKSLASH, QUOTE } from "../../util/ascii.ts";
 import { grouped, quoted } from "../../util/words.ts";
 import { readGeoJson } from "./geojson.ts";
-import { quoteInexactNumbers } from "./ids.ts";
+import { quoteInexactNumbers } from "../../util/json.ts";
 import type { Naming } from "./labels.ts";
 import { readRectangles } from "./rectangles.ts";
 import type { ZoneFile } from "./zone.ts";

@@ -9,24 +9,6 @@ export function idText(id: ZoneId): string {
   return String(id).trim();
 }
 
-/** A string, and the number after it if it is a member's name. An unclosed one matches too, to keep the search linear. */
-const JSON_MEMBER = /("[^"\\]*(?:\\.[^"\\]*)*"?)(?:(\s*:\s*)(-?(?:0|[1-9]\d*)(?:\.\d+)?)(?![\d.eE]))?/g;
-
-/** JSON in which a member that would lose a digit as a double, such as 1.10 or a 64-bit id, is a string. */
-export function quoteInexactNumbers(json: string): string {
-  const pieces: string[] = [];
-  let copied = 0;
-  for (const { 0: member, 3: written, index } of json.matchAll(JSON_MEMBER)) {
-    if (written === undefined) continue;
-    // GDAL writes the whole numbers of a real field as 7.0.
-    const digits = written.replace(/\.0+$/, "");
-    if (String(Number(digits)) === digits && Math.abs(Number(digits)) <= Number.MAX_SAFE_INTEGER) continue;
-    pieces.push(json.slice(copied, index + member.length - written.length), `"${digits}"`);
-    copied = index + member.length;
-  }
-  return copied === 0 ? json : pieces.join("") + json.slice(copied);
-}
-
 /** Ids below this are looked up in an array, which is several times as fast as a map. */
 const SMALL_IDS = 2 ** 17;
 /** A double tells apart all decimals of this many digits. */

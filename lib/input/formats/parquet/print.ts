@@ -44,7 +44,7 @@ export function printValue(values: PageValues, index: number, leaf: Leaf): strin
 }
 
 /** The fewest digits that give this float back, so that 17.05 is not printed as 17.049999237060547. */
-function printFloat32(value: number): string {
+export function printFloat32(value: number): string {
   for (let digits = 6; digits <= 9; digits++) {
     const short = Number(value.toPrecision(digits));
     if (Math.fround(short) === value) return String(short);
@@ -52,7 +52,7 @@ function printFloat32(value: number): string {
   return String(value);
 }
 
-function withPoint(integer: string, scale: number): string {
+export function withPoint(integer: string, scale: number): string {
   if (scale === 0) return integer;
   const digits = integer.replace("-", "").padStart(scale + 1, "0");
   return `${integer.startsWith("-") ? "-" : ""}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
