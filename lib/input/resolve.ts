@@ -11,14 +11,21 @@ import {
   passedOverResults,
   RESULT_HEAD_BYTES,
 } from "./detect/earlier-results.ts";
-import { isSidecar, passedOver, sift } from "./detect/non-tables.ts";
+import {
+  isNamedLookup,
+  isSidecar,
+  passedOver,
+  passedOverIn,
+  sift,
+  withoutShapefileParts,
+} from "./detect/non-tables.ts";
 import { bookkeepingAmong, warnOfTablesAround } from "./detect/table-formats.ts";
 import type { Input, InputRequest } from "./table.ts";
 
 const REQUESTS_AT_ONCE = 48;
 const GLOB_MARKS = /[*?[{]|[@+!]\(/;
 /** No Delta, Hudi or Iceberg table keeps its rows in these. */
-const TEXT_FILE = /\.(?:csv|tsv|txt|gz|zip)$/i;
+const TEXT_FILE = /\.(?:csv|tsv|txt|gz|zip|zst|bz2|xz|tar|xlsx|json|geojson|shp|gpkg|km[lz]|gpx)$/i;
 
 interface Found {
   inputs: Input[];
@@ -32,7 +39,7 @@ interface Resolved extends Found {
 
 /** The files and objects that the requests stand for, each once, in the order asked. */
 export async function resolveInputs(store: Store, requests: InputRequest[]): Promise<Input[]> {
-  const { wanted, warnings } = withoutNonTables(requests);
+  const { wanted, warnings } = withoutNonTables(withoutShapefileParts(requests, ({ location }) => location));
   const found = await mapConcurrently(wanted, REQUESTS_AT_ONCE, (request) => resolve(store, request));
   const events = await withoutResults(store, wanted, found);
   const { inputs, warnings: repeats } = eachOnce(events.inputs);
@@ -136,7 +143,7 @@ function absentError(location: string, name: string): InputError {
   if (isS3(location)) return new InputError(`There is no object or prefix ${name}.`, "Check the bucket and the key.");
   if (!existsSync(location)) return new InputError(`There is no file ${name}.`, "Check its path.");
   const problem = statSync(location).isDirectory() ? "is an empty folder" : "is not an ordinary file";
-  return new InputError(`${name} ${problem}.`, "Name a CSV or Parquet file, or a folder of them.");
+  return new InputError(`${name} ${problem}.`, "Name a file of events, or a folder of them.");
 }
 
 /** An ETag has quotes in S3's answers and none in its events. */
@@ -155,7 +162,11 @@ function gather(
 ): Resolved {
   const prefix = rootName === "" || /[/\\]$/.test(rootName) ? rootName : `${rootName}/`;
   const pathOf = ({ location }: StoredObject) => location.slice(root.length).replace(/^[/\\]/, "");
-  const { tables, warnings, hasLog } = sift(objects, pathOf, name);
+  const sifted = sift(objects, pathOf, name);
+  const { spares, others, hasLog } = sifted;
+  const needsSpares = sifted.tables.every(({ location }) => isNamedLookup(location) || isNamedResult(location));
+  const tables = needsSpares ? [...sifted.tables, ...spares] : sifted.tables;
+  const warnings = [...passedOverIn(name, [...others, ...(needsSpares ? [] : spares.map(pathOf))]), ...sifted.warnings];
   const unplaced = hasLog ? [] : tables.map(({ location }) => location).filter((location) => !TEXT_FILE.test(location));
   return { inputs: tables.map((object) => inputOf(object, prefix + pathOf(object))), warnings, unplaced };
 }
@@ -181,7 +192,10 @@ function warnOfCopies(inputs: Input[]): string[] {
   const byStem = new Map<string, string>();
   const pairs: string[] = [];
   for (const { location, name } of inputs) {
-    const stem = location.replace(/(?: ?\(\d+\)| (?:- )?copy)?(?:\.(?:csv|tsv|txt|parquet|gz|zip|bak))*$/i, "");
+    const stem = location.replace(
+      /(?: ?\(\d+\)| (?:- )?copy)?(?:\.(?:csv|tsv|txt|parquet|xlsx|(?:geo|nd)?jsonl?|shp|gpkg|km[lz]|gpx|arrow|feather|gz|zip|zst|bz2|xz|tar|tgz|bak))*$/i,
+      "",
+    );
     const first = byStem.get(stem);
     if (first === undefined) byStem.set(stem, name);
     else pairs.push(`${first} with ${name}`);

@@ -59,7 +59,8 @@ export const analysis: Analysis<JoinSettings, Prepared, Mapped> = {
 /** Without flags of its own, it is read as the first side is if that fits, and otherwise by what detection finds. */
 function readingsOfOtherSide(settings: JoinSettings): ReadSettings[] {
   const own: ReadSettings = { ...settings, lon: settings.withLon, lat: settings.withLat, event: "pickup" };
-  return own.lon === undefined && own.lat === undefined ? [settings, own] : [own];
+  const readings = own.lon === undefined && own.lat === undefined ? [settings, own] : [own];
+  return (own.sheet ?? own.layer) ? [...readings, { ...own, sheet: undefined, layer: undefined }] : readings;
 }
 
 /** Equal for two sides that will give the same rows. */

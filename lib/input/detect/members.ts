@@ -1,26 +1,107 @@
+/** Which members of an archive hold its events. The rest is read-me files, metadata and lookup tables. */
+import { InputError } from "../../errors.ts";
 import type { Store } from "../../store/store.ts";
-import type { Entry, Source } from "../codecs/container.ts";
+import { mapConcurrently } from "../../util/concurrency.ts";
+import type { Entry } from "../codecs/container.ts";
 import { headOf } from "../codecs/unpack.ts";
+import { type File, type Members, memberFile, namedParts } from "../contents.ts";
+import type { Detected } from "./detected.ts";
 import { findEarlierResults, onlyResultsError, passedOverResults, RESULT_HEAD_BYTES } from "./earlier-results.ts";
-import { sift } from "./non-tables.ts";
+import { areAlike } from "./looks.ts";
+import { baseName, isNamedLookup, passedOverIn, sift, withoutExtension } from "./non-tables.ts";
+import { likeliestEvents, mostTellingFirst, severalError } from "./parts.ts";
 
-/** The members of an archive that may be tables, in the archive's order. */
-export async function siftMembers(
-  store: Store,
-  { name }: Source,
-  entries: Entry[],
-): Promise<{ members: Entry[]; warnings: string[] }> {
-  const { tables, warnings } = sift(entries, ({ path }) => path, name);
-  const results = await findEarlierResults(
+const MEMBERS_AT_ONCE = 4;
+/** Members in these formats are all read, whatever their columns. In any other, each kind of thing has its own layer. */
+const PLAIN_TABLES = ["text", "parquet"];
+
+interface Detecting {
+  /** The value of `--layer`. */
+  layer: string | undefined;
+  detect(file: File): Promise<Detected[]>;
+}
+
+export async function detectMembers(store: Store, archive: Members, { layer, detect }: Detecting): Promise<Detected[]> {
+  const { name } = archive.source;
+  const { tables, spares, others, warnings } = sift(archive.entries, ({ path }) => path, name);
+  const detectEach = async (entries: Entry[]): Promise<Detected[]> =>
+    (await mapConcurrently(entries, MEMBERS_AT_ONCE, async (entry) => detect(await memberFile(archive, entry)))).flat();
+  const layers = [...tables, ...spares];
+  const named =
+    /^[\d,]+$/.test(layer ?? "") && layers.length === 1
+      ? []
+      : namedParts(
+          layers.map(({ path }) => layerOf(path)),
+          layer,
+        );
+  if (named.length > 0) return detectEach(layers.filter(({ path }) => named.includes(layerOf(path))));
+
+  const results = await earlierResults(store, archive, layers);
+  const isInput = ({ path }: Entry): boolean => !results.has(path);
+  const passed = layers.filter((entry) => !isInput(entry)).map(({ path }) => `${name}/${path}`);
+  if (!layers.some(isInput)) throw onlyResultsError(name, passed, "To read that, unpack it and name result.csv alone.");
+  if (passed.length > 0) warnings.push(passedOverResults(passed));
+
+  let all = await detectEach(tables.filter(isInput));
+  if (all.some(({ name, table, looks }) => (table ?? (looks?.hasPlace && looks.hasTime)) && !isNamedLookup(name))) {
+    others.push(...spares.map(({ path }) => path));
+  } else all = [...all, ...(await detectEach(spares.filter(isInput)))];
+  warnings.unshift(...passedOverIn(name, others));
+  const [first, ...rest] = setAside(name, all);
+  return [{ ...first, warnings: [...warnings, ...(first.warnings ?? [])] }, ...rest];
+}
+
+function layerOf(path: string): string {
+  return withoutExtension(baseName(path));
+}
+
+function earlierResults(store: Store, { entries }: Members, tables: Entry[]): Promise<Set<string>> {
+  return findEarlierResults(
     tables.map(({ path }) => path),
     async (wanted) => {
       const entry = entries.find(({ path }) => path === wanted);
       return entry && (await headOf(store, await entry.open(), RESULT_HEAD_BYTES)).toString();
     },
   );
-  const members = tables.filter(({ path }) => !results.has(path));
-  const passed = tables.filter(({ path }) => results.has(path)).map(({ path }) => `${name}/${path}`);
-  if (members.length === 0) throw onlyResultsError(name, passed, "To read that, unpack it and name result.csv alone.");
-  if (passed.length > 0) warnings.push(passedOverResults(passed));
-  return { members, warnings };
+}
+
+/** Marks what is no table of events. A member that is shaped like one that is stays, so that its fault is told. */
+function setAside(archive: string, all: Detected[]): Detected[] {
+  const likely = likeliestEvents(all);
+  if (likely.length === 0) return mostTellingFirst(all);
+  const unnamed = likely.filter(({ name }) => !isNamedLookup(name));
+  const events = withoutCopies(unnamed.length > 0 ? unnamed : likely);
+  const isLike = ({ looks: a }: Detected, { looks: b }: Detected): boolean => !a || !b || areAlike(a, b);
+  const isPlain = ({ looks }: Detected): boolean => PLAIN_TABLES.includes(looks?.format ?? "text");
+  if (!events.every(isPlain) && !events.every((each) => isLike(each, events[0]))) {
+    throw severalError(
+      archive,
+      "layer",
+      events.map(({ name }) => layerOf(name)),
+    );
+  }
+  return all.map((member) => {
+    const isCopy = unnamed.includes(member) && !events.includes(member);
+    const isHeadless = member.refusal && member.looks && !member.looks.names && isNamedLookup(member.name);
+    if (
+      events.includes(member) ||
+      (!isCopy && !isHeadless && !member.looks?.hasShapes && events.some((each) => isLike(member, each)))
+    )
+      return member;
+    const refusal = member.refusal ?? new InputError(`${member.name} is no table of events.`, "Unpack it to read it.");
+    return { name: member.name, refusal, isAside: true };
+  });
+}
+
+/** An archive may have the same events in several formats under one name. */
+function withoutCopies(events: Detected[]): Detected[] {
+  const firsts = new Map<string, Detected>();
+  const isPlain = ({ looks }: Detected): boolean => PLAIN_TABLES.includes(looks?.format ?? "");
+  const copies = [...events.filter(isPlain), ...events.filter((each) => !isPlain(each))].filter((member) => {
+    const stem = layerOf(member.name).toLowerCase();
+    const first = firsts.get(stem) ?? member;
+    firsts.set(stem, first);
+    return !isPlain(member) && first.looks?.format !== member.looks?.format;
+  });
+  return events.filter((member) => !copies.includes(member));
 }

@@ -18,6 +18,8 @@ export interface TableSource extends Source {
 export interface Format<Layout extends TableLayout = TableLayout> {
   /** By the content's first bytes, and its members if it is an archive. */
   recognises(head: Buffer, members?: Entry[]): boolean;
+  /** Whether its files are zip archives inside. */
+  isArchive?: boolean;
   /** Such as "CSV". */
   describe(layout: Layout): string;
   /** The extensions of the files beside it that it reads too. */

@@ -33,7 +33,9 @@ export function columnsOf({ schema }: Table): ArrowColumn[] {
       return type.children.flatMap((child) => below(child, top, [...keys, child.name]));
     }
     const shape = SHAPES.find((each) => each.toLowerCase() === extension);
-    const convert = shape ? (value: unknown) => shapeCell({ type: shape, coordinates: listsOf(value) }) : converterOf(type);
+    const convert = shape
+      ? (value: unknown) => shapeCell({ type: shape, coordinates: listsOf(value) })
+      : converterOf(type);
     const crs = parseNote(field.metadata?.get("ARROW:extension:metadata")).crs ?? noted?.crs ?? undefined;
     function cellOf(outer: unknown): Cell {
       let value = outer;
@@ -101,7 +103,10 @@ function milliseconds(ticks: unknown, unit: number): number {
 
 function timeText(time: number): string {
   if (!isInCalendar(time)) return `${time} ms`;
-  return new Date(time).toISOString().replace("T", " ").replace(/(?:\.000)?Z$/, "");
+  return new Date(time)
+    .toISOString()
+    .replace("T", " ")
+    .replace(/(?:\.000)?Z$/, "");
 }
 
 /** Well-known binary begins with its byte order, 0 or 1. Other bytes are text. */

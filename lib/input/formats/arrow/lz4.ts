@@ -38,7 +38,8 @@ function expand(block: Uint8Array, output: Uint8Array, start: number): number {
     if (at >= block.length) break;
     const distance = block[at++] | (block[at++] << 8);
     if (distance === 0 || distance > filled) throw new Error("an LZ4 match lies before the start");
-    for (let left = extended(token & 15) + LEAST_MATCH; left > 0; left--, filled++) output[filled] = output[filled - distance];
+    for (let left = extended(token & 15) + LEAST_MATCH; left > 0; left--, filled++)
+      output[filled] = output[filled - distance];
   }
   return filled;
 }

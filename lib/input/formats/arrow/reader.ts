@@ -25,14 +25,18 @@ export const arrowReader: RecordReader = {
 };
 
 function explained(error: unknown, { name }: Source): InputError {
-  return error instanceof InputError ? error : damagedError(name, KIND, `is damaged or cut short (${(error as Error).message})`);
+  return error instanceof InputError
+    ? error
+    : damagedError(name, KIND, `is damaged or cut short (${(error as Error).message})`);
 }
 
 /** One file is loaded at a time, however many are being detected. */
 let turn: Promise<unknown> = Promise.resolve();
 
 function load(store: Store, source: Source): Promise<Table> {
-  const table = turn.then(async () => decode(source, await heldWhole(store, source, KIND), await decompressorOf("ZSTD", source.name)));
+  const table = turn.then(async () =>
+    decode(source, await heldWhole(store, source, KIND), await decompressorOf("ZSTD", source.name)),
+  );
   turn = table.then(
     () => {},
     () => {},
@@ -44,13 +48,15 @@ function decode(source: Source, bytes: Buffer, zstd: Decompress): Table {
   const holdsMark = (at: number): boolean => bytes.toString("latin1", at, at + FILE_MARK.length) === FILE_MARK;
   if (holdsMark(0) && !holdsMark(bytes.length - FILE_MARK.length)) throw damagedError(source.name, KIND);
   let held = bytes.length;
-  const counting = (decompress: Decompress): Decompress => (input, length) => {
-    held += length;
-    if (held > LIMITS.heldBytes) throw tooLargeError(source.name, `${KIND}, once unpacked,`);
-    const output = decompress(input, length);
-    if (output.length !== length) throw new Error("a buffer has the wrong length");
-    return output;
-  };
+  const counting =
+    (decompress: Decompress): Decompress =>
+    (input, length) => {
+      held += length;
+      if (held > LIMITS.heldBytes) throw tooLargeError(source.name, `${KIND}, once unpacked,`);
+      const output = decompress(input, length);
+      if (output.length !== length) throw new Error("a buffer has the wrong length");
+      return output;
+    };
   const encode = (input: Uint8Array): Uint8Array => input;
   setCompressionCodec(CompressionType.LZ4_FRAME, { encode, decode: counting(decompressLz4Frame) });
   setCompressionCodec(CompressionType.ZSTD, { encode, decode: counting(zstd) });

@@ -1,7 +1,7 @@
 import { InputError } from "../../../errors.ts";
 import { LIMITS } from "../../../limits.ts";
-import type { Store } from "../../../store/store.ts";
 import { viewOf } from "../../../util/bytes.ts";
+import { sum } from "../../../util/numbers.ts";
 import type { Source } from "../../codecs/container.ts";
 import type { TableSource } from "../format.ts";
 import { binaryGeometry } from "../records/geometry.ts";
@@ -17,7 +17,8 @@ interface LayerLayout {
 
 /** Each piece holds the whole file, so only a few are worth it. */
 const MOST_PIECES = 2;
-const ROWS_AT_ONCE = { first: 2_000, most: 16_000 };
+/** Rows may be outlines, so more are asked for only while their text stays short. */
+const AT_ONCE = { first: 8, most: 2 ** 13, characters: 2 ** 21 };
 const OWN_TABLES = /^(?:sqlite_|gpkg_|rtree_|layer_styles$|qgis_projects$)/i;
 
 export const geopackageReader: RecordReader<LayerLayout> = {
@@ -34,19 +35,28 @@ function tablesOf(query: Query): string[] {
 
 function layersOf(query: Query, { name }: Source): string[] {
   const tables = tablesOf(query);
-  const contents = tables.includes("gpkg_contents") ? query("SELECT table_name, data_type FROM gpkg_contents") : undefined;
+  const contents = tables.includes("gpkg_contents")
+    ? query("SELECT table_name, data_type FROM gpkg_contents")
+    : undefined;
   const isPictures = ([, kind]: unknown[]): boolean => /tiles|coverage/.test(String(kind));
   const layers = (contents?.filter((each) => !isPictures(each)).map(([table]) => String(table)) ?? tables).filter(
     (table) => tables.includes(table) && !OWN_TABLES.test(table),
   );
-  if (contents ? layers.length === 0 && contents.some(isPictures) : tables.includes("metadata") && tables.includes("tiles")) {
+  if (
+    contents
+      ? layers.length === 0 && contents.some(isPictures)
+      : tables.includes("metadata") && tables.includes("tiles")
+  ) {
     throw new InputError(
       `${name} holds tiles, which are pictures of a map, and no features.`,
       "Download the vector layer or the table from which the map was drawn.",
     );
   }
   if (layers.length > 0) return layers;
-  throw new InputError(`${name} is a database with no table of rows.`, "If its layers are views, export one as a table.");
+  throw new InputError(
+    `${name} is a database with no table of rows.`,
+    "If its layers are views, export one as a table.",
+  );
 }
 
 function open(query: Query, { part = "" }: TableSource): Opened<LayerLayout> {
@@ -70,7 +80,9 @@ function open(query: Query, { part = "" }: TableSource): Opened<LayerLayout> {
 function idsOf(query: Query, table: string): LayerLayout["ids"] {
   const [[withoutIds]] = query("SELECT wr FROM pragma_table_list(?)", table);
   if (withoutIds) return undefined;
-  const [least, most] = ["min", "max"].map((end) => Number(query(`SELECT ${end}(_rowid_) FROM ${identifier(table)}`)[0][0]));
+  const [least, most] = ["min", "max"].map((end) =>
+    Number(query(`SELECT ${end}(_rowid_) FROM ${identifier(table)}`)[0][0]),
+  );
   return Number.isSafeInteger(most - least + 1) && Number.isSafeInteger(most + 1) ? [least, most] : undefined;
 }
 
@@ -87,7 +99,15 @@ function gathered(column: string, isGeometry: boolean): string {
     WHEN 'blob' THEN lower(hex(${column})) END)`;
 }
 
-async function* rows({ store, source, layout, names, wanted, piece, progress }: Reading<LayerLayout>): AsyncGenerator<Row[]> {
+async function* rows({
+  store,
+  source,
+  layout,
+  names,
+  wanted,
+  piece,
+  progress,
+}: Reading<LayerLayout>): AsyncGenerator<Row[]> {
   const { ids, geometry } = layout;
   const table = identifier(source.part ?? "");
   const idAt = (offset: number): number =>
@@ -99,7 +119,7 @@ async function* rows({ store, source, layout, names, wanted, piece, progress }: 
     : `SELECT ${["0 AS id", ...columns]} FROM ${table} LIMIT ?2 OFFSET ?1`;
   const sql = `SELECT ${["count(*)", "max(id)", ...wanted.map((index) => gathered(`c${index}`, index === geometry))]} FROM (${some})`;
   let told = 0;
-  for (let [next, most] = [first, ROWS_AT_ONCE.first]; ; most = ROWS_AT_ONCE.most) {
+  for (let [next, most] = [first, AT_ONCE.first]; ; ) {
     const [[count, last, ...texts]] = await withDatabase(store, source, (query) => query(sql, next, most));
     const batch = Array.from({ length: Number(count) }, (): Cell[] => new Array(names.length));
     for (const [place, index] of count ? wanted.entries() : []) {
@@ -112,6 +132,7 @@ async function* rows({ store, source, layout, names, wanted, piece, progress }: 
     told = Math.round(share * (piece.end - piece.start));
     yield batch;
     if (batch.length < most) return;
+    if (sum(texts.map((text) => String(text).length)) < AT_ONCE.characters) most = Math.min(4 * most, AT_ONCE.most);
   }
 }
 

@@ -12,7 +12,8 @@ export const gpxReader: RecordReader = {
   list,
   ...featureReader(async function* (store, source, progress) {
     const listener = new Points(source.part);
-    for await (const _ of readXml(store, source, { listener, kind: "GPX", progress })) yield listener.features.splice(0);
+    for await (const _ of readXml(store, source, { listener, kind: "GPX", progress }))
+      yield listener.features.splice(0);
   }),
 };
 
@@ -46,7 +47,8 @@ class Points implements Listener {
     this.#open.pop();
     const parent = this.#open.at(-1);
     if (!this.#point) {
-      if (name === "name" && (parent === "trk" || parent === "rte")) this.#line = [parent === "trk" ? "track" : "route", text];
+      if (name === "name" && (parent === "trk" || parent === "rte"))
+        this.#line = [parent === "trk" ? "track" : "route", text];
     } else if (LAYERS.has(name)) {
       this.features.push(this.#point);
       this.#point = undefined;

@@ -68,7 +68,9 @@ export class ColumnFinder {
     if (!this.areFeatures) return { names: all.map((path) => path.join(".")), paths: all };
     const paths = all.filter(([key, member]) => FIELD_HOLDERS.includes(key) && member !== undefined);
     const names = paths.map((path) => path.slice(1).join("."));
-    const others = all.filter(([key]) => ![...FIELD_HOLDERS, "type", "bbox", "geometry", "geometry_name"].includes(key));
+    const others = all.filter(
+      ([key]) => ![...FIELD_HOLDERS, "type", "bbox", "geometry", "geometry_name"].includes(key),
+    );
     for (const path of [...others, ["geometry"]]) {
       names.push(unusedName(path.join("."), names));
       paths.push(path);

@@ -27,7 +27,9 @@ export function locateRecords(name: string, head: Buffer, isWhole: boolean): Loc
     const isOnItsLine = !head.subarray(start, end).includes(LF) && /^[ \t\r]*\n/.test(text.slice(end, end + 100));
     return { path: null, lines: isOnItsLine };
   }
-  const [longest] = arrays.filter(({ path }) => !path.some((key) => ASIDE.test(key))).sort((a, b) => b.length - a.length);
+  const [longest] = arrays
+    .filter(({ path }) => !path.some((key) => ASIDE.test(key)))
+    .sort((a, b) => b.length - a.length);
   if (!isWhole && !(longest?.isOpen && longest.length > text.length / 2)) return undefined;
   return { path: longest?.path ?? null, lines: false };
 }

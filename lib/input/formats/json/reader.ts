@@ -112,7 +112,8 @@ async function* recordTexts(reading: TextReading, splitter: Splitter): AsyncGene
     yield* linesOf(source.name, chunks, { start, end, isFirst });
     return;
   }
-  for await (const chunk of chunksOf(store, source, { encoding, start: layout.start, progress })) yield splitter.add(chunk);
+  for await (const chunk of chunksOf(store, source, { encoding, start: layout.start, progress }))
+    yield splitter.add(chunk);
   splitter.end();
 }
 
@@ -153,7 +154,10 @@ function listedNames(outside: string): string[] | undefined {
 function refuseMessage(name: string, only: unknown): void {
   if (!isObject(only)) return;
   if (only.type === "Topology") {
-    throw new InputError(`${name} is TopoJSON, which gistar reads as zones.`, "Pass it to --zones, or export its points.");
+    throw new InputError(
+      `${name} is TopoJSON, which gistar reads as zones.`,
+      "Pass it to --zones, or export its points.",
+    );
   }
   const text = JSON.stringify(only);
   const says = /"(?:message|error|detail)":"([^"]+)"/i.exec(text)?.[1];

@@ -15,7 +15,11 @@ export async function* chunksOf(
   source: Source,
   { encoding = "utf-8", start = 0, ...opening }: Partial<Opening> & { encoding?: TextLayout["encoding"] } = {},
 ): AsyncGenerator<Buffer> {
-  const stream = openText(store, { ...source, layout: { container: source.container, encoding } }, { ...opening, start });
+  const stream = openText(
+    store,
+    { ...source, layout: { container: source.container, encoding } },
+    { ...opening, start },
+  );
   try {
     for (let size = CHUNK_BYTES.first; ; size = Math.min(2 * size, CHUNK_BYTES.most)) {
       const chunk = Buffer.allocUnsafeSlow(size);

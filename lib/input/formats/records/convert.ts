@@ -58,7 +58,8 @@ function conversionOf(type: ValueType, format: ValueFormat): (cell: NonNullable<
   if (type === "number" || type === "id") return (cell) => (typeof cell === "number" ? sound(cell) : parse(cell));
   if (type === "pointX" || type === "pointY") {
     const axis = type === "pointX" ? 0 : 1;
-    return (cell) => (typeof cell !== "object" ? parse(cell) : Number.isFinite(cell[0] + cell[1]) ? cell[axis] : MISSING);
+    return (cell) =>
+      typeof cell !== "object" ? parse(cell) : Number.isFinite(cell[0] + cell[1]) ? cell[axis] : MISSING;
   }
   if (type !== "time" || format.digits) return parse;
   return (cell) => (typeof cell === "string" ? writtenTime(cell, format.timezone) : undefined) ?? parse(cell);

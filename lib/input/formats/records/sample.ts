@@ -34,9 +34,11 @@ export async function sampleRecords(
   const textsOf = (row: Cell[]): string[] => all.map((index) => cellText(row[index]).slice(0, LONGEST_TEXT));
 
   let first: Cell[][] = [];
+  let characters = 0;
   for await (const rows of rowsOf(all)) {
     first = first.concat(rows.slice(0, ROWS.among - first.length));
-    if (first.length === ROWS.among) break;
+    for (const row of rows) for (const cell of row) characters += typeof cell === "string" ? cell.length : 0;
+    if (first.length === ROWS.among || characters > LIMITS.rowBytes) break;
   }
   const stride = Math.ceil(first.length / ROWS.taken);
   const taken = first.filter((_, row) => row % stride === 0);

@@ -12,7 +12,8 @@ export function shapeCell(shape: Shape): Cell {
   const { type, coordinates, geometries } = shape;
   if (geometries?.length === 1) return shapeCell(geometries[0]);
   if (!Array.isArray(coordinates)) return geometries?.length ? shapeText(shape) : null;
-  if (type === "MultiPoint" && coordinates.length === 1) return shapeCell({ type: "Point", coordinates: coordinates[0] });
+  if (type === "MultiPoint" && coordinates.length === 1)
+    return shapeCell({ type: "Point", coordinates: coordinates[0] });
   const [x, y] = coordinates;
   if (x === undefined || x === null || y === null) return null;
   return type === "Point" && typeof x === "number" && typeof y === "number" ? [x, y] : shapeText(shape);

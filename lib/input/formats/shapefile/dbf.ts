@@ -57,7 +57,9 @@ const CODE_PAGES: Record<string, string> = { 866: "ibm866", 932: "shift_jis", 93
 
 /** `codePage` is the text of the `.cpg` file. Without one, text is UTF-8 if it can be, and otherwise Western. */
 function decoderOf(codePage: string): Decode {
-  const name = codePage.replace(/^(?:ansi|oem|cp|windows)[ _-]*/i, "").replace(/^(?:iso)?[ _-]*8859[ _-]*/i, "iso-8859-");
+  const name = codePage
+    .replace(/^(?:ansi|oem|cp|windows)[ _-]*/i, "")
+    .replace(/^(?:iso)?[ _-]*8859[ _-]*/i, "iso-8859-");
   try {
     const decoder = new TextDecoder(CODE_PAGES[name] ?? (/^\d+$/.test(name) ? `windows-${name}` : name));
     if (!["utf-8", "windows-1252"].includes(decoder.encoding)) {
@@ -76,7 +78,11 @@ export async function readDbfHeader(store: Store, source: Source, codePage?: str
   const decodeText = decoderOf(codePage ?? String(LANGUAGES[head[29]] ?? "utf-8"));
   const fields: DbfField[] = [];
   let start = 1;
-  for (let at = DESCRIPTOR_BYTES; at + DESCRIPTOR_BYTES <= headerBytes && head[at] !== END_OF_FIELDS; at += DESCRIPTOR_BYTES) {
+  for (
+    let at = DESCRIPTOR_BYTES;
+    at + DESCRIPTOR_BYTES <= headerBytes && head[at] !== END_OF_FIELDS;
+    at += DESCRIPTOR_BYTES
+  ) {
     const [name] = decodeText(head, at, at + 11).split("\0");
     fields.push({ name: name.trim(), type: String.fromCharCode(head[at + 11]), start, length: head[at + 16] });
     start += head[at + 16];

@@ -61,7 +61,9 @@ function shapeAt(view: DataView, start: number, end: number): Cell {
   const counts = start + BYTES.type + BYTES.box;
   const hasParts = type !== TYPES.points;
   if (counts + (hasParts ? 8 : 4) > end) return undefined;
-  const [parts, count] = hasParts ? [0, 4].map((at) => view.getUint32(counts + at, true)) : [0, view.getUint32(counts, true)];
+  const [parts, count] = hasParts
+    ? [0, 4].map((at) => view.getUint32(counts + at, true))
+    : [0, view.getUint32(counts, true)];
   const first = counts + (hasParts ? 8 + 4 * parts : 4);
   if (first + count * BYTES.position > end) return undefined;
   const positions = indexes(count).map((index) => positionAt(view, first + index * BYTES.position));

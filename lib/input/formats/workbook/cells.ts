@@ -31,7 +31,8 @@ export async function* sheetRows(store: Store, reading: SheetReading): AsyncGene
     for await (const _ of readXml(store, sheet, { listener, kind: KIND, progress })) {
       for (const [cells, column, number] of listener.references.splice(0)) {
         while (shared.texts[number] === undefined) {
-          if (!moreTexts || (await moreTexts.next()).done) throw damagedError(sheet.name, KIND, "lacks some of its texts");
+          if (!moreTexts || (await moreTexts.next()).done)
+            throw damagedError(sheet.name, KIND, "lacks some of its texts");
         }
         cells[column] = shared.texts[number];
       }

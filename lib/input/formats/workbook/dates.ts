@@ -45,7 +45,10 @@ export function timeText(days: number, style: DateStyle, from1904: boolean): str
   const nearest = Math.round(exact / SECOND) * SECOND;
   const time = Math.abs(exact - nearest) <= 5 ? nearest : exact;
   if (days < 0 || !isInCalendar(time)) return days;
-  const [date, clock] = new Date(time).toISOString().replace(/(?:\.000)?Z$/, "").split("T");
+  const [date, clock] = new Date(time)
+    .toISOString()
+    .replace(/(?:\.000)?Z$/, "")
+    .split("T");
   if (days < 1) return days === 0 && style === "date" ? "" : clock;
   if (style === "clock" && days === 1) return "24:00:00";
   return style === "date" && time % DAY === 0 ? date : `${date} ${clock}`;

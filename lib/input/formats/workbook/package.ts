@@ -26,7 +26,9 @@ export interface Book {
 export async function openBook(store: Store, source: Source, head: Buffer): Promise<Book> {
   if (head[0] !== "P".charCodeAt(0)) throw await compoundFileError(store, source, head);
   const entries = await entriesOf(store, { source, head, archive: "zip" });
-  const members = new Map(entries.map((entry) => [path.posix.join("/", entry.path.replaceAll("\\", "/")).toLowerCase(), entry]));
+  const members = new Map(
+    entries.map((entry) => [path.posix.join("/", entry.path.replaceAll("\\", "/")).toLowerCase(), entry]),
+  );
   async function open(location: string, most: number = LIMITS.heldBytes): Promise<Source> {
     const entry = members.get(location.toLowerCase());
     if (!entry) throw damagedError(source.name, KIND, `lacks its part ${location}`);
@@ -66,7 +68,11 @@ export async function openBook(store: Store, source: Source, head: Buffer): Prom
       if (name !== "sheet") return;
       const id = Object.entries(attributes()).find(([key]) => key.endsWith(":id"))?.[1];
       const link = links.find((each) => each.id === id && each.kind === "worksheet");
-      if (link) book.sheets.push({ name: withoutCodes(unescaped(attributes().name)), open: () => open(link.location, Infinity) });
+      if (link)
+        book.sheets.push({
+          name: withoutCodes(unescaped(attributes().name)),
+          open: () => open(link.location, Infinity),
+        });
     },
   });
   return book;

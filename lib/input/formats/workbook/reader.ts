@@ -42,7 +42,8 @@ async function open(store: Store, source: TableSource): Promise<Opened<SheetLayo
   const width = Math.max(...first.map(({ fields }) => fields.length));
   const even = first.map((row) => ({ ...row, fields: indexes(width).map((index) => row.fields[index] ?? "") }));
   const { dataStart: above, hasHeader, names, titleLines } = findHeading(new Uint8Array(), even);
-  const warnings = titleLines > 0 ? [`Took the first ${counted(titleLines, "row")} of ${source.name} for a title.`] : [];
+  const warnings =
+    titleLines > 0 ? [`Took the first ${counted(titleLines, "row")} of ${source.name} for a title.`] : [];
   return { layout: { above, hasHeader }, names, hasHeader, warnings };
 }
 
@@ -63,7 +64,8 @@ async function firstRows(batches: AsyncIterable<Cell[][]>): Promise<TextRow[]> {
 async function* rows({ store, source, layout, names, wanted, progress }: Reading<SheetLayout>): AsyncGenerator<Row[]> {
   const isBlank = (cells: Cell[]): boolean => cells.every((cell) => typeof cell === "string" && cell.trim() === "");
   const isHeader = (cells: Cell[]): boolean =>
-    layout.hasHeader && wanted.every((index) => typeof cells[index] === "string" && cellText(cells[index]) === names[index]);
+    layout.hasHeader &&
+    wanted.every((index) => typeof cells[index] === "string" && cellText(cells[index]) === names[index]);
   let above = layout.above;
   for await (const batch of sheetRows(store, { ...(await sheetOf(store, source)), wanted, progress })) {
     above -= batch.splice(0, above).length;

@@ -37,7 +37,9 @@ export function featureReader(read: FeatureReading): RecordReader {
     async *rows({ store, source, names, progress }) {
       const last = names.length - 1;
       for await (const features of read(store, source, progress)) {
-        yield features.map(({ fields, geometry }) => names.map((name, at) => (at < last ? fields.get(name) : geometry)));
+        yield features.map(({ fields, geometry }) =>
+          names.map((name, at) => (at < last ? fields.get(name) : geometry)),
+        );
       }
     },
   };

@@ -1,4 +1,5 @@
 /** XML of any size, an element at a time. A document's own entities are never expanded, nor is anything fetched. */
+/// <reference path="./saxen.d.ts" />
 import { Parser } from "saxen";
 import { LIMITS } from "../../../limits.ts";
 import type { Store } from "../../../store/store.ts";
@@ -70,7 +71,11 @@ export async function* readXml(
       text += withoutCodes(part);
     })
     .on("error", ({ message }) => {
-      throw damagedError(name, kind, /^un(?:closed|expected end)/.test(message) ? undefined : `is damaged (${message})`);
+      throw damagedError(
+        name,
+        kind,
+        /^un(?:closed|expected end)/.test(message) ? undefined : `is damaged (${message})`,
+      );
     });
 
   const encoding = encodingOf(name, await headOf(store, source));
@@ -94,6 +99,11 @@ export async function* readXml(
 }
 
 /** For a small document. */
-export async function readAllXml(store: Store, source: Source, kind: string, listener: Partial<Listener>): Promise<void> {
+export async function readAllXml(
+  store: Store,
+  source: Source,
+  kind: string,
+  listener: Partial<Listener>,
+): Promise<void> {
   for await (const _ of readXml(store, source, { kind, listener: { open() {}, close() {}, ...listener } }));
 }
