@@ -43,8 +43,6 @@ export const LIMITS = {
   ranges: 10_000,
   /** Pairs that `distance-join` lists. `--count` has no limit. */
   listedPairs: 1_000_000_000,
-  /** Brackets within brackets in a zones file. */
-  zonesDepth: 64,
   zonesPositions: 10_000_000,
   rectangles: 1_000_000,
 } as const;

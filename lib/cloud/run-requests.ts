@@ -3,6 +3,7 @@ import path from "node:path";
 import * as z from "zod/mini";
 import type { JobRequest } from "../engine/plan.ts";
 import { InputError, toRecord } from "../errors.ts";
+import { isShapefilePart } from "../input/detect/non-tables.ts";
 import { parseSettings } from "../settings/parse.ts";
 import type { S3Store } from "../store/s3.ts";
 import { readJson } from "../store/store.ts";
@@ -86,6 +87,7 @@ export async function requestFromUpload(
   const version = `"${detail.object.etag.replaceAll('"', "")}"`;
   const key = await trueKey(store, { bucket, spelt: detail.object.key, version, time });
   if (!key.startsWith(PREFIX.input) || key.endsWith("/") || key.endsWith(`/${SETTINGS_FILE}`)) return undefined;
+  if (isShapefilePart(key)) return undefined;
 
   const location = `s3://${bucket}/${key}`;
   const identity = [detail.object, detail["request-id"]];

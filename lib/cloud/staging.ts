@@ -3,6 +3,9 @@ import { createHash } from "node:crypto";
 import path from "node:path";
 import type { JobRequest } from "../engine/plan.ts";
 import { InputError } from "../errors.ts";
+import { HEAD_BYTES } from "../input/codecs/unpack.ts";
+import { storedFile } from "../input/contents.ts";
+import { recognise } from "../input/formats/index.ts";
 import { resolveInputs } from "../input/resolve.ts";
 import type { InputRequest } from "../input/table.ts";
 import { describeSettings } from "../settings/parse.ts";
@@ -97,9 +100,11 @@ async function oneFile(location: string): Promise<StoredObject> {
 }
 
 /** The copy of each file, by the file's location. */
-async function stageFiles(files: StoredObject[], staging: Staging): Promise<Map<string, StoredObject>> {
+async function stageFiles(named: StoredObject[], staging: Staging): Promise<Map<string, StoredObject>> {
   const { store, bucket, signal, onProgress } = staging;
-  const locations = await chooseLocations(files, `s3://${bucket}/${PREFIX.staged}`, signal);
+  const groups = await mapConcurrently(named, FILES_AT_ONCE, withCompanions);
+  const files = groups.flat();
+  const locations = await chooseLocations(groups, `s3://${bucket}/${PREFIX.staged}`, signal);
   const copies = new Map<string, StoredObject>();
   await mapConcurrently(files, 4 * FILES_AT_ONCE, async (file, index) => {
     signal?.throwIfAborted();
@@ -139,17 +144,26 @@ async function stageFiles(files: StoredObject[], staging: Staging): Promise<Map<
   return copies;
 }
 
-/** A copy keeps its file's name, which can say what period it holds. Twin files stay two inputs. */
-async function chooseLocations(files: StoredObject[], folder: string, signal?: AbortSignal): Promise<string[]> {
+/** A file, and after it those beside it that its format reads too. */
+async function withCompanions(object: StoredObject): Promise<StoredObject[]> {
+  const { beside } = storedFile(fileStore, { name: object.location, object });
+  const { companions = [] } = recognise(Buffer.from(await fileStore.read(object, 0, HEAD_BYTES))) ?? {};
+  const found = await Promise.all(companions.map(beside));
+  return [object, ...found.flatMap((companion) => companion?.object ?? [])];
+}
+
+/** A copy keeps its file's name, which can say what period it holds, and its companions. Twin files stay two inputs. */
+async function chooseLocations(groups: StoredObject[][], folder: string, signal?: AbortSignal): Promise<string[]> {
   const seen = new Map<string, number>();
-  return mapConcurrently(files, 1, async (file) => {
+  const locations = await mapConcurrently(groups, 1, async (files) => {
     const hash = createHash("sha256");
-    for await (const chunk of contentOf(file, signal)) hash.update(chunk);
+    for (const file of files) for await (const chunk of contentOf(file, signal)) hash.update(chunk);
     const digest = hash.digest("hex").slice(0, 32);
     const twins = seen.get(digest) ?? 0;
     seen.set(digest, twins + 1);
-    return `${folder}${digest}${twins > 0 ? `-${twins}` : ""}/${path.basename(file.location)}`;
+    return files.map(({ location }) => `${folder}${digest}${twins > 0 ? `-${twins}` : ""}/${path.basename(location)}`);
   });
+  return locations.flat();
 }
 
 /** Each chunk is overwritten by the next. Throws at the end if the file has changed since it was found. */

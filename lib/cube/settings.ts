@@ -4,7 +4,7 @@ import * as z from "zod/mini";
 import { InputError } from "../errors.ts";
 import { parseCell } from "../grids/index.ts";
 import { parseSide } from "../grids/metres/side.ts";
-import { column, type common, zoneColumn, zoneId, zonesFile } from "../options/common.ts";
+import { column, type common, zoneColumn, zoneId, zoneName, zonesFile } from "../options/common.ts";
 import { checked, choice, type InForce, option, parsed, text, toNumbers, wholeNumber } from "../options/option.ts";
 import { type Box, parseStep } from "../options/quantities.ts";
 import { cycleOf } from "../time/cycle.ts";
@@ -55,13 +55,14 @@ export const cube = {
 
   mask: option(z.optional(text()), {
     value: "file",
-    help: "GeoJSON polygons: only places whose centre is in them exist",
+    help: "a file of polygons: only places whose centre is in them exist",
     expects: "the path of a file of polygons",
     locations: true,
   }),
-  zones: option(z.optional(text()), { ...zonesFile, help: "GeoJSON polygons to use as places, in place of cells" }),
+  zones: option(z.optional(text()), { ...zonesFile, help: "a file of polygons to use as places, in place of cells" }),
   zoneColumn,
   zoneId,
+  zoneName,
   radius: option(z.prefault(wholeNumber(0, 100), 1), {
     value: "n",
     help: "how many cells (or zones) away a neighbour may be",
@@ -108,7 +109,7 @@ export type CubeSettings = InForce<typeof cube & typeof common> & {
   alpha?: number;
 };
 
-export function checkCube({ cell, gridCrs, step, cycle, zones, zoneColumn, zoneId }: CubeSettings): void {
+export function checkCube({ cell, gridCrs, step, cycle, zones, zoneColumn, zoneId, zoneName }: CubeSettings): void {
   if (zones !== undefined && ((typeof cell === "string" && cell !== "auto") || gridCrs !== undefined)) {
     throw new InputError(
       `--zones and ${gridCrs === undefined ? `--cell ${cell}` : "--grid-crs"} both say what the places are.`,
@@ -122,7 +123,10 @@ export function checkCube({ cell, gridCrs, step, cycle, zones, zoneColumn, zoneI
     );
   }
   if (cycle && step !== undefined && step !== "auto") cycleOf(cycle, step);
-  if (zones === undefined && (zoneColumn ?? zoneId) !== undefined) {
-    throw new InputError("--zone-column and --zone-id need zones.", "Pass --zones with the zones' GeoJSON.");
+  if (zones === undefined && (zoneColumn ?? zoneId ?? zoneName) !== undefined) {
+    throw new InputError(
+      "--zone-name, --zone-column and --zone-id need zones.",
+      "Pass --zones with a file of their polygons.",
+    );
   }
 }

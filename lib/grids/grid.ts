@@ -26,6 +26,9 @@ export interface GridSettings {
   mask?: string;
   zones?: string;
   zoneId?: string;
+  zoneName?: string;
+  layer?: string;
+  crs?: string;
   zoneColumn?: string;
   radius: number;
 }

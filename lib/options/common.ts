@@ -60,7 +60,7 @@ const reading = {
   }),
   layer: option(z.optional(nameOrNumber()), {
     value: "name",
-    help: "the layer of a GeoPackage or an archive, by name or number (the one that holds events)",
+    help: "the layer of a GeoPackage or an archive, for events or zones (the only one that fits)",
     expects: "a layer's name, or its number from 1",
   }),
   maxBadRows: option(z.prefault(parsed<number | string, number>(parsePercent), 5), {
@@ -94,7 +94,13 @@ export const zonesFile = { value: "file", expects: "the path of a zones file", l
 
 export const zoneId = option(z.optional(text()), {
   value: "property",
-  help: "the GeoJSON property that identifies a zone",
+  help: "the property that identifies a zone",
+  expects: "the name of a property of the zones",
+});
+
+export const zoneName = option(z.optional(text()), {
+  value: "property",
+  help: "the property that names a zone (the likeliest)",
   expects: "the name of a property of the zones",
 });
 

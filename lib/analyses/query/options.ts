@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { zoneId, zonesFile } from "../../options/common.ts";
+import { zoneId, zoneName, zonesFile } from "../../options/common.ts";
 import { checked, choice, isSwitch, option, parsed, text, toggle, toNumbers } from "../../options/option.ts";
 import { type Point, parseDistance } from "../../options/quantities.ts";
 
@@ -18,8 +18,9 @@ export const querying = {
 };
 
 export const zoning = {
-  zones: option(text(), { ...zonesFile, help: "rectangles as x1,y1,x2,y2 lines, or GeoJSON polygons" }),
+  zones: option(text(), { ...zonesFile, help: "rectangles as x1,y1,x2,y2 lines, or a file of polygons" }),
   zoneId,
+  zoneName,
 };
 
 export const point = option(

@@ -21,10 +21,10 @@ export interface Region {
 }
 
 /** Undefined for a job with no `--mask`. */
-export async function maskOf({ settings: { mask }, store, cached }: GridJob): Promise<Region | undefined> {
+export async function maskOf({ settings: { mask, layer, crs }, store, cached }: GridJob): Promise<Region | undefined> {
   if (mask === undefined) return undefined;
   return cached("mask", async () => {
-    const { zones, about } = await readZoneFile(store, mask, {}).catch((error) => {
+    const { zones, about } = await readZoneFile(store, mask, { layer, crs }).catch((error) => {
       if (!(error instanceof InputError)) throw error;
       const reworded = (text: string): string => text.replace("--zones", "--mask").replace("no zones file", "no mask");
       throw new InputError(reworded(error.problem), reworded(error.remedy));
@@ -32,7 +32,7 @@ export async function maskOf({ settings: { mask }, store, cached }: GridJob): Pr
     if (!fitTheGlobe(zones)) {
       throw new InputError(
         `The mask ${mask} spans ${union(zones.map(({ bounds }) => bounds))}, which are not longitudes and latitudes.`,
-        "Convert it, as with ogr2ogr -t_srs EPSG:4326.",
+        "Give its polygons in degrees, or in a file that declares its system.",
       );
     }
     return regionOf(zones, [...about.warnings, ...longEdgeWarnings(zones, mask)]);

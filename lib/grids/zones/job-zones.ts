@@ -3,29 +3,29 @@ import { InputError } from "../../errors.ts";
 import { says, wordsOf } from "../../input/detect/names.ts";
 import type { Table } from "../../input/table.ts";
 import { fitTheGlobe, longEdgeWarnings } from "../../space/zones/antimeridian.ts";
-import { readZoneFile } from "../../space/zones/file.ts";
+import { readZoneFile, type ZoneReading } from "../../space/zones/file.ts";
 import { ZoneFinder } from "../../space/zones/finder.ts";
 import { type IdLookup, idLookup } from "../../space/zones/ids.ts";
-import { chooseIdRemedy, type Naming } from "../../space/zones/labels.ts";
+import { chooseIdRemedy } from "../../space/zones/labels.ts";
 import { packZones, unpackZones } from "../../space/zones/pack.ts";
 import type { AboutZones, Zone, ZoneFile } from "../../space/zones/zone.ts";
 import { counted, listed, quoted } from "../../util/words.ts";
 
-type ZonesJob = Workspace<Naming & { zones?: string; index?: "rtree" | "none"; radius?: number }>;
+type ZonesJob = Workspace<ZoneReading & { zones?: string; index?: "rtree" | "none"; radius?: number }>;
 
 const SAVED = "zones";
 
 /** Reads and checks the job's zones file once, and saves it for the tasks. Returns warnings for the user. */
 export async function prepareZones(job: ZonesJob): Promise<string[]> {
-  const { zones: file = "", zoneId, zoneColumn } = job.settings;
-  const { zones, about } = await readZoneFile(job.store, file, { zoneId, zoneColumn });
+  const { zones: file = "" } = job.settings;
+  const { zones, about } = await readZoneFile(job.store, file, job.settings);
   const tables = await job.tables();
   const byId = tables.find(({ columns }) => columns.zone);
   const warnings = [...about.warnings];
   if (byId && about.format === "rectangles") {
     throw new InputError(
       `${byId.name} is read by its zone ids (${byId.columns.zone?.name}), and the rectangles in ${file} have none.`,
-      "Pass --zones with the zones' GeoJSON, or use a file that has coordinates.",
+      "Pass --zones with a file of their polygons, or use a file that has coordinates.",
     );
   }
   if (byId && about.numbered) {

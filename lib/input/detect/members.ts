@@ -47,7 +47,11 @@ export async function detectMembers(store: Store, archive: Members, { layer, det
     others.push(...spares.map(({ path }) => path));
   } else all = [...all, ...(await detectEach(spares.filter(isInput)))];
   warnings.unshift(...passedOverIn(name, others));
-  const [first, ...rest] = setAside(name, all);
+  // A KMZ file's own document may only list its layers.
+  const filled = all.filter(
+    ({ name, table, refusal }) => table ?? refusal ?? (all.length === 1 || !name.endsWith("/doc.kml")),
+  );
+  const [first, ...rest] = setAside(name, filled);
   return [{ ...first, warnings: [...warnings, ...(first.warnings ?? [])] }, ...rest];
 }
 

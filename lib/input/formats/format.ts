@@ -20,6 +20,8 @@ export interface Format<Layout extends TableLayout = TableLayout> {
   recognises(head: Buffer, members?: Entry[]): boolean;
   /** Whether its files are zip archives inside. */
   isArchive?: boolean;
+  /** Whether a zones file that is recognised as this is rectangles, GeoJSON or TopoJSON, which are read whole. */
+  isText?: boolean;
   /** Such as "CSV". */
   describe(layout: Layout): string;
   /** The extensions of the files beside it that it reads too. */

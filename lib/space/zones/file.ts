@@ -1,127 +1,120 @@
-import { isUtf8 } from "node:buffer";
-import { errorCode, InputError } from "../../errors.ts";
-import { LIMITS } from "../../limits.ts";
+/** Reads a zones file of any kind, told by its content. */
+import { InputError } from "../../errors.ts";
+import { contentsOf, type File, memberFile, namedParts, storedFile, type Tables } from "../../input/contents.ts";
+import { baseName, sift, withoutExtension } from "../../input/detect/non-tables.ts";
 import type { Store } from "../../store/store.ts";
-import { BACKSLASH, QUOTE } from "../../util/ascii.ts";
-import { quoteInexactNumbers } from "../../util/json.ts";
-import { grouped, quoted } from "../../util/words.ts";
+import { listedBriefly, quoted } from "../../util/words.ts";
 import { readGeoJson } from "./geojson.ts";
 import type { Naming } from "./labels.ts";
+import { inDegrees, type Layer } from "./layer.ts";
 import { readRectangles } from "./rectangles.ts";
+import { FORMS, jsonLayers, readText } from "./text.ts";
 import type { ZoneFile } from "./zone.ts";
 
-const FORMS = "Give --zones a GeoJSON file of polygons, or a file of x1,y1,x2,y2 lines.";
-const SIMPLIFY = "Simplify the outlines, or leave out the zones that are not needed.";
+/** The settings that bear on reading zones. `layer` and `crs` may be meant for the events, and then do no harm. */
+export interface ZoneReading extends Naming {
+  layer?: string;
+  crs?: string;
+}
 
-/** What people pass for zones by mistake, by how it begins. */
-const OTHER_FORMATS: [start: string, name: string][] = [
-  ["PK\x03\x04", "a zip archive or a workbook"],
-  ["\0\0\x27\x0a", "a shapefile"],
-  ["SQLite format", "a GeoPackage"],
-  ["PAR1", "a Parquet file"],
-  ["<", "XML or a web page"],
-  ["version https://git-lfs", "a Git LFS pointer, not the file that it stands for"],
-];
+const WELL_KNOWN_POLYGON = /POLYGON\s*(?:Z|M|ZM)?\s*\(\s*\(/i;
+const LAYERS_SHOWN = 20;
 
-/** Reads rectangles or GeoJSON, told apart by content. */
-export async function readZoneFile(store: Store, file: string, naming: Naming): Promise<ZoneFile> {
+export async function readZoneFile(store: Store, file: string, reading: ZoneReading): Promise<ZoneFile> {
   const object = await store.stat(file);
   if (!object) throw new InputError(`There is no zones file at ${file}.`, FORMS);
-  if (object.size > LIMITS.zonesFileBytes) throw tooLargeError(file);
-  const bytes = await unzipped(asBuffer(await store.read(object, 0, object.size)), file);
-  const utf8 = fromUtf16(bytes) ?? bytes;
-  const start = utf8.toString("utf8", 0, 1024).trimStart();
-  const other = OTHER_FORMATS.find(([mark]) => start.startsWith(mark));
-  if (other) throw new InputError(`${file} is ${other[1]}.`, `${FORMS} GDAL's ogr2ogr converts most maps.`);
-  const isJson = /^[{[]|"type"\s*:/.test(start);
-  if (isJson) checkNesting(utf8, file);
-  const text = decode(utf8);
-  const read = isJson
-    ? readGeoJson(parseJson(quoteInexactNumbers(text), file), file, naming)
-    : readRectangles(text, file);
-  if (!isUtf8(utf8)) {
-    read.about.warnings.push(
-      `${file} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.`,
-    );
-  }
-  return read;
+  const layers = await layersIn(store, storedFile(store, { name: file, object }));
+  const [named] = namedParts(
+    layers.map(({ name }) => name),
+    reading.layer,
+  );
+  const found = named === undefined ? layers : layers.filter(({ name }) => name === named);
+  return readLayer(found.length === 1 ? found[0] : await onlyPolygons(file, found), reading);
 }
 
-function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+/** A table in a file, which is read only if it is taken. */
+interface Candidate {
+  name: string;
+  /** What to call it in a message. */
+  file: string;
+  hasPolygons(): Promise<boolean>;
+  read(): Promise<Layer | ZoneFile>;
 }
 
-function tooLargeError(file: string): InputError {
-  return new InputError(
-    `${file} is larger than the ${LIMITS.zonesFileBytes / 2 ** 20} MiB allowed for zones.`,
-    SIMPLIFY,
+async function readLayer({ file, read }: Candidate, reading: ZoneReading): Promise<ZoneFile> {
+  const layer = await read();
+  if ("zones" in layer) return layer;
+  const { root, warnings } = await inDegrees(layer, file, reading.crs);
+  const zones = readGeoJson(root, file, reading);
+  zones.about.warnings.push(...warnings);
+  return zones;
+}
+
+async function onlyPolygons(file: string, all: Candidate[]): Promise<Candidate> {
+  const found: Candidate[] = [];
+  for (const candidate of all) if (await candidate.hasPolygons()) found.push(candidate);
+  if (found.length === 1) return found[0];
+  const names = (found.length > 0 ? found : all).map(({ name }) => quoted(name));
+  if (found.length === 0) throw new InputError(`${file} holds no polygon in ${listedBriefly(names)}.`, FORMS);
+  throw new InputError(
+    `${file} has more than one layer of polygons: ${listedBriefly(names, LAYERS_SHOWN)}.`,
+    `Choose one, as in --layer ${names[0]}. If the events need a layer too, name both, with a comma between them.`,
   );
 }
 
-async function unzipped(bytes: Buffer, file: string): Promise<Buffer> {
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
-  const { gunzipSync } = await import("node:zlib");
-  try {
-    // One chunk, of which only the used pages become resident, saves joining many into a second copy.
-    return gunzipSync(bytes, { maxOutputLength: LIMITS.zonesFileBytes, chunkSize: LIMITS.zonesFileBytes + 1 });
-  } catch (error) {
-    if (errorCode(error) === "ERR_BUFFER_TOO_LARGE") throw tooLargeError(file);
-    throw new InputError(`${file} is a gzip file that is damaged or cut short.`, "Download it again.");
+async function layersIn(store: Store, file: File): Promise<Candidate[]> {
+  const found = await contentsOf(store, file);
+  if (!("entries" in found)) return layersOf(store, found);
+  const { tables, spares } = sift(
+    found.entries,
+    ({ path }) => path.replace(/\.topojson$/i, ".json"),
+    found.source.name,
+  );
+  const layers: Candidate[] = [];
+  let failure: InputError | undefined;
+  for (const entry of [...tables, ...spares]) {
+    try {
+      layers.push(...(await layersIn(store, await memberFile(found, entry))));
+    } catch (error) {
+      // What cannot be read matters only if nothing else can.
+      if (!(error instanceof InputError)) throw error;
+      failure ??= error;
+    }
   }
+  if (failure && !(await Promise.all(layers.map((layer) => layer.hasPolygons()))).includes(true)) throw failure;
+  return layers;
 }
 
-/** UTF-16 shows by its mark, or by the zero byte in each of its first characters. */
-function fromUtf16(bytes: Buffer): Buffer | undefined {
-  const [first, second] = bytes;
-  const even = bytes.subarray(0, bytes.length - (bytes.length % 2));
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0))
-    return Buffer.from(even.toString("utf16le"));
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return fromUtf16(even.swap16());
-  return undefined;
-}
-
-function decode(bytes: Buffer): string {
-  return isUtf8(bytes) ? bytes.toString().replace(/^\uFEFF/, "") : new TextDecoder("windows-1252").decode(bytes);
-}
-
-/** Square brackets differ from curly ones only in this bit. */
-const CURLY = 0x20;
-const OPEN = 0x7b;
-const CLOSE = 0x7d;
-
-/** `JSON.parse` would take gigabytes over a file of nothing but brackets. */
-function checkNesting(bytes: Buffer, file: string): void {
-  let depth = 0;
-  let opened = 0;
-  for (let at = 0; at < bytes.length && depth <= LIMITS.zonesDepth; at++) {
-    const byte = bytes[at];
-    if (byte === QUOTE) {
-      for (at++; at < bytes.length && bytes[at] !== QUOTE; at++) if (bytes[at] === BACKSLASH) at++;
-    } else if ((byte | CURLY) === OPEN) {
-      depth++;
-      opened++;
-    } else if ((byte | CURLY) === CLOSE) depth--;
+async function layersOf(store: Store, found: Tables): Promise<Candidate[]> {
+  const { format, source, head } = found;
+  const file = source.name;
+  const name = withoutExtension(baseName(file));
+  async function asTable(part?: string): Promise<Candidate> {
+    const { tableLayer } = await import("./table.ts");
+    return { name: part ?? name, file, ...tableLayer(store, { ...found, source: { ...source, part } }) };
   }
-  if (depth > LIMITS.zonesDepth)
-    throw new InputError(`${file} is nested more than ${LIMITS.zonesDepth} deep, as no GeoJSON is.`, FORMS);
-  if (opened > LIMITS.zonesPositions) {
-    throw new InputError(
-      `${file} has more than the ${grouped(LIMITS.zonesPositions)} positions allowed for zones.`,
-      SIMPLIFY,
-    );
-  }
-}
+  if (format.parts) return Promise.all((await format.parts.list(store, source)).map(asTable));
+  if (!format.isText) return [await asTable()];
 
-/** One JSON text, or a feature on each line. */
-function parseJson(text: string, file: string): unknown {
-  try {
-    const lineEnd = text.indexOf("\n");
-    const sequence = /\}\r?\n\{/.test(text.slice(lineEnd - 2, lineEnd + 2));
-    return JSON.parse(sequence ? `[${text.trim().replace(/[\r\n]+/g, ",")}]` : text);
-  } catch (error) {
-    throw new InputError(
-      `${file} is not valid JSON: ${quoted((error as Error).message, 120)}.`,
-      "If it was cut short, download it again.",
-    );
+  const { text, isJson, warnings } = await readText(store, source);
+  if (isJson) {
+    return (await jsonLayers(text, file)).map(({ name: own = name, ...layer }) => ({
+      name: own,
+      file,
+      hasPolygons: async () => /"(?:Multi)?Polygon"/.test(JSON.stringify(layer.root)),
+      read: async () => ({ ...layer, warnings }),
+    }));
   }
+  const table = WELL_KNOWN_POLYGON.test(text.slice(0, head.length)) ? await asTable() : undefined;
+  async function read(): Promise<Layer | ZoneFile> {
+    try {
+      const rectangles = readRectangles(text, file);
+      rectangles.about.warnings.push(...warnings);
+      return rectangles;
+    } catch (error) {
+      if (table && error instanceof InputError) return table.read();
+      throw error;
+    }
+  }
+  return [{ name, file, read, hasPolygons: async () => table !== undefined }];
 }

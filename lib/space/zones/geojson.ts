@@ -14,8 +14,6 @@ interface Feature extends Labelled {
   parts: Part[];
 }
 
-const CONVERT = "ogr2ogr -f GeoJSON -t_srs EPSG:4326 zones.geojson FILE";
-
 /** Reads the polygons of parsed GeoJSON as zones. Features with one id are one zone. */
 export function readGeoJson(root: unknown, file: string, naming: Naming): ZoneFile {
   const all = featuresOf(root).map((feature, index): Feature => {
@@ -136,7 +134,7 @@ function checkDegrees([west, south, east, north]: Box, file: string): void {
   }
   throw new InputError(
     `${file} is projected: its coordinates reach ${x},${y}, which cannot be degrees.`,
-    `Convert it to longitude and latitude: ${CONVERT}`,
+    "It declares no system, so give that, as in --crs EPSG:27700.",
   );
 }
 
@@ -146,6 +144,6 @@ function noPolygonError(root: unknown, file: string): InputError {
   const only = listed(others.slice(0, 5).map((type) => quoted(String(type), 30)));
   return new InputError(
     `${file} holds no polygon${only && `, only ${only}`}.`,
-    `Give GeoJSON with Polygon or MultiPolygon features. Other formats convert with: ${CONVERT}`,
+    "Give GeoJSON with Polygon or MultiPolygon features.",
   );
 }

@@ -1,12 +1,13 @@
 import { InputError } from "../../errors.ts";
 import { toNumber } from "../../options/option.ts";
-import { listed, quoted } from "../../util/words.ts";
+import { listed, listedBriefly, quoted } from "../../util/words.ts";
 import { idText, type ZoneId } from "./ids.ts";
 import type { AboutZones, SharedIds } from "./zone.ts";
 
 /** The settings that say which property identifies a zone. */
 export interface Naming {
   zoneId?: string;
+  zoneName?: string;
   /** A property of the same name as the events' id column is the likeliest match for it. */
   zoneColumn?: string;
 }
@@ -30,7 +31,8 @@ const CANDIDATES_SHOWN = 20;
 const NAMES_SHOWN = 3;
 
 /** Chooses each feature's id and name. */
-export function labelFeatures(features: Labelled[], file: string, { zoneId, zoneColumn }: Naming): Labelling {
+export function labelFeatures(features: Labelled[], file: string, naming: Naming): Labelling {
+  const { zoneId, zoneName, zoneColumn } = naming;
   const filled = new Map<string, number>();
   for (const { properties } of features) {
     for (const [key, value] of Object.entries(properties)) {
@@ -48,16 +50,62 @@ export function labelFeatures(features: Labelled[], file: string, { zoneId, zone
   if (zoneId !== undefined && !named(candidates, zoneId)) {
     throw new InputError(`The zones in ${file} have no property ${quoted(zoneId)}.`, chooseIdRemedy(candidates));
   }
-  const nameProperty = fitting(keys, NAME_NAMES);
-  const labels = features.map(({ number, id, properties }) => ({
-    id: toId(idProperty === undefined ? (haveIds ? id : number) : properties[idProperty]),
-    name: String((nameProperty && toId(properties[nameProperty])) ?? ""),
+  if (zoneName !== undefined && !named(keys, zoneName)) {
+    const shown = listedBriefly(
+      keys.map((key) => quoted(key, 40)),
+      CANDIDATES_SHOWN,
+    );
+    const remedy = keys.length > 0 ? `Give --zone-name one that they have: ${shown}.` : "Leave out --zone-name.";
+    throw new InputError(`The zones in ${file} have no property ${quoted(zoneName)}.`, remedy);
+  }
+  const numbered = idProperty === undefined && !haveIds;
+  const nameProperty = zoneName === undefined ? fitting(keys, NAME_NAMES) : named(keys, zoneName);
+  const nameOf = nameProperty
+    ? ({ properties }: Labelled) => String(toId(properties[nameProperty]) ?? "")
+    : likeliestName(
+        features,
+        keys.filter((key) => key !== idProperty),
+        numbered,
+      );
+  const labels = features.map((feature) => ({
+    id: toId(idProperty === undefined ? (haveIds ? feature.id : feature.number) : feature.properties[idProperty]),
+    name: nameOf(feature),
   }));
   const columnOf = (key: string): Column =>
     features.map(({ id, properties }) => toId(filled.has(key) ? properties[key] : id));
   const ids = labels.map(({ id }) => id);
   const shared = findSharedIds(ids, { nameProperty, candidates, columnOf });
-  return { labels, idProperty, numbered: idProperty === undefined && !haveIds, candidates, shared };
+  return { labels, idProperty, numbered, candidates, shared };
+}
+
+/** Such as `LAD23NM` or `nom_commune`. */
+const NAME_LIKE = /nm$|name|nam$|^(?:nom|nazwa|navn|namn|nimi|bezeichnung|gen$)/;
+/** What a program keeps of its own features. */
+const BOOKKEEPING =
+  /^(?:(?:ogc)?fid|objectid\d*|gid|oid|cartodbid|globalid|folder|description|altitudemode)$|area|leng|stroke|fill|style/;
+/** Words, and not a code, a link or a time. */
+const WORDS = /^(?!https?:|#|\{|\d{4}-\d\d)(?=.*(?:\p{L}{3}|\p{Lo}))[^<>]{1,80}$/u;
+
+/**
+ * Where no property is called a name: the one of words that tells most zones apart. Zones that are only numbered by
+ * their order take a code of their own for a name, as `Precinct 14`, so that the two are not confused.
+ */
+function likeliestName(features: Labelled[], keys: string[], numbered: boolean): (feature: Labelled) => string {
+  const judged = keys
+    .filter((key) => !BOOKKEEPING.test(simplified(key)))
+    .map((key) => {
+      const values = features.flatMap(({ properties }) => toId(properties[key]) ?? []);
+      const isWords =
+        2 * values.filter((value) => typeof value === "string" && WORDS.test(value)).length > features.length;
+      const isCodes = values.every((value) => /^[\w-]{1,20}$/.test(String(value)));
+      return { key, isWords, isCodes, distinct: new Set(values).size, isNamed: NAME_LIKE.test(simplified(key)) };
+    });
+  const [words] = judged
+    .filter(({ isWords, distinct }) => isWords && 2 * distinct > features.length)
+    .sort((a, b) => Number(b.isNamed) - Number(a.isNamed) || b.distinct - a.distinct);
+  if (words) return ({ properties }) => String(toId(properties[words.key]) ?? "");
+  const code = judged.find(({ isCodes, distinct }) => numbered && isCodes && distinct === features.length);
+  return ({ properties }) => (code ? `${code.key} ${properties[code.key]}` : "");
 }
 
 /** One property of every feature. */

@@ -21,6 +21,7 @@ export interface ZoneFile {
 }
 
 export interface AboutZones {
+  /** Polygons of every format are read as GeoJSON. */
   format: "rectangles" | "geojson";
   /** The property that gave the ids. Without one they are the features' own ids, or numbers from 1. */
   idProperty?: string;

@@ -49,7 +49,6 @@ class Placemarks implements Listener {
     } else if (name === "Data" || name === "SimpleData") this.#dataName = unescaped(attributes().name);
     else if (name === "Folder") this.#folders.push("");
     else if (name === "Polygon") this.#rings = [];
-    else if (name === "NetworkLink") this.hasLink = true;
   }
 
   close(name: string, text: string): void {
@@ -58,6 +57,7 @@ class Placemarks implements Listener {
     const mark = this.#mark;
     if (!mark) {
       if (name === "Folder") this.#folders.pop();
+      else if (name === "href" && this.#open.includes("NetworkLink")) this.hasLink ||= /^\s*https?:/i.test(text);
       else if (name === "name" && parent === "Folder") this.#folders[this.#folders.length - 1] = text;
     } else if (name === "Placemark") this.#finish(mark);
     else if (name === "coordinates") this.#addPositions(mark, positionsOf(text));

@@ -2,7 +2,7 @@ import { indexes } from "../../../util/numbers.ts";
 import type { Format } from "../format.ts";
 import type { RecordReader, RecordsLayout } from "./reader.ts";
 
-interface Description extends Pick<Format, "recognises" | "isArchive" | "companions"> {
+interface Description extends Pick<Format, "recognises" | "isArchive" | "isText" | "companions"> {
   /** Its key in `formats/index.ts`. */
   name: string;
   title: string;

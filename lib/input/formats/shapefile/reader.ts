@@ -21,7 +21,7 @@ async function dbfOf(store: Store, { name, companions = {} }: TableSource): Prom
   if (dbf) return [dbf, await readDbfHeader(store, dbf, await textOf(store, cpg))];
   throw new InputError(
     `${name} is a shapefile without its .dbf file, which holds its columns.`,
-    "Keep the .shp, .dbf and .prj files side by side under one name, or zip them together.",
+    "Keep the .shp, .dbf and .prj files side by side under one name, or zip them together. Of loose files, upload the .shp last.",
   );
 }
 
