@@ -18,7 +18,10 @@ export interface InputSummary {
   bytes: number;
   /** Such as "CSV", "CSV in gzip" or "Parquet". */
   format: string;
-  /** The name of the column taken for each role: lon, lat, point, zone, time, clock, weight. */
+  /**
+   * The name of the column taken for each role: lon, lat, point, zone, time, clock, weight. A time in pieces has its first under time, and
+   * the others under month, day, dayOfYear, clock, minute, second and half.
+   */
   columns: Record<string, string>;
 }
 

@@ -1,10 +1,10 @@
 import { listValues } from "../events/commonest.ts";
 import { describeFormat } from "../input/formats/index.ts";
-import { type Column, isText, type Table } from "../input/table.ts";
+import { type Column, isText, type Table, timeColumns } from "../input/table.ts";
 import { dollars, duration } from "../output/display.ts";
 import { printable, printableLine } from "../output/printable.ts";
 import { renderTable } from "../output/table.ts";
-import { COLUMN_ROLES } from "../output/terms.ts";
+import { roleName } from "../output/terms.ts";
 import type { AutoScale } from "../run/auto-scale.ts";
 import { type Inspection, inspect, type Layout } from "../run/inspect.ts";
 import { parseSettings } from "../settings/parse.ts";
@@ -27,7 +27,7 @@ export async function runInspect(inputs: string[], flags: { format?: string; sig
 }
 
 function asJson({ layouts, ...rest }: Inspection): string {
-  const inputs = layouts.map(({ tables, rows, fields, counted: { rows: rowsCounted } }) => ({
+  const inputs = layouts.map(({ tables, rows, joins, fields, counted: { rows: rowsCounted } }) => ({
     names: tables.map(({ name }) => name),
     format: describeFormat(tables[0]),
     columns: Object.fromEntries(
@@ -41,6 +41,7 @@ function asJson({ layouts, ...rest }: Inspection): string {
     })),
     rowsCounted,
     rows,
+    joinedTime: joins && { columns: pieceNames(tables[0]), examples: joins },
     warnings: warningsOf(tables),
   }));
   return `${JSON.stringify({ inputs, ...rest }, null, 2)
@@ -88,7 +89,7 @@ function describeLayout(layout: Layout): string {
   const names = tables.slice(0, NAMES_SHOWN).map(({ name }) => name);
   if (tables.length > NAMES_SHOWN) names.push(`${tables.length - NAMES_SHOWN} more`);
   const choices = takenColumns(table).map(([role, { name, index, reason }]) => [
-    COLUMN_ROLES[role],
+    roleName(role, { ...table.columns }),
     name,
     index + 1,
     reason,
@@ -97,10 +98,20 @@ function describeLayout(layout: Layout): string {
     `${printableLine(describeForm(table))}\n`,
     describeFields(layout, tables.length > 1),
     renderTable(["role", "column", "number", "why"], choices),
+    ...describeJoins(layout),
     rows.length > 0 ? renderTable(Object.keys(rows[0]), rows.map(Object.values)) : "No usable row at its start.\n",
     ...warningsOf(tables).map((warning) => `Warning: ${printableLine(warning)}\n`),
   ];
   return `${printableLine(listed(names))}\n${sections.join("\n").replace(/^(?=.)/gm, "  ")}`;
+}
+
+function describeJoins({ tables: [table], joins = [] }: Layout): string[] {
+  const lines = joins.map(({ pieces, time }) => [...pieces, "→", time]);
+  return lines.length > 0 ? [renderTable([...pieceNames(table), "", "joined time"], lines)] : [];
+}
+
+function pieceNames({ columns }: Table): string[] {
+  return timeColumns(columns).map(({ name }) => name);
 }
 
 function describeForm(table: Table): string {
@@ -117,6 +128,8 @@ function describeForm(table: Table): string {
   if (values.dateOrder === "ymd") facts.push("year first");
   if (values.digits) facts.push(`times as ${values.digits}`);
   if (values.clockForm === "ranges") facts.push("ranges of times");
+  if (values.clockForm === "fraction") facts.push("times of day as parts of a day");
+  if (values.dayNumbers) facts.push("times as a spreadsheet's days");
   if (values.epoch) facts.push(`times in ${values.epoch} since 1970`);
   return facts.join(", ");
 }

@@ -54,5 +54,6 @@ export async function runMapper(
 
 /** A step of whole days may be chosen only after the table was detected. A row then needs no time of day. */
 function withOptionalClock(table: JobTable): JobTable {
-  return table.columns.clock ? { ...table, values: { ...table.values, optionalClock: true } } : table;
+  const { clock, half } = table.columns;
+  return clock || half ? { ...table, values: { ...table.values, optionalClock: true } } : table;
 }

@@ -1,14 +1,12 @@
 /** The one place where columns become events, whatever format they came from. */
 import { type ColumnBatch, type ColumnConsumer, FAULTS_SHOWN, MALFORMED, type TypedColumn } from "../input/columns.ts";
-import type { Table } from "../input/table.ts";
+import { type Table, timeColumns } from "../input/table.ts";
 import { quoted } from "../util/words.ts";
 import type { Batch, ReadSkip, ScanReport, SelectionReport } from "./batch.ts";
 import { type RowFilter, TRUE, truthsFor, UNKNOWN } from "./filter/truth.ts";
-import { type Part, type RoleColumn, TYPE_NAMES, typedRoles } from "./roles.ts";
+import { expectedOf, type Part, type RoleColumn, typedRoles } from "./roles.ts";
 import type { Selection } from "./selection.ts";
-import { addClocks } from "./time-parts.ts";
-
-const UNREAD = new Float64Array();
+import { TimeJoiner } from "./time-parts.ts";
 
 export class EventMaker {
   /** What to read: the roles, and then the filter's. */
@@ -20,8 +18,8 @@ export class EventMaker {
   readonly #selection: Selection | undefined;
   readonly #selected: SelectionReport = { matched: 0, kept: 0, hasClock: false };
   readonly #filter: RowFilter | undefined;
+  readonly #joiner: TimeJoiner | undefined;
   #events: Batch | undefined;
-  #clocks: Float64Array = UNREAD;
   #rowsBefore = 0;
   /** For each event, its row among the columns. Only if `#thinned`. */
   #origins = new Int32Array();
@@ -33,6 +31,7 @@ export class EventMaker {
   constructor(table: Table, selection?: Selection) {
     this.#table = table;
     this.#roles = typedRoles(table);
+    if (timeColumns(table.columns).length > 1) this.#joiner = new TimeJoiner(this.#roles, table.values);
     this.#selection = selection;
     this.#filter = selection?.filterFor?.(table, this.#roles.length);
     this.columns = [...this.#roles, ...(this.#filter?.columns ?? [])];
@@ -50,16 +49,7 @@ export class EventMaker {
   make(rows: ColumnBatch): Batch {
     this.#events ??= this.#eventsIn(rows);
     const events = this.#events;
-    const { clock } = this.#table.columns;
-    if (clock) {
-      const parts = {
-        length: rows.length,
-        dates: events.time,
-        clocks: this.#clocks,
-        clockText: (row: number) => rows.text(clock.index, row),
-      };
-      if (addClocks(parts, this.#table.values)) rows.irregular = true;
-    }
+    if (this.#joiner?.join(rows)) rows.irregular = true;
     this.#thinned = rows.irregular || this.#selection !== undefined;
     events.length = this.#thinned ? this.#thin(rows, events) : rows.length;
     this.#rowsBefore += rows.length;
@@ -74,7 +64,6 @@ export class EventMaker {
     this.#origins = new Int32Array(length);
     this.#truths = truthsFor(length).fill(TRUE);
     this.#suspects = new Uint8Array(length);
-    this.#clocks = valuesOf("clock");
     return {
       length: 0,
       lon: valuesOf("lon"),
@@ -157,7 +146,7 @@ export class EventMaker {
     const problem =
       typeof fault === "string"
         ? fault
-        : `${fault.name} is ${quoted(rows.text(fault.index, row))}, which is not ${TYPE_NAMES[fault.type]}`;
+        : `${fault.name} is ${quoted(rows.text(fault.index, row))}, which is not ${expectedOf(fault)}`;
     const remark = cutShort ? "; the file ends in this row, as a download that was cut short would" : "";
     this.report.badRows.push({
       row: this.#rowsBefore + row + 1,

@@ -62,7 +62,34 @@ export interface Column {
   name: string;
   /** Why it was taken, for `gistar inspect`: "named by --lon", "its name and its values fit". */
   reason: string;
+  /** The piece of a time that it holds, unless that is a date or a time of day. */
+  piece?: { unit: PieceUnit; hasWords: boolean };
+  /** How its numbers are written, where that may differ from the table's. */
+  numbers?: NumberForm;
 }
+
+export type NumberForm = Pick<ValueFormat, "decimalComma" | "formatted">;
+
+/** What a column's sample shows of how its numbers are written. */
+export interface ShownNumbers {
+  /** The decimal marks of the values that have only one reading. */
+  marks?: "point" | "comma" | "both";
+  /** Whether some value can be read only as a formatted number. */
+  isFormatted: boolean;
+  /** A value such as `1,234`, if no other shows what its mark means. */
+  doubtful?: string;
+  /** Whether such values look more like thousands than like fractions. */
+  looksGrouped: boolean;
+  currencies: string[];
+}
+
+/** A "shortYear" has two digits, a "yearMonth" is `201501` or `2015-01`, and a "half" is AM or PM. */
+export type PieceUnit =
+  "year" | "shortYear" | "yearMonth" | "month" | "day" | "dayOfYear" | "minute" | "second" | "half";
+
+/** The roles that make up a time, from the longest piece to the shortest. */
+export const TIME_ROLES = ["time", "month", "day", "dayOfYear", "clock", "minute", "second", "half"] as const;
+export type TimeRole = (typeof TIME_ROLES)[number];
 
 /** The columns to read, and no others. The place is `lon` and `lat`, or `point`, or `zone`. */
 export interface Columns {
@@ -71,9 +98,17 @@ export interface Columns {
   /** Both coordinates in one field: `(lon,lat)`, `POINT(lon lat)` or a GeoParquet point. */
   point?: Column;
   zone?: Column;
+  /** The whole time, or its first piece: the date, the year, or the year with its month. */
   time?: Column;
-  /** The time of day, where `time` holds only the date. */
+  month?: Column;
+  day?: Column;
+  dayOfYear?: Column;
+  /** The time of day, or its hour. */
   clock?: Column;
+  minute?: Column;
+  second?: Column;
+  /** AM or PM. */
+  half?: Column;
   weight?: Column;
 }
 
@@ -96,7 +131,9 @@ export interface NamedColumn extends ColumnContent {
   index: number;
   name: string;
   /** How its times are written, where that may differ from the table's. */
-  times?: Pick<ValueFormat, "epoch" | "dateOrder">;
+  times?: Pick<ValueFormat, "epoch" | "dayNumbers" | "dateOrder">;
+  /** Of a column of numbers that are stored as text. */
+  numbers?: ShownNumbers;
   /** A date that has two readings, if none shows the order. */
   ambiguousDate?: string;
 }
@@ -104,12 +141,16 @@ export interface NamedColumn extends ColumnContent {
 /** How to read text as values, where the text alone does not say. */
 export interface ValueFormat {
   decimalComma: boolean;
+  /** Whether a number may have thousands separators, a currency, and its minus after it or as brackets. */
+  formatted?: boolean;
   /** The order in a pair such as `(40.7, -73.9)`. `POINT(…)` is always longitude first. */
   pointOrder: "lonlat" | "latlon";
   /** How `1/2/2015` is meant. Without it, a date that could be read both ways is malformed. */
   dateOrder?: DateOrder;
   /** What a time that is a bare number counts. Without it, such a time is malformed. */
   epoch?: "seconds" | "milliseconds" | "microseconds" | "nanoseconds";
+  /** Whether a time that is a bare number counts days from 1899-12-30, as in a spreadsheet. */
+  dayNumbers?: boolean;
   /** How a time that is a run of digits is laid out, such as `YYMMDDhhmmss`, where that is not `YYYYMMDD…`. */
   digits?: string;
   /** Whether `2007` is a time: the start of that year. */
@@ -118,9 +159,9 @@ export interface ValueFormat {
   intervals?: boolean;
   /**
    * With "ranges", `08:00-09:00` is 8:00 and has no offset. `14` in the clock column is 0:14, but 14:00 with "hours" and
-   * 0:00:14 with "hhmmss".
+   * 0:00:14 with "hhmmss". With "fraction", `0.75` is 18:00.
    */
-  clockForm?: "ranges" | "hours" | "hhmmss";
+  clockForm?: "ranges" | "hours" | "hhmmss" | "fraction";
   /** Whether a row whose clock column gives no time of day is read at the start of its date. */
   optionalClock?: boolean;
   /** The IANA zone to which a time with an offset, or since the epoch, is converted. */
@@ -180,4 +221,9 @@ export interface Piece {
 /** The columns that have a role. */
 export function roleColumns({ columns }: Table): Column[] {
   return Object.values(columns).filter((column) => column !== undefined);
+}
+
+/** The columns of a table's time, in the order of `TIME_ROLES`. */
+export function timeColumns(columns: Columns): Column[] {
+  return TIME_ROLES.flatMap((role) => columns[role] ?? []);
 }

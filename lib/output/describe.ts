@@ -5,7 +5,7 @@ import { presentationOf } from "../settings/schema.ts";
 import { byteSize, counted, grouped, listed } from "../util/words.ts";
 import { dollars, duration, figures } from "./display.ts";
 import { printableLine } from "./printable.ts";
-import { COLUMN_ROLES, inputsName, skippedRows } from "./terms.ts";
+import { inputsName, roleName, skippedRows } from "./terms.ts";
 
 const LAYOUTS_DESCRIBED = 3;
 
@@ -32,7 +32,7 @@ function reading(summary: Summary): string {
 
 function columnsTaken({ inputs }: Summary): string {
   const roles = ({ columns }: InputSummary): string =>
-    listed(Object.entries(columns).map(([role, name]) => `${COLUMN_ROLES[role] ?? role} from ${name}`));
+    listed(Object.entries(columns).map(([role, name]) => `${roleName(role, columns)} from ${name}`));
   const layouts = [...new Set(inputs.map(roles))].filter(Boolean);
   if (layouts.length === 0) return "";
   const more = layouts.length - LAYOUTS_DESCRIBED;

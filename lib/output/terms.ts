@@ -16,15 +16,25 @@ const SKIP_REASONS: Record<SkipReason, string> = {
   stray: "far from the rest",
 };
 
-export const COLUMN_ROLES: Record<string, string> = {
+const COLUMN_ROLES: Record<string, string> = {
   lon: "longitude",
   lat: "latitude",
   point: "location",
   zone: "zone",
   time: "time",
+  dayOfYear: "day of the year",
   clock: "time of day",
+  half: "AM or PM",
   weight: "weight",
 };
+
+/** What to call one of the roles that a table's columns have. The other pieces of a time show what its first is. */
+export function roleName(role: string, { month, day, dayOfYear, clock, minute }: Record<string, unknown>): string {
+  if (role === "time" && (month || dayOfYear)) return "year";
+  if (role === "time" && day) return "year and month";
+  if (role === "time" && clock && minute) return "date";
+  return role === "clock" && minute ? "hour" : (COLUMN_ROLES[role] ?? role);
+}
 
 export function skippedRows({ skipped }: Summary): { reason: string; rows: number }[] {
   return (Object.keys(SKIP_REASONS) as SkipReason[])

@@ -5,7 +5,7 @@ import { type JobRequest, type Survey, surveyInputs } from "../engine/plan.ts";
 import { chooseSplitSize, cutIntoSlots } from "../engine/split.ts";
 import { firstAccepted } from "../errors.ts";
 import { type ColumnValues, commonestValues } from "../events/commonest.ts";
-import { type ParsedRow, previewRows } from "../events/preview.ts";
+import { type JoinedTime, type ParsedRow, previewJoins, previewRows } from "../events/preview.ts";
 import { contentOf } from "../input/detect/column-content.ts";
 import { describeFormat, resample } from "../input/formats/index.ts";
 import type { ColumnContent } from "../input/table.ts";
@@ -27,6 +27,8 @@ export interface Layout {
   tables: Table[];
   /** The first few of the first table. */
   rows: ParsedRow[];
+  /** How the first few times were joined, if they are in pieces. */
+  joins?: JoinedTime[];
   /** Every column of the first table, from `counted` of its rows. */
   fields: (ColumnValues & { name: string; kind: ColumnContent["kind"] })[];
   counted: { rows: number; isWhole: boolean };
@@ -107,6 +109,7 @@ async function groupLayouts(store: Store, { tables, slots }: Survey): Promise<La
       layouts.set(key, {
         tables: [table],
         rows: await previewRows(store, table, piece),
+        joins: await previewJoins(store, table, piece),
         ...(await fieldsOf(store, table)),
       });
     }

@@ -74,7 +74,6 @@ describe("a clock in a column of its own", () => {
 
   test.each([
     ["decimal hours", "7.25", "18.75"],
-    ["parts of a day", "0.3125", "0.75"],
     ["short amounts", "1.15", "2.30"],
   ])("is not made of %s", async (_, first, second) => {
     expect(await timesIn(table("date,time", [`2021-03-01,${first}`, `2021-03-02,${second}`]))).toEqual({
@@ -83,12 +82,9 @@ describe("a clock in a column of its own", () => {
     });
   });
 
-  test("is refused where AM and PM are in yet another, unless days will do", async () => {
+  test("takes AM and PM from yet another, unless that names a shift", async () => {
     const file = table("date,time,half", ["2021-03-01,6:30,AM", "2021-03-02,6:30,PM"]);
-    const message = await refusal(file);
-    expect(message).toMatch(/time has its AM or PM in another column, half/);
-    const flags = asFlagged(advisedFlags(message, "or pass"));
-    expect((await analyse(file, { analysis: "hotspots", ...flags })).summary.rowsUsed).toBe(2);
+    expect((await timesIn(file)).times).toEqual(["2021-03-01T06:30", "2021-03-02T18:30"]);
     const shifts = table("date,time,shift", ["2021-03-01,6:30,AM", "2021-03-02,18:30,PM"]);
     expect((await timesIn(shifts)).times).toEqual(["2021-03-01T06:30", "2021-03-02T18:30"]);
   });
@@ -189,14 +185,13 @@ describe("a housekeeping time", () => {
   });
 });
 
-test("a date in separate columns is refused, and each remedy works", async () => {
-  const file = table("DAY,MONTH,YEAR,HOUR,modified", ["6,1,2013,0,2024-01-01", "3,2,2014,21,2024-01-01"]);
+test("a year with a piece that makes no date is refused, and each remedy works", async () => {
+  const file = table("WEEK,YEAR,modified", ["6,2013,2024-01-01", "3,2014,2024-01-01"]);
   const message = await refusal(file);
-  expect(message).toMatch(/separate columns \(YEAR, DAY and MONTH\).*--step all needs no time/);
+  expect(message).toMatch(/separate columns \(YEAR and WEEK\).*--step all needs no time/);
   const yearly = await timesIn(file, asFlagged(advisedFlags(message, "For whole years, pass")));
   expect(yearly.times).toEqual(["2013-01-01", "2014-01-01"]);
   expect((await analyse(file, { analysis: "hotspots", step: "all" })).summary.rowsUsed).toBe(2);
-  expect(await refusal(file, { time: "YEAR,MONTH,DAY" })).toMatch(/--time takes one column, or a date and a time/);
 });
 
 describe("a zone in a time", () => {

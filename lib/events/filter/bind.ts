@@ -1,7 +1,8 @@
 /** Fits a filter to a table. What a column stands beside decides the type as which it is read. */
 import { InputError } from "../../errors.ts";
 import type { ColumnType, TypedColumn } from "../../input/columns.ts";
-import type { NamedColumn, Table } from "../../input/table.ts";
+import { settleNumbers } from "../../input/detect/number-forms.ts";
+import { type NamedColumn, roleColumns, type Table } from "../../input/table.ts";
 import { isMissing } from "../../input/values/missing.ts";
 import { parseNumber } from "../../input/values/number.ts";
 import { parseClock, parseTime } from "../../input/values/time.ts";
@@ -87,7 +88,7 @@ class Binder {
   }
 
   /** Has a column read as a type, and returns its place among those that are read. */
-  #read({ index, name, times, ambiguousDate }: NamedColumn, type: ColumnType): number {
+  #read({ index, name, times, numbers, ambiguousDate }: NamedColumn, type: ColumnType): number {
     const known = this.columns.findIndex((column) => column.index === index && column.type === type);
     if (known >= 0) return this.#first + known;
     const { values, columns } = this.#table;
@@ -99,7 +100,16 @@ class Binder {
         "Pass --date-order mdy or --date-order dmy.",
       );
     }
-    return this.#first + this.columns.push({ index, name, type, format, optional: true }) - 1;
+    const subject = `${quoted(name)} of ${this.#table.name}`;
+    const settled =
+      type === "number" && numbers
+        ? settleNumbers(numbers, { decimalComma, isShown: decimalComma || !columns.zone }, subject)
+        : undefined;
+    for (const warning of settled?.warnings ?? []) this.warnings.add(warning);
+    const form =
+      (type === "number" && roleColumns(this.#table).find((column) => column.index === index)?.numbers) ||
+      settled?.form;
+    return this.#first + this.columns.push({ index, name, type, format: { ...format, ...form }, optional: true }) - 1;
   }
 
   #text(column: NamedColumn, check: TextCheck): Test {

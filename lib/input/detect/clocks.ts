@@ -1,11 +1,15 @@
 /** Columns of times of day, and the dates that they go with. */
-import { InputError } from "../../errors.ts";
+
 import { DAY, HOUR } from "../values/calendar.ts";
-import { parseClock } from "../values/time.ts";
-import { isAside, isHours, isMinutes, qualifiersOf, says, stemOf } from "./names.ts";
+import { isUnknownClock, parseClock } from "../values/time.ts";
+import { parsePiece } from "../values/time-pieces.ts";
+import { holdsPieces } from "./date-pieces.ts";
+import { holdsDayFractions } from "./day-numbers.ts";
+import { isAside, isHours, isOwn, qualifiersOf, says, stemOf } from "./names.ts";
+import { namedPieceOf, namedPieces } from "./piece-names.ts";
 import { describe, highest, timeFlag } from "./rank.ts";
-import { type Evidence, type Field, mostly, shown } from "./sample.ts";
-import { isWholeDays, lacksClock, type TimeCandidate, timesOf } from "./time-candidates.ts";
+import { columnsOfField, type Evidence, type Field, lacksDay, mostly, shown } from "./sample.ts";
+import { type ClockPieces, isWholeDays, lacksClock, type TimeCandidate, timesOf } from "./time-candidates.ts";
 
 /** More than any real table has. It bounds the work on a very wide one. */
 const MOST_CLOCKS = 100;
@@ -33,6 +37,7 @@ function isClockNamed({ words }: Field): boolean {
 /** Whether the values are times of day, whatever they mean. Bare numbers are so only if `named`. */
 export function holdsClocks(field: Field, named: boolean): boolean {
   const { values } = field;
+  if (named && holdsDayFractions(field)) return true;
   if (!mostly(values, (value) => /^\d+(?:[.,]\d+)?$/.test(value))) {
     return mostly(values, (value) => (named || /[:m]|h\s?\d/i.test(value)) && clockIn(value) !== undefined);
   }
@@ -53,7 +58,7 @@ export function holdsSeconds({ values }: Field): boolean {
 /** Whether the values are whole hours. 99 stands for an unknown one. */
 export function holdsHours({ values }: Field): boolean {
   const isHour = (value: string) => /^\d\d?(?:[.,]0)?$/.test(value) && parseClock(value, "hours") !== undefined;
-  return values.some(isHour) && values.every((value) => isHour(value) || /^(?:99|-1)$/.test(value));
+  return values.some(isHour) && values.every((value) => isHour(value) || isUnknownClock(value));
 }
 
 /** Whether name and values say that a column holds times of day, and it is filled well enough to rely on. */
@@ -75,16 +80,18 @@ export function withClocks(evidence: Evidence, singles: TimeCandidate[], fields:
   const spare = fields.filter((field) => !dates.includes(field));
   return dated.flatMap((candidate) => {
     const [date] = candidate.fields;
-    if (!days.includes(date) || !dates.includes(date)) return [candidate];
+    if (!days.includes(date) || !dates.includes(date) || lacksDay(date)) return [candidate];
     const partners = clocksFor(date, clocks, dates);
     if (partners.length > 0) return partners.map((clock) => ({ ...candidate, fields: [date, clock] }));
     if (!lacksClock(candidate)) return [candidate];
     const isOnlyDate = (own.length > 0 ? own : dates).every((other) => other === date);
     const only = isOnlyDate ? onlyClock(date, spare) : undefined;
     if (only) return [{ ...candidate, fields: [date, only] }];
+    const hours = hoursFor(date, spare, isOnlyDate);
     // Hours that run from 1 to 24 would move a date, so they are left alone where they do not matter.
-    const hours = evidence.wholeDays ? undefined : hoursFor(date, spare, isOnlyDate);
-    return [hours ? { ...candidate, fields: [date, hours], hours: true } : candidate];
+    const isPiece = hours && (date.pieces || pieceBeside(fields, hours, "minute"));
+    const isTaken = hours && (!evidence.wholeDays || (isPiece && !hours.values.some((value) => /^24/.test(value))));
+    return [isTaken ? { ...candidate, fields: [date, hours], hours: true } : candidate];
   });
 }
 
@@ -118,27 +125,59 @@ function onlyClock(date: Field, fields: Field[]): Field | undefined {
 }
 
 function hoursFor(date: Field, fields: Field[], isOnlyDate: boolean): Field | undefined {
-  const all = fields.filter((field) => isHours(field.words) && !isDuration(field) && holdsHours(field));
+  // In Danish and Norwegian, `time` is the hour.
+  const isNamed = (field: Field) =>
+    isHours(field.words) ||
+    (date.pieces && namedPieceOf(field)?.unit === "hour") ||
+    (field.words.join() === "time" && pieceBeside(fields, field, "minute"));
+  const all = fields.filter((field) => isNamed(field) && !isDuration(field) && holdsHours(field));
   const stems = [stemOf(date.words), ...(isOnlyDate ? [""] : [])];
-  return stems.map((stem) => all.find(({ words }) => stemOf(words) === stem)).find((field) => field);
+  const isNamesake = (field: Field, stem: string) => [stemOf(field.words), namedPieceOf(field)?.stem].includes(stem);
+  const namesake = stems.map((stem) => all.find((field) => isNamesake(field, stem))).find((field) => field);
+  const isLoose = date.pieces && isOnlyDate && stems[0] === "";
+  return namesake ?? (isLoose ? all.find(({ standing }) => isOwn(standing)) : undefined);
 }
 
-/** Where the time of day matters, refuses times on a 12-hour clock whose AM or PM is in another column. */
-export function requireWholeClock({ name, fields, wholeDays }: Evidence, candidate: TimeCandidate): void {
-  if (wholeDays) return;
-  const isHalf = (value: string) => /^[ap]\.?m\.?$/i.test(value);
-  const halves = fields.find(({ values }) => values.length > 0 && values.every(isHalf));
-  if (!halves || lacksClock(candidate)) return;
+/** The minute or the second that is named like an hour. */
+function pieceBeside(fields: Field[], hours: Field, unit: "minute" | "second"): Field | undefined {
+  const stem = namedPieceOf(hours)?.stem ?? "";
+  const fits = (field: Field) => holdsPieces(field, unit);
+  return namedPieces(fields).find((piece) => piece.unit === unit && piece.stem === stem && fits(piece.field))?.field;
+}
+
+export function holdsHalves(field: Field): boolean {
+  return holdsPieces(field, "half") && field.values.some((value) => Number.isFinite(parsePiece(value, "half")));
+}
+
+/** The columns that go with a candidate's time of day: those that `--time` lists, or else those named like it. */
+export function clockPiecesOf(evidence: Evidence, candidate: TimeCandidate): ClockPieces {
+  const { fields } = evidence;
+  const { clockPieces, hours } = candidate;
+  const half = clockPieces?.half ?? halvesFor(evidence, candidate);
+  if (clockPieces || !hours) return { ...clockPieces, half };
+  const minute = pieceBeside(fields, candidate.fields[1], "minute");
+  return { minute, second: minute && pieceBeside(fields, candidate.fields[1], "second"), half };
+}
+
+/** The column that has the AM or PM of times on a 12-hour clock. */
+function halvesFor(evidence: Evidence, candidate: TimeCandidate): Field | undefined {
   const clock = candidate.fields[candidate.fields.length - 1];
-  if (clock.values.some((value) => /\d\s*[ap]\.?m/i.test(value))) return;
-  const times = timesOf(candidate);
+  const all = evidence.fields.filter((field) => /^[ap]\W*m/i.test(field.values[0] ?? "") && holdsHalves(field));
+  if (all.length === 0 || lacksClock(candidate) || (evidence.wholeDays && candidate.fields.length === 1))
+    return undefined;
+  if (candidate.epoch || clock.values.some((value) => /\d\s*[ap]\.?m|:\d\d.*(?:z|[-+]\d\d)/i.test(value)))
+    return undefined;
   const isAfternoon = (time = 0) => ((time % DAY) + DAY) % DAY >= 13 * HOUR;
   // The column may only say which shift it was, so the times must show that they stop at 12:59.
-  if (times.some(isAfternoon) || !halves.values.some((half) => /p/i.test(half))) return;
-  throw new InputError(
-    `In ${name}, ${shown(clock.name)} has its AM or PM in another column, ${shown(halves.name)}.`,
-    "Join the two into one column, such as 6:00 PM, or pass --step 1d, which needs only the date.",
-  );
+  if (timesOf(candidate).some(isAfternoon)) return undefined;
+  const isNamed = ({ name }: Field) => /am\W?_?pm|meridi/i.test(name);
+  const likely = all.filter((field) => isNamed(field) || field.values.some((half) => /p/i.test(half)));
+  const shared = ({ words }: Field) => qualifiersOf(words).filter((word) => clock.words.includes(word)).length;
+  return highest(likely, (field) => [
+    shared(field),
+    field.index > clock.index,
+    -Math.abs(field.index - clock.index),
+  ])[0];
 }
 
 /** Where the time of day matters, warns of a column that may hold it and is not read. */
@@ -146,11 +185,21 @@ export function warnOfUnusedClock(evidence: Evidence, candidate: TimeCandidate):
   const { name, fields, wholeDays, warnings } = evidence;
   const [date, clock] = candidate.fields;
   if (wholeDays) return;
-  const others = fields.filter((field) => field !== date && field.values.length > 0);
-  if (candidate.hours) {
-    const minutes = others.find(({ words }) => isMinutes(words) && stemOf(words) === stemOf(clock.words));
-    if (minutes)
-      warnings.push(`${shown(clock.name)} of ${name} holds whole hours. ${shown(minutes.name)} is not read.`);
+  const others = fields.filter((field) => !columnsOfField(date).includes(field) && field.values.length > 0);
+  const minutes = candidate.hours ? pieceBeside(fields, clock, "minute") : undefined;
+  if (minutes && candidate.clockPieces && !candidate.clockPieces.minute) {
+    warnings.push(`${shown(clock.name)} of ${name} holds whole hours. ${shown(minutes.name)} is not read.`);
+  } else if (
+    minutes?.cells.some((cell, row) => !isUnknownClock(clock.cells[row]) && clock.cells[row] && isUnknownClock(cell))
+  ) {
+    warnings.push(
+      `Some rows of ${name} have an hour and no known minute in ${shown(minutes.name)}. Each counts at the start of its hour.`,
+    );
+  }
+  if (clock && date.values.length > 0 && date.values.every((value) => /^\d{4}[-/]\d\d$/.test(value))) {
+    warnings.push(
+      `${shown(date.name)} of ${name} gives no day, so the times in ${shown(clock.name)} count on the first of each month.`,
+    );
   }
   if (candidate.years === "all" || !lacksClock(candidate)) return;
   const lead = `${describe(candidate)} of ${name} holds whole days.`;
@@ -166,7 +215,10 @@ export function warnOfUnusedClock(evidence: Evidence, candidate: TimeCandidate):
   const unreadable = others.find(
     (field) => isHours(field.words) || (says(field.words, "clock") && stemOf(field.words) === stemOf(date.words)),
   );
-  if (likeliest) {
+  const unused = likeliest ?? unreadable;
+  if (lacksDay(date)) {
+    if (unused) warnings.push(`${describe(candidate)} of ${name} gives no day, so ${shown(unused.name)} is not read.`);
+  } else if (likeliest) {
     const flag = timeFlag(evidence, [date, likeliest]);
     warnings.push(`${lead} If ${shown(likeliest.name)} holds the events' time of day, pass ${flag}.`);
   } else if (unreadable) {

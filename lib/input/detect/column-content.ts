@@ -3,7 +3,7 @@ import { ownWidth } from "../formats/folders.ts";
 import type { ColumnContent, DateOrder, NamedColumn } from "../table.ts";
 import { isMissing } from "../values/missing.ts";
 import { dateOrderOf, parseClock, parseTime } from "../values/time.ts";
-import { asNumber } from "./place-candidates.ts";
+import { isAnyNumber, judgeNumbers } from "./number-forms.ts";
 import { fieldsOf, mostly, type Sampled } from "./sample.ts";
 import { isTimeNamed, timeCandidateOf } from "./time-candidates.ts";
 
@@ -22,11 +22,13 @@ export function contentOf(sampled: Sampled, index: number): Omit<NamedColumn, "i
   const isSingle = singles?.has(index) || undefined;
   if (values.length === 0) return { kind: "empty", hasNumbers: true, hasTimes: true, isSingle };
 
-  const numbers = values.filter((value) => asNumber(value) !== undefined).length;
-  const epoch = numbers > 0 ? timeCandidateOf(field, isTimeNamed(field))?.epoch : undefined;
+  const numbers = values.filter(isAnyNumber).length;
+  const counted = numbers > 0 ? timeCandidateOf(field, isTimeNamed(field)) : undefined;
+  const times = { epoch: counted?.epoch, dayNumbers: counted?.dayNumbers && true };
   const isTime = (value: string): boolean =>
     ORDERS.some(
-      (dateOrder) => parseTime(value, { epoch, dateOrder, decimalComma: false, timezone: "UTC" }) !== undefined,
+      (dateOrder) =>
+        parseTime(value, { ...times, dateOrder, decimalComma: !!times.dayNumbers, timezone: "UTC" }) !== undefined,
     );
   const hasTimes = mostly(values, isTime);
   const isStoredAsText = typed !== undefined && !typed.has(index);
@@ -36,11 +38,20 @@ export function contentOf(sampled: Sampled, index: number): Omit<NamedColumn, "i
   else if (hasTimes) kind = "time";
   else if (mostly(values, (value) => value.includes(":") && parseClock(value) !== undefined)) kind = "clock";
   const missingMark = kind === "text" ? cells.find((cell) => cell !== "" && isMissing(cell)) : undefined;
-  const content = { kind, hasNumbers: numbers > 0, hasTimes, isSingle, example: values[0].slice(0, 100), missingMark };
+  const shown = 2 * numbers > values.length && !typed?.has(index) ? judgeNumbers(values) : undefined;
+  const content = {
+    kind,
+    numbers: shown,
+    hasNumbers: numbers > 0,
+    hasTimes,
+    isSingle,
+    example: values[0].slice(0, 100),
+    missingMark,
+  };
   if (!hasTimes) return content;
 
   const orders = values.map(dateOrderOf);
   const [mdy, dmy] = ["mdy", "dmy"].map((order) => orders.filter((each) => each === order).length);
-  if (mdy + dmy === 0) return { ...content, times: { epoch }, ambiguousDate: values[orders.indexOf("either")] };
-  return { ...content, times: { epoch, dateOrder: mdy >= dmy ? "mdy" : "dmy" } };
+  if (mdy + dmy === 0) return { ...content, times, ambiguousDate: values[orders.indexOf("either")] };
+  return { ...content, times: { ...times, dateOrder: mdy >= dmy ? "mdy" : "dmy" } };
 }

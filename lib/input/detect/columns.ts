@@ -1,8 +1,9 @@
 import { InputError } from "../../errors.ts";
 import type { Columns, Needs, ReadSettings, Table, ValueFormat } from "../table.ts";
+import { withLaterDays } from "./date-pieces.ts";
+import { isAnyNumber, judgeNumbers, settleNumbers, unformatCoordinates } from "./number-forms.ts";
 import { ownPlaceFirst, ownTimeFirst } from "./partitions.ts";
 import { choosePlace } from "./place.ts";
-import { asNumber } from "./place-candidates.ts";
 import { holdsPlaceholders } from "./placeholders.ts";
 import {
   columnOf,
@@ -13,6 +14,7 @@ import {
   isVacant,
   requireKind,
   type Sampled,
+  shown,
 } from "./sample.ts";
 import { chooseTime } from "./time.ts";
 
@@ -33,7 +35,9 @@ export interface Choice {
 const VALUES_WANTED = 20;
 
 /** Chooses from the first sample if that shows values in every chosen column, and from a wider one if not. */
-export async function chooseColumns(sampled: Sampled, wanted: Wanted): Promise<Choice> {
+export async function chooseColumns(first: Sampled, wanted: Wanted): Promise<Choice> {
+  const isOpen = wanted.needs.time && wanted.settings.time === undefined;
+  const sampled = isOpen ? { ...first, rows: await withLaterDays(first) } : first;
   try {
     const choice = choose(sampled, wanted, false);
     const isShown = ({ cells }: Field) => !cells.every(isVacant);
@@ -76,22 +80,46 @@ function choose(sampled: Sampled, { needs, settings }: Wanted, thorough: boolean
     thorough,
     warnings: [],
   };
+  const textual = (fields: Field[]) => fields.filter(({ index }) => !sampled.typed?.has(index));
+  const formatted = unformatCoordinates(evidence, sampled.typed, () => commaLead(textual(evidence.fields), isSure));
   const place = ownPlaceFirst(evidence, (some) => choosePlace(some, needs));
   const placeFields = chosenFields(evidence, place.columns);
   const time = needs.time ? ownTimeFirst(evidence, (some) => chooseTime(some, placeFields)) : undefined;
   const columns: Columns = { ...place.columns, ...time?.columns };
   if (settings.weight !== undefined) {
     const weight = flaggedField(evidence, "--weight", settings.weight);
-    requireKind(evidence, weight, "a number", (value) => asNumber(value) !== undefined);
+    requireKind(evidence, weight, "a number", isAnyNumber);
     columns.weight = columnOf(weight, "named by --weight");
   }
   const { lon, lat, point, weight, zone } = columns;
-  const textual = (fields: Field[]) => fields.filter(({ index }) => !sampled.typed?.has(index));
-  const decimalComma = hasDecimalComma({
-    coordinates: textual(chosenFields(evidence, { lon, lat, point })),
-    amounts: textual(chosenFields(evidence, { weight, zone, time: time?.form.epoch && columns.time })),
-    all: textual(evidence.fields),
-  });
+  for (const axis of [lon, lat]) if (axis && formatted.has(axis.index)) axis.numbers = formatted.get(axis.index);
+  const lead = lon?.numbers
+    ? lon.numbers.decimalComma
+      ? 1
+      : -1
+    : leadOfCommas({
+        coordinates: textual(chosenFields(evidence, { lon, lat, point })),
+        amounts: textual(
+          chosenFields(evidence, {
+            weight,
+            zone,
+            time: time?.form.epoch || time?.form.dayNumbers ? columns.time : undefined,
+          }),
+        ),
+        all: textual(evidence.fields),
+      });
+  const decimalComma = lead > 0;
+  const [weights] = textual(chosenFields(evidence, { weight }));
+  if (weight && weights) {
+    const subject = `${shown(weight.name)} of ${name}`;
+    const { form, warnings } = settleNumbers(
+      judgeNumbers(weights.values),
+      { decimalComma, isShown: lead !== 0 },
+      subject,
+    );
+    if (form) weight.numbers = form;
+    evidence.warnings.push(...warnings);
+  }
   const values: ValueFormat = {
     decimalComma,
     pointOrder: place.pointOrder,
@@ -109,12 +137,18 @@ const MARKED = /^[-+\u2212]?\d*([.,])\d+(?:e[-+]?\d+)?$/i;
 /** 1,234 and 1.234 may be thousands as well as fractions. */
 const DOUBTFUL = /^[-+\u2212]?[1-9]\d{0,2}[.,]\d{3}$/;
 
+function isSure(value: string): boolean {
+  return !DOUBTFUL.test(value);
+}
+
+/** How many more of the values that count have a decimal comma than a point. */
+function commaLead(fields: Field[], counts: (value: string) => boolean): number {
+  const marks = fields.flatMap(({ values }) => values.filter(counts).map((value) => MARKED.exec(value)?.[1]));
+  return marks.filter((mark) => mark === ",").length - marks.filter((mark) => mark === ".").length;
+}
+
 /** By the coordinates if they show a mark, then by the other numbers that are read, then by any. */
-function hasDecimalComma({ coordinates, amounts, all }: Record<"coordinates" | "amounts" | "all", Field[]>): boolean {
-  function lead(fields: Field[], counts: (value: string) => boolean): number {
-    const marks = fields.flatMap(({ values }) => values.filter(counts).map((value) => MARKED.exec(value)?.[1]));
-    return marks.filter((mark) => mark === ",").length - marks.filter((mark) => mark === ".").length;
-  }
-  const isSure = (value: string) => !DOUBTFUL.test(value);
-  return (lead(coordinates, (value) => !holdsPlaceholders(value)) || lead(amounts, isSure) || lead(all, isSure)) > 0;
+function leadOfCommas({ coordinates, amounts, all }: Record<"coordinates" | "amounts" | "all", Field[]>): number {
+  const isKnown = (value: string) => !holdsPlaceholders(value);
+  return commaLead(coordinates, isKnown) || commaLead(amounts, isSure) || commaLead(all, isSure);
 }

@@ -9,9 +9,10 @@ export function standingOf({ fields: [date, clock] }: { fields: Pick<Field, "sta
   return date.standing === "plain" && clock && clock.standing !== "other" ? clock.standing : date.standing;
 }
 
-/** Whether it holds years or other short numbers, under a name such as `year`, `month` or `tag` that is not "date". */
-export function isSlight({ fields: [{ words }], years, layouts }: TimeCandidate): boolean {
-  const isShort = years === "all" || (layouts !== undefined && layouts[0].length <= 8);
+/** Whether it holds years, pieces or other short numbers, under a name such as `year`, `month` or `tag` that is not "date". */
+export function isSlight({ fields: [{ words, pieces }], years, layouts }: TimeCandidate): boolean {
+  const isNumbers = pieces !== undefined && !pieces.year.values.some((value) => /\d[-/]\d/.test(value));
+  const isShort = years === "all" || isNumbers || (layouts !== undefined && layouts[0].length <= 8);
   return isShort && !words.some((word) => /^(?:dates?|datum|fecha|datetime|дата|日期|日付)$/.test(word));
 }
 

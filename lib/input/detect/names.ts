@@ -114,20 +114,45 @@ function isStart(words: string[]): boolean {
   return says(words, "start") || (words.includes("first") && says(words, "event"));
 }
 
-const HOUR = /^(?:hour|hr|hh|hora|heure|ora|stunde|uur|godzina|час|时|時)$/;
-const MINUTE = /^(?:minute|min|mn|minuto|minuut|минута|分)$/;
-const YEAR = /^(?:i?year|yr|yyyy|u?jahr|annee|an|ano|anno|jaar|rok|год|年|年份|년)$/;
-const MONTH = /^(?:i?month|mon|mo|mm|u?monat|mois|mes|mese|maand|miesiac|месяц|月|月份|월)$/;
-const IN_YEAR = /^(?:i?day|dd|dy|doy|yday|jday|julian|week|quarter|tag|jour|dia|giorno|dag|dzien|день|日|일)$/;
+const HOUR = /^(?:hour|hr|hh|hora|heure|ora|u?stunde|uur|godzina|godz|hodina|timme|tunti|час|时|時)$/;
+const MINUTE = /^(?:u?minute|min|mn|minuto|minuut|minuta|minutt?|minuutti|минута|分)$/;
+const SECOND = /^(?:second|sec|ss|sekunde?|seconde|segundo|secondo|sekunda|sekunti|секунда|秒)$/;
+const YEAR = /^(?:i?year|yr|yy|yyyy|u?jahr|annee|an|ano|anio|anyo|anno|jaar|rok|a?ar|vuosi|год|年|年份|년)$/;
+const MONTH =
+  /^(?:i?month|mon|mo|mm|mnth|u?monat|mois|mes|mese|maand|miesiac|mesic|maa?ned|manad|kuukausi|месяц|月|月份|월)$/;
+const DAY = /^(?:i?day|dd|dy|u?tag|jour|dia|giorno|dag|dzien|den|paiva|день|число|日|일)$/;
+const DAY_OF_YEAR = /^(?:doy|yday|jday|julian)$/;
+const IN_YEAR = [DAY, DAY_OF_YEAR, /^(?:week|quarter)$/];
 const WEEKDAY = /day (?:of )?week|week ?day|dia (?:da |de )?(?:la )?semana|jour (?:de )?(?:la )?semaine/;
+
+const UNITS = {
+  year: YEAR,
+  month: MONTH,
+  day: DAY,
+  dayOfYear: DAY_OF_YEAR,
+  hour: HOUR,
+  minute: MINUTE,
+  second: SECOND,
+};
+export type Unit = keyof typeof UNITS;
+
+/** The piece of a time that a word names. */
+export function unitOfWord(word: string): Unit | undefined {
+  return (Object.keys(UNITS) as Unit[]).find((unit) => UNITS[unit].test(word));
+}
+
+export function isUnitWord(word: string): boolean {
+  return unitOfWord(word) !== undefined || IN_YEAR.some((unit) => unit.test(word));
+}
+
+/** The year in which a person was born or a thing was made is no event's. */
+export function isOfThing({ words, standing }: { words: string[]; standing: Standing }): boolean {
+  return standing === "upkeep" || words.some((word) => /^(?:built|model|veh|vehicle|born)$/.test(word));
+}
 
 /** Such as `hour`, `crash_hr` or `hour_of_day`. */
 export function isHours(words: string[]): boolean {
   return HOUR.test(words.at(-1) ?? "") || (HOUR.test(words[0] ?? "") && !says(words, "duration"));
-}
-
-export function isMinutes(words: string[]): boolean {
-  return MINUTE.test(words.at(-1) ?? "");
 }
 
 export function isYear(words: string[]): boolean {
@@ -140,14 +165,15 @@ export function isMonth(words: string[]): boolean {
 
 /** A month, a week, a day or a quarter. */
 export function isPartOfYear(words: string[]): boolean {
-  return isMonth(words) || (words.some((word) => IN_YEAR.test(word)) && !WEEKDAY.test(words.join(" ")));
+  return (
+    isMonth(words) || (words.some((word) => IN_YEAR.some((unit) => unit.test(word))) && !WEEKDAY.test(words.join(" ")))
+  );
 }
 
 /** The words that say which time is meant: `crash` in `crash_date`, `crash_hour` and `crash_year`. */
 export function stemOf(words: string[]): string {
-  const isUnit = (word: string) => [HOUR, MINUTE, YEAR, MONTH, IN_YEAR].some((unit) => unit.test(word));
   return qualifiersOf(words)
-    .filter((word) => !isUnit(word))
+    .filter((word) => !isUnitWord(word))
     .join();
 }
 

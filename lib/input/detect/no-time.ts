@@ -2,14 +2,14 @@
 import { InputError } from "../../errors.ts";
 import { listed, quoted } from "../../util/words.ts";
 import { isClock } from "./clocks.ts";
+import { dayNumbersIn } from "./day-numbers.ts";
 import { isAside, isPartOfYear, isYear, says, stemOf } from "./names.ts";
 import { asNumber } from "./place-candidates.ts";
 import { timeFlag } from "./rank.ts";
-import { type Evidence, type Field, offer, shown } from "./sample.ts";
+import { columnsOfField, type Evidence, type Field, offer, shown } from "./sample.ts";
 import { isTimeNamed, type TimeCandidate, timeCandidateOf } from "./time-candidates.ts";
 
 const WITHOUT_TIME = "--step all needs no time";
-export const JOIN_PARTS = "Join them into one column, such as 2015-01-31 18:00";
 
 export function noTimeError(evidence: Evidence): InputError {
   const { name, fields } = evidence;
@@ -24,12 +24,14 @@ export function noTimeError(evidence: Evidence): InputError {
   );
 }
 
-/** Refuses to take bare years where the table has more of the date. */
+/** Refuses to take bare years or months where the table has more of the date. */
 export function requireNoFinerDate(evidence: Evidence, { fields: [year] }: TimeCandidate): void {
   const { fields } = evidence;
-  const parts = partsBeside(evidence, year);
+  const parts = year.pieces ? [] : partsBeside(evidence, year);
   if (parts.length > 0) throw datePartsError(evidence, year, parts);
-  const unread = fields.find((field) => field !== year && isUnreadDate(field) && !isAside(field.standing));
+  const unread = fields.find(
+    (field) => !columnsOfField(year).includes(field) && isUnreadDate(field) && !isAside(field.standing),
+  );
   if (unread) throw notTimeError(evidence, unread);
 }
 
@@ -63,8 +65,8 @@ function datePartsError(evidence: Evidence, year: Field, parts: Field[]): InputE
   const names = listed([year, ...parts].slice(0, 4).map((field) => shown(field.name)));
   const yearly = timeCandidateOf(year, true) ? ` For whole years, pass ${timeFlag(evidence, [year])}.` : "";
   return new InputError(
-    `${evidence.name} has its date in separate columns (${names}), which gistar does not put together.`,
-    `${JOIN_PARTS}; ${WITHOUT_TIME}.${yearly}`,
+    `${evidence.name} has its date in separate columns (${names}), which do not clearly make a date.`,
+    `Name its pieces, as in --time YEAR,MONTH,DAY, or join them into one column such as 2015-01-31; ${WITHOUT_TIME}.${yearly}`,
   );
 }
 
@@ -74,8 +76,8 @@ export function notTimeError(evidence: Evidence, field: Field): InputError {
   const problem = `In ${evidence.name}, ${shown(field.name)} holds ${quoted(value)}`;
   if (number > 20_000 && number < 80_000) {
     return new InputError(
-      `${problem}, which looks like a spreadsheet's number for a date.`,
-      "Format the column as a date, such as 2015-01-31 18:00, and save the file again.",
+      `${problem}, which may be a spreadsheet's number for a date.`,
+      `${dayNumbersIn(field) && evidence.settings.time === undefined ? `If it is, pass ${timeFlag(evidence, [field])}. Otherwise write` : "Write"} times as 2015-01-31 18:00.`,
     );
   }
   const [, time, zone] = /^(.*\d:\d\d(?:\s*[ap]m)?)\s+([a-z][\w /]*)$/i.exec(value) ?? [];

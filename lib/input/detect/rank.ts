@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.ts";
 import { listedBriefly } from "../../util/words.ts";
-import { type Evidence, type Field, shown } from "./sample.ts";
+import { columnsOfField, type Evidence, type Field, shown } from "./sample.ts";
 
 /** One way to read a place or a time, from one column or two. */
 export interface Candidate {
@@ -47,7 +47,13 @@ export function breakTie<T extends Candidate>(evidence: Evidence, tied: T[], { r
 }
 
 export function describe({ fields }: Candidate): string {
-  return fields.map(({ name }) => shown(name)).join(" with ");
+  return fields
+    .map((field) =>
+      columnsOfField(field)
+        .map(({ name }) => shown(name))
+        .join("/"),
+    )
+    .join(" with ");
 }
 
 /** How a flag names a column. */
@@ -55,8 +61,9 @@ export function asTyped(evidence: Evidence, field: Field): string {
   return shown(flagValue(evidence, field));
 }
 
-/** The flag that names a time, or a date and a clock. */
-export function timeFlag(evidence: Evidence, fields: Field[]): string {
+/** The flag that names a time, or its pieces. */
+export function timeFlag(evidence: Evidence, parts: Field[]): string {
+  const fields = parts.flatMap(columnsOfField);
   const numbers = fields.map(({ index }) => index + 1).join();
   const names = fields.map((field) => flagValue(evidence, field));
   if (fields.length > 1 && (names.some((name) => name.includes(",")) || names.join().length > 80))

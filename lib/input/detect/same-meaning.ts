@@ -1,9 +1,9 @@
 /** All the tables of a run mean the same by "the time" and "the place", however they spell their columns. */
 import { InputError } from "../../errors.ts";
-import type { Columns, ReadSettings } from "../table.ts";
+import { type Columns, type ReadSettings, timeColumns } from "../table.ts";
 import type { Wanted } from "./columns.ts";
 import { standingOf } from "./compare-times.ts";
-import { isNamedLikeTime, isOwn, qualifiersOf, STANDINGS, type Standing, says } from "./names.ts";
+import { isNamedLikeTime, isOwn, qualifiersOf, STANDINGS, type Standing, says, stemOf } from "./names.ts";
 import { highest } from "./rank.ts";
 import { fieldsOf, type Sampled, shown } from "./sample.ts";
 
@@ -29,19 +29,24 @@ export interface Outline {
 /** Undefined for a table with no header or no rows, which has no meaning to keep. */
 export function outlineOf(sampled: Sampled, columns?: Columns, fields = fieldsOf(sampled)): Outline | undefined {
   if (!sampled.hasHeader || sampled.rows.length === 0) return undefined;
-  const headings = fields.map(({ index, name, words, standing, values }) => ({
-    index,
-    name,
-    words,
-    standing,
-    isEmpty: values.length === 0,
-  }));
+  const taken = timeColumns(columns ?? {});
+  const pieces = new Set(taken.length > 1 ? taken.filter(({ piece }) => piece).map(({ index }) => index) : []);
+  const headings = fields.map(
+    ({ index, name, words, standing, values }): Heading => ({
+      index,
+      name,
+      words,
+      // The name of a piece says no more than that of a date.
+      standing: standing === "other" && pieces.has(index) && stemOf(words) === "" ? "plain" : standing,
+      isEmpty: values.length === 0,
+    }),
+  );
   return { name: sampled.name, headings, columns };
 }
 
 function takenBy({ headings, columns = {} }: Outline, role: Role): Heading[] {
-  const { lon, lat, point, zone, time, clock } = columns;
-  const taken = role === "time" ? [time, clock] : [lon, lat, point, zone];
+  const { lon, lat, point, zone } = columns;
+  const taken = role === "time" ? timeColumns(columns) : [lon, lat, point, zone];
   return taken.flatMap((column) => headings.find(({ index }) => index === column?.index) ?? []);
 }
 

@@ -44,6 +44,30 @@ export interface Field {
   cells: string[];
   /** The cells that are not missing. */
   values: string[];
+  /** The columns of which it was joined, if the table does not have it as one. */
+  pieces?: DatePieces;
+}
+
+export interface DatePieces {
+  /** How `year` is written. */
+  unit: "year" | "shortYear" | "yearMonth";
+  year: Field;
+  month?: Field;
+  day?: Field;
+  dayOfYear?: Field;
+  /** A column of days that stop at 7, whether or not it is `day`. */
+  doubtful?: Field;
+}
+
+/** The table's own columns that make up a field. */
+export function columnsOfField(field: Field): Field[] {
+  const { year = field, month, day, dayOfYear } = field.pieces ?? {};
+  return [year, month, day, dayOfYear].filter((each) => each !== undefined);
+}
+
+/** Whether a field was joined of a year and a month alone. */
+export function lacksDay({ pieces }: Field): boolean {
+  return pieces !== undefined && !pieces.day && !pieces.dayOfYear;
 }
 
 /** All that a choice of columns goes by. */

@@ -3,6 +3,7 @@ import type { ValueFormat } from "../table.ts";
 import { DAY, HOUR } from "../values/calendar.ts";
 import { parseYear } from "../values/date.ts";
 import { parseDateAndClock, parseTime } from "../values/time.ts";
+import { dayNumbersIn, holdsDayFractions } from "./day-numbers.ts";
 import { fittingLayouts } from "./digit-times.ts";
 import { isYear, says } from "./names.ts";
 import { asNumber } from "./place-candidates.ts";
@@ -18,7 +19,16 @@ export interface TimeCandidate extends Candidate {
   years?: "some" | "all";
   /** Whether the second column holds whole hours. */
   hours?: boolean;
+  /** How sure it is that its numbers are a spreadsheet's for days. */
+  dayNumbers?: "likely" | "possible";
+  /** Whether the second column holds parts of a day. */
+  fractions?: boolean;
+  /** Those that `--time` lists. Without it they are looked for by their names. */
+  clockPieces?: ClockPieces;
 }
+
+/** The columns that are added to a time of day. */
+export type ClockPieces = Partial<Record<"minute" | "second" | "half", Field>>;
 
 /** Each unit, and the number below which it is meant. Every unit so covers 1973 to 5138. */
 const EPOCHS = [
@@ -38,7 +48,8 @@ const LIKELY_EPOCH = /^(?:9[5-9]\d|1\d{3}|2[01]\d\d)\d{6}(?:\d{3}){0,3}(?:[.,]\d
 const LATE_EPOCH = /^(?:19|2)/;
 
 /** Every date has two numbers apart, a month's name beside a number, or eight digits. */
-const MAY_BE_DATE = /\d[-/.]\d+[-/.]\d|^\d{4}[-/]\d\d(?:\d\d)?$|^\d{8}|\d\. \d|\d\W*[a-z]{3}|[a-z]{3}\W*\d/i;
+const MAY_BE_DATE =
+  /\d[-/.]\d+[-/.]\d|^\d{4}[-/]\d\d(?:\d\d)?$|^\d{8}|\d\. \d|\d\W*[a-z]{3}|[a-z]{3}\W*\d|[a-z\u00c0-\u04ff]\.?[ /-]\d\d/i;
 
 const LENIENT = { bareYears: true, intervals: true, timezone: "UTC" };
 
@@ -49,14 +60,14 @@ export function isTimeNamed({ words }: Field): boolean {
 /** How the dates and the clocks are written is settled later, so any way will do here. */
 function timeOf(
   text: string,
-  { epoch, layouts, hours }: Omit<TimeCandidate, "fields">,
+  { epoch, layouts, hours, dayNumbers, fractions }: Omit<TimeCandidate, "fields">,
   clock?: string,
 ): number | undefined {
   const digits = epoch ? undefined : layouts?.[0];
-  const clockForm = hours ? "hours" : "ranges";
+  const clockForm = hours ? "hours" : fractions ? "fraction" : "ranges";
   for (const dateOrder of ["mdy", "dmy", "ymd"] as const) {
     const decimalComma = text.includes(",");
-    const format = { ...LENIENT, dateOrder, epoch, digits, clockForm, decimalComma } as const;
+    const format = { ...LENIENT, dateOrder, epoch, digits, clockForm, decimalComma, dayNumbers: !!dayNumbers } as const;
     const time = clock === undefined ? parseTime(text, format) : parseDateAndClock(text, clock, format);
     if (time !== undefined) return time;
   }
@@ -99,6 +110,7 @@ function numericMomentOf(field: Field, trusted: boolean): TimeCandidate | undefi
   const numbers = values.flatMap((value) => Math.abs(asNumber(value) ?? 0) || []).sort((a, b) => a - b);
   const typical = numbers[numbers.length >> 1] ?? 0;
   if (typical < 1e4) return undefined;
+  if (trusted && dayNumbersIn(field) === "likely") return { fields: [field], dayNumbers: "likely" };
   // 20150115 and 20150115083000 are written dates.
   const written = values.filter((value) => /^(?:19|20)/.test(value) && isWritten(value)).length;
   if (written === numbers.length) return { fields: [field] };
@@ -118,10 +130,16 @@ function numericMomentOf(field: Field, trusted: boolean): TimeCandidate | undefi
   return trusted || isSure ? { fields: [field], layouts } : undefined;
 }
 
+/** Numbers that only a flag, or the lack of any other time, can show to be a spreadsheet's for days. */
+export function possibleDayNumbers(field: Field): TimeCandidate | undefined {
+  return dayNumbersIn(field) && { fields: [field], dayNumbers: "possible" };
+}
+
 /** One for each row of the sample. */
 export function timesOf(candidate: TimeCandidate): (number | undefined)[] {
   const [date, clock] = candidate.fields;
-  return date.cells.map((cell, row) => timeOf(cell, candidate, clock?.cells[row]));
+  const form = { fractions: clock && holdsDayFractions(clock), ...candidate };
+  return date.cells.map((cell, row) => timeOf(cell, form, clock?.cells[row]));
 }
 
 /** Whether nearly all times are midnight, be it in a zone that has been converted to UTC, in summer and in winter. */

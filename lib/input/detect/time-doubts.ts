@@ -3,8 +3,9 @@ import { quoted } from "../../util/words.ts";
 import { agree, isSlight, refines, standingOf } from "./compare-times.ts";
 import { isAside, isNamedLikeTime, isOwn, says, stemOf } from "./names.ts";
 import { isUnreadDate } from "./no-time.ts";
+import { namedPieces } from "./piece-names.ts";
 import { describe, timeFlag } from "./rank.ts";
-import { type Evidence, type Field, shown } from "./sample.ts";
+import { columnsOfField, type Evidence, type Field, lacksDay, shown } from "./sample.ts";
 import { isTimeNamed, type TimeCandidate } from "./time-candidates.ts";
 
 /** One end of a trip never stands in for the other: where the wanted end's column is empty, that column is the time. */
@@ -42,7 +43,7 @@ export function warnOfChoice(evidence: Evidence, candidate: TimeCandidate, rival
       : fields.find(
           (field) =>
             isOwn(field.standing) &&
-            !candidate.fields.includes(field) &&
+            !candidate.fields.flatMap(columnsOfField).includes(field) &&
             (isUnreadDate(field) || (isEmptyTime(field) && says(field.words, "date", "moment", "event"))),
         );
   if (!rival && !isGuess && !passed) return;
@@ -60,6 +61,7 @@ function doubtfulRival(candidate: TimeCandidate, rivals: TimeCandidate[]): TimeC
   const standing = standingOf(candidate);
   function isAsLikely(other: TimeCandidate): boolean {
     const its = standingOf(other);
+    if (other.fields[0].pieces?.day && its === "event" && !isOwn(standing) && standing !== "end") return true;
     if (candidate.years === "all" || isSlight(candidate))
       return its !== "upkeep" && its !== "later" && !isSlight(other);
     if (standing === "other") return its === "created";
@@ -67,4 +69,27 @@ function doubtfulRival(candidate: TimeCandidate, rivals: TimeCandidate[]): TimeC
     return standing === "recorded" && its === "other" && isTimeNamed(other.fields[0]) && !isSlight(other);
   }
   return rivals.find((other) => other.fields[0].values.length > 0 && isAsLikely(other) && !agree(candidate, other));
+}
+
+/** Says so where a column that is named as a day may be the day of the month or the day of the week. */
+export function warnOfDays(evidence: Evidence, { fields: [date] }: TimeCandidate): void {
+  const { name, fields, settings, warnings } = evidence;
+  const { year, month, day, doubtful } = date.pieces ?? {};
+  if (!year || settings.time !== undefined) return;
+  const months = month ? [year, month] : [year];
+  if (doubtful) {
+    const lead = `${shown(doubtful.name)} of ${name} shows no number above 7, and was taken for the day of the`;
+    warnings.push(
+      day
+        ? `${lead} month. If it is the day of the week, pass ${timeFlag(evidence, months)}.`
+        : `${lead} week, so each event counts in its month. If it is the day of the month, pass ${timeFlag(evidence, [...months, doubtful])}.`,
+    );
+  } else if (lacksDay(date)) {
+    const isUnused = (field: Field) => !isAside(field.standing) && /^\d\d?(?!\d|\W\w)/.test(field.values[0] ?? "");
+    const unused = namedPieces(fields).find(({ unit, field }) => unit === "day" && isUnused(field))?.field;
+    if (!unused) return;
+    warnings.push(
+      `Each event of ${name} counts in its month. If ${shown(unused.name)} is its day of the month, pass ${timeFlag(evidence, [...months, unused])}.`,
+    );
+  }
 }

@@ -4,8 +4,10 @@ import type { ValueFormat } from "../table.ts";
 import { openUsages } from "../values/abbreviations.ts";
 import { HOUR, MINUTE } from "../values/calendar.ts";
 import { readClock, readRange } from "../values/clock.ts";
+import { fromDayNumber } from "../values/day-numbers.ts";
 import { type Epoch, parseTime, startOfInterval } from "../values/time.ts";
 import { holdsSeconds } from "./clocks.ts";
+import { dayNumbersIn, holdsDayFractions } from "./day-numbers.ts";
 import { chooseLayout, orderOfLayout } from "./digit-times.ts";
 import { asNumber } from "./place-candidates.ts";
 import { type Evidence, type Field, mostly, shown } from "./sample.ts";
@@ -13,27 +15,36 @@ import { isBareYear, type TimeCandidate } from "./time-candidates.ts";
 
 export type TimeForm = Pick<
   ValueFormat,
-  "epoch" | "digits" | "bareYears" | "intervals" | "clockForm" | "optionalClock"
+  "epoch" | "dayNumbers" | "digits" | "bareYears" | "intervals" | "clockForm" | "optionalClock"
 >;
 
 export function timeFormOf(evidence: Evidence, candidate: TimeCandidate): TimeForm {
   const [time, clock] = candidate.fields;
   const form = numberFormOf(evidence, candidate);
   // Among times that all have a clock, `2015` is one that was cut short.
-  const hasDates = !clock && !form.epoch && !form.digits && time.values.some((value) => /^[^:]{4,10}$/.test(value));
+  const hasDates =
+    !clock &&
+    !form.epoch &&
+    !form.dayNumbers &&
+    !time.pieces &&
+    !form.digits &&
+    time.values.some((value) => /^[^:]{4,10}$/.test(value));
   if (candidate.years || hasDates) form.bareYears = true;
   if (holdsIntervals(evidence, time)) form.intervals = true;
   if (candidate.hours) form.clockForm = "hours";
+  else if (clock && (candidate.fractions || holdsDayFractions(clock))) form.clockForm = "fraction";
   else if (clock && holdsSeconds(clock)) form.clockForm = "hhmmss";
   else if (holdsRanges(evidence, clock ?? time, !clock)) form.clockForm = "ranges";
   if (clock && evidence.wholeDays) form.optionalClock = true;
+  warnOfSpreadsheetNumbers(evidence, candidate, form);
   if (form.epoch) warnOfOddCounts(evidence, time, form.epoch);
   warnOfCoarseDates(evidence, time);
   warnOfAbbreviations(evidence, clock ?? time);
   return form;
 }
 
-function numberFormOf(evidence: Evidence, { fields: [time], epoch, layouts }: TimeCandidate): TimeForm {
+function numberFormOf(evidence: Evidence, { fields: [time], epoch, layouts, dayNumbers }: TimeCandidate): TimeForm {
+  if (dayNumbers) return { dayNumbers: true };
   if (!layouts) return epoch ? { epoch } : {};
   const { name, settings, warnings } = evidence;
   const isFlagged = settings.dateOrder && layouts.map(orderOfLayout).includes(settings.dateOrder);
@@ -46,6 +57,26 @@ function numberFormOf(evidence: Evidence, { fields: [time], epoch, layouts }: Ti
     );
   }
   return { epoch };
+}
+
+function warnOfSpreadsheetNumbers(evidence: Evidence, { fields, dayNumbers }: TimeCandidate, form: TimeForm): void {
+  const { name, wholeDays, warnings } = evidence;
+  const [time, clock] = fields;
+  const example = time.values.find((value) => asNumber(value));
+  const isVouched = evidence.settings.time !== undefined && dayNumbersIn({ ...time, words: ["date"] }) === "likely";
+  if (example && dayNumbers === "possible" && !isVouched) {
+    const date = new Date(fromDayNumber(asNumber(example) ?? 0) ?? 0).toISOString().slice(0, 10);
+    warnings.push(
+      `Read the numbers in ${shown(time.name)} of ${name} as a spreadsheet's days, so that ${quoted(example)} is on ${date}. ` +
+        "If they count something else, write them as 2015-01-31 18:00.",
+    );
+  }
+  if (form.clockForm === "fraction" && !dayNumbers && !wholeDays && evidence.settings.time === undefined) {
+    warnings.push(
+      `Read the numbers in ${shown(clock.name)} of ${name}, such as ${quoted(clock.values[0])}, as parts of a day. ` +
+        "If they are not, write the times as 18:00.",
+    );
+  }
 }
 
 /** Any long number is some count since 1970, be it from another origin or rounded by a spreadsheet. */

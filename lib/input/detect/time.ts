@@ -1,37 +1,86 @@
 import { InputError } from "../../errors.ts";
 import { quoted } from "../../util/words.ts";
-import type { Columns } from "../table.ts";
-import { holdsClocks, holdsHours, requireWholeClock, warnOfUnusedClock, withClocks } from "./clocks.ts";
+import type { Column, Columns, PieceUnit, TimeRole } from "../table.ts";
+import { isUnknownClock } from "../values/time.ts";
+import { clockPiecesOf, holdsClocks, holdsHours, warnOfUnusedClock, withClocks } from "./clocks.ts";
 import { agree, isSlight, refines, rowsOfBoth, standingOf, withoutSequels } from "./compare-times.ts";
-import { isOwn, isPartOfYear, isYear, STANDINGS, says, stemOf } from "./names.ts";
-import { JOIN_PARTS, noTimeError, notTimeError, requireNoFinerDate } from "./no-time.ts";
+import { joinedDates } from "./date-pieces.ts";
+import { holdsDayFractions } from "./day-numbers.ts";
+import { flaggedPieces, notPiecesError } from "./flagged-pieces.ts";
+import { isHours, isNamedLikeTime, isOfThing, isOwn, isPartOfYear, isYear, STANDINGS, says, stemOf } from "./names.ts";
+import { noTimeError, notTimeError, requireNoFinerDate } from "./no-time.ts";
 import { asNumber } from "./place-candidates.ts";
 import { breakTie, describe, highest, timeFlag } from "./rank.ts";
-import { columnOf, type Evidence, type Field, findField, flaggedField, mostly, offer, shown } from "./sample.ts";
-import { isTimeNamed, isWholeDays, type TimeCandidate, timeCandidateOf, yearsOf } from "./time-candidates.ts";
-import { blankEnd, warnOfChoice } from "./time-doubts.ts";
+import {
+  columnOf,
+  columnsOfField,
+  type Evidence,
+  type Field,
+  findField,
+  flaggedField,
+  lacksDay,
+  mostly,
+  offer,
+  shown,
+} from "./sample.ts";
+import {
+  isTimeNamed,
+  isWholeDays,
+  possibleDayNumbers,
+  type TimeCandidate,
+  timeCandidateOf,
+  timesOf,
+  yearsOf,
+} from "./time-candidates.ts";
+import { blankEnd, warnOfChoice, warnOfDays } from "./time-doubts.ts";
 import { type TimeForm, timeFormOf } from "./time-format.ts";
 
 export interface Time {
-  columns: Pick<Columns, "time" | "clock">;
+  columns: Pick<Columns, TimeRole>;
   form: TimeForm;
 }
 
 /** More than any real table has. It bounds the work on a very wide one. */
 const MOST_TIMES = 100;
 
+const PIECE_NAMES = {
+  month: "month",
+  day: "day",
+  dayOfYear: "day of the year",
+  minute: "minute",
+  second: "second",
+  half: "AM or PM",
+};
+
 /** The event's own time. `place` is the columns that give its place. */
 export function chooseTime(evidence: Evidence, place: Field[]): Time {
   const [candidate, reason] = chooseCandidate(evidence, place);
   const [time, clock] = candidate.fields;
   const form = timeFormOf(evidence, candidate);
-  const unit = form.epoch ? `, as ${form.epoch} since 1970` : form.digits ? `, as ${form.digits}` : "";
-  const columns: Time["columns"] = { time: columnOf(time, reason + unit) };
+  const unit = form.epoch ? `${form.epoch} since 1970` : form.dayNumbers ? "a spreadsheet's days" : form.digits;
+  const { pieces } = time;
+  const columns: Time["columns"] = {
+    time: pieces
+      ? pieceColumn(pieces.year, pieces.unit, reason)
+      : columnOf(time, unit ? `${reason}, as ${unit}` : reason),
+  };
+  const added = { ...pieces, ...clockPiecesOf(evidence, candidate) };
+  function add(role: keyof typeof PIECE_NAMES, to: Field): void {
+    const field = added[role];
+    if (field) columns[role] = pieceColumn(field, role, `it holds the ${PIECE_NAMES[role]} for ${to.name}`);
+  }
+  for (const role of ["month", "day", "dayOfYear"] as const) add(role, time);
   if (clock)
     columns.clock = columnOf(clock, `it holds the ${candidate.hours ? "hour" : "time of day"} for ${time.name}`);
-  requireWholeClock(evidence, candidate);
+  for (const role of ["minute", "second", "half"] as const) add(role, clock ?? time);
+  warnOfDays(evidence, candidate);
   warnOfUnusedClock(evidence, candidate);
   return { columns, form };
+}
+
+function pieceColumn(field: Field, unit: PieceUnit, reason: string): Column {
+  const hasWords = unit === "half" || field.values.some((value) => !/^-?\d+(?:\.\d\d?)?$/.test(value));
+  return { ...columnOf(field, reason), piece: { unit, hasWords } };
 }
 
 function chooseCandidate(evidence: Evidence, place: Field[]): [TimeCandidate, reason: string] {
@@ -44,8 +93,22 @@ function chooseCandidate(evidence: Evidence, place: Field[]): [TimeCandidate, re
 }
 
 function momentsOf(evidence: Evidence, fields: Field[]): TimeCandidate[] {
-  const singles = fields.flatMap((field) => singleOf(evidence, field) ?? []).slice(0, MOST_TIMES);
-  return withClocks(evidence, singles, fields);
+  const joined = joinedDates(fields);
+  const pieces = joined.flatMap(columnsOfField);
+  const rest = fields.filter((field) => !pieces.includes(field));
+  const singles = rest.flatMap((field) => singleOf(evidence, field) ?? []);
+  // Under a name such as `time`, 44197.5 may as well be seconds, unless there is nothing else or its like is beside it.
+  if (singles.every(({ dayNumbers }) => dayNumbers) && joined.length === 0) {
+    const open = rest.filter((field) => !singles.some((single) => single.fields[0] === field));
+    const isNamed = ({ words }: Field) => isNamedLikeTime(words);
+    const hasFractions = ({ values }: Field) => mostly(values, (value) => /^[34]\d{4}[.,]\d/.test(value));
+    singles.push(
+      ...open
+        .filter((field) => isNamed(field) && hasFractions(field))
+        .flatMap((field) => possibleDayNumbers(field) ?? []),
+    );
+  }
+  return withClocks(evidence, [...singles, ...joined.map((date) => ({ fields: [date] }))].slice(0, MOST_TIMES), rest);
 }
 
 function singleOf({ hasHeader, thorough }: Evidence, field: Field): TimeCandidate | undefined {
@@ -56,10 +119,7 @@ function singleOf({ hasHeader, thorough }: Evidence, field: Field): TimeCandidat
   if (hasHeader && !isNamed && asNumber(values[0]) !== undefined && !mayBeTime(field) && !isYear(words))
     return undefined;
   const candidate = timeCandidateOf(field, isNamed && !says(words, "duration"));
-  // The year in which a person was born or a thing was made is no event's.
-  const isOfThing =
-    field.standing === "upkeep" || words.some((word) => /^(?:built|model|veh|vehicle|born)$/.test(word));
-  return candidate?.years === "all" && isOfThing ? undefined : candidate;
+  return candidate?.years === "all" && isOfThing(field) ? undefined : candidate;
 }
 
 /** Such as `t`, `created` or `started_at`. */
@@ -70,12 +130,17 @@ function mayBeTime({ words }: Field): boolean {
   );
 }
 
-/** A date finds its clock, and a clock its date. `Date,Time` names both. */
+/** A date finds its clock, and a clock its date. `Date,Time` names both, and a longer list every piece. */
 function byFlag(evidence: Evidence, given: string, others: Field[]): TimeCandidate {
   const parts = findField(evidence, given).length > 0 ? [given] : given.split(given.includes(",") ? "," : "+");
   const isList = parts.every((part) => findField(evidence, part).length > 0);
   const named = (parts.length === 2 || isList ? parts : [given]).map((part) => flaggedField(evidence, "--time", part));
-  if (named.length > 1) return namedPair(evidence, named);
+  if (named.length > 1) {
+    const { fields, clockPieces } = flaggedPieces(evidence, named);
+    const candidate = fields.length > 1 ? namedPair(evidence, fields) : flaggedCandidate(fields[0]);
+    if (!candidate) throw notTimeError(evidence, fields[0]);
+    return { ...candidate, clockPieces };
+  }
   const [field] = named;
   const alone = flaggedCandidate(field);
   if (alone && !isWholeDays(alone)) return alone;
@@ -87,7 +152,9 @@ function byFlag(evidence: Evidence, given: string, others: Field[]): TimeCandida
 }
 
 function flaggedCandidate(field: Field): TimeCandidate | undefined {
-  return field.values.length === 0 ? { fields: [field] } : (timeCandidateOf(field, true) ?? yearsOf(field));
+  return field.values.length === 0
+    ? { fields: [field] }
+    : (timeCandidateOf(field, true) ?? yearsOf(field) ?? possibleDayNumbers(field));
 }
 
 function namedPair(evidence: Evidence, named: Field[]): TimeCandidate {
@@ -95,24 +162,22 @@ function namedPair(evidence: Evidence, named: Field[]): TimeCandidate {
   const [date, clock] = !isDate(named[0]) && isDate(named[1]) ? named.toReversed() : named;
   const candidate = flaggedCandidate(date);
   if (
-    named.length > 2 ||
     candidate?.years === "all" ||
     (isPartOfYear(clock.words) && !says(clock.words, "clock") && !/^h/i.test(clock.name) && holdsHours(clock))
   ) {
-    throw new InputError(
-      `--time takes one column, or a date and a time of day, and not ${describe({ fields: named })} of ${evidence.name}.`,
-      `${JOIN_PARTS}.`,
-    );
+    throw notPiecesError(evidence, named);
   }
   if (!candidate) throw notTimeError(evidence, date);
-  const hours = holdsHours(clock);
+  const hours = holdsHours(clock) || (clock.values.every(isUnknownClock) && isHours(clock.words));
+  const fractions = holdsDayFractions(clock, true);
   if (
     hours ||
+    fractions ||
     clock.values.length === 0 ||
     holdsClocks(clock, true) ||
     clock.values.some((value) => holdsClocks({ ...clock, values: [value] }, true))
   ) {
-    return { ...candidate, fields: [date, clock], hours };
+    return { ...candidate, fields: [date, clock], hours, fractions };
   }
   throw new InputError(
     `In ${evidence.name}, ${shown(clock.name)} holds ${quoted(clock.values[0])}, which is not a time of day.`,
@@ -140,7 +205,10 @@ function rankOf({ settings }: Evidence, candidate: TimeCandidate, isTrip: boolea
 function byNames(evidence: Evidence, all: TimeCandidate[], isTrip: boolean): [TimeCandidate, string] {
   const rank = (each: TimeCandidate) => rankOf(evidence, each, isTrip);
   function finest(coarse: TimeCandidate, others: TimeCandidate[]): TimeCandidate[] {
-    const finer = isWholeDays(coarse) ? others.filter((other) => refines(other, coarse)) : [];
+    // Pieces add nothing to a column of dates where the time of day has no bearing.
+    const hasDays = () => timesOf(coarse).some((time) => time !== undefined && new Date(time).getUTCDate() !== 1);
+    const isNeedless = (other: TimeCandidate) => other.fields[0].pieces && evidence.wholeDays && hasDays();
+    const finer = isWholeDays(coarse) ? others.filter((other) => !isNeedless(other) && refines(other, coarse)) : [];
     const best = highest(finer, rank);
     const rest = finer.filter((other) => !best.includes(other));
     return best.length > 0 ? best.flatMap((each) => finest(each, rest)) : [coarse];
@@ -149,7 +217,7 @@ function byNames(evidence: Evidence, all: TimeCandidate[], isTrip: boolean): [Ti
   const candidate = untie(evidence, [...new Set(first.flatMap((each) => finest(each, all)))]);
   const blank = blankEnd(evidence, candidate);
   if (blank) return [blank, "its name fits, though it has shown no values"];
-  if (candidate.years === "all") requireNoFinerDate(evidence, candidate);
+  if (candidate.years === "all" || lacksDay(candidate.fields[0])) requireNoFinerDate(evidence, candidate);
   const rivals = all.filter((other) => other.fields[0] !== candidate.fields[0]);
   // A time that only adds the hours to the event's own date needs no excuse.
   if (first.includes(candidate) || first[0].years || evidence.settings.event === "dropoff")

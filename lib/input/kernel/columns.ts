@@ -1,16 +1,19 @@
 /** Drives the passes that read the columns of a window's rows, one column after another. */
 import type { TypedColumn } from "../columns.ts";
-import type { ValueFormat } from "../table.ts";
+import type { NumberForm, ValueFormat } from "../table.ts";
 import { toWallClock } from "../values/zone.ts";
 import type { TextDictionary } from "./dictionary.ts";
 import { type Instance, type Passes, valuesAt } from "./instance.ts";
 import {
   ARRAY_BYTES,
   BARE_YEARS,
+  CLOCK_FRACTION,
   CLOCK_HHMMSS,
   CLOCK_HOURS,
   CLOCK_RANGES,
   DAY_FIRST,
+  DAY_NUMBERS,
+  DECIMAL_COMMA,
   HALVES,
   MONTH_FIRST,
   OTHER_DIGITS,
@@ -20,7 +23,8 @@ import {
 
 const DATE_ORDERS = { mdy: MONTH_FIRST, dmy: DAY_FIRST, ymd: YEAR_FIRST };
 const TICKS_PER_SECOND = { seconds: 1, milliseconds: 1e3, microseconds: 1e6, nanoseconds: 1e9 };
-const CLOCK_FORMS = { ranges: CLOCK_RANGES, hours: CLOCK_HOURS, hhmmss: CLOCK_HHMMSS };
+const CLOCK_FORMS = { ranges: CLOCK_RANGES, hours: CLOCK_HOURS, hhmmss: CLOCK_HHMMSS, fraction: CLOCK_FRACTION };
+const PLAIN: NumberForm = { decimalComma: false };
 
 export class ColumnReader {
   /** The index of the last column that is read. */
@@ -65,12 +69,12 @@ export class ColumnReader {
     if (type === "text") {
       this.#dictionary.read(SPANS, values);
     } else if (type === "number" || type === "id") {
-      this.#readNumbers(SPANS, values, format.decimalComma);
+      this.#readNumbers(SPANS, values, type === "id" ? { decimalComma: format.decimalComma } : format);
     } else if (type === "pointX") {
       passes.splitPoints(this.#unwrap(), format.pointOrder === "latlon", format.decimalComma);
-      this.#readNumbers(HALVES, values, false);
+      this.#readNumbers(HALVES, values, PLAIN);
     } else if (type === "pointY") {
-      this.#readNumbers(HALVES + ARRAY_BYTES, values, false);
+      this.#readNumbers(HALVES + ARRAY_BYTES, values, PLAIN);
     } else if (type !== "time" || passes.readIsoTimes(SPANS, values)) {
       this.#setTimeFormat(format);
       if (type === "clock") passes.readClocks(this.#unwrap(), values);
@@ -78,8 +82,14 @@ export class ColumnReader {
     }
   }
 
-  #setTimeFormat({ dateOrder, timezone, epoch, bareYears, digits, clockForm }: ValueFormat): void {
-    const forms = (bareYears ? BARE_YEARS : 0) | (digits ? OTHER_DIGITS : 0) | (clockForm ? CLOCK_FORMS[clockForm] : 0);
+  #setTimeFormat(format: ValueFormat): void {
+    const { dateOrder, timezone, epoch, bareYears, digits, clockForm, dayNumbers, decimalComma } = format;
+    const forms =
+      (bareYears ? BARE_YEARS : 0) |
+      (digits ? OTHER_DIGITS : 0) |
+      (clockForm ? CLOCK_FORMS[clockForm] : 0) |
+      (dayNumbers ? DAY_NUMBERS : 0) |
+      (decimalComma ? DECIMAL_COMMA : 0);
     const [order, ticks] = [dateOrder ? DATE_ORDERS[dateOrder] : 0, epoch ? TICKS_PER_SECOND[epoch] : 0];
     this.#passes.setTimeFormat(order, timezone === "UTC", ticks, forms);
     if (timezone !== "UTC") this.#instance.wallClock = (utc) => toWallClock(timezone)(utc);
@@ -92,10 +102,10 @@ export class ColumnReader {
     return SPANS;
   }
 
-  #readNumbers(spans: number, values: number, decimalComma: boolean): void {
+  #readNumbers(spans: number, values: number, { decimalComma, formatted = false }: NumberForm): void {
     if (!this.#passes.readPlainNumbers(spans, values, (decimalComma ? "," : ".").charCodeAt(0))) return;
     if (spans === SPANS) this.#unwrap();
     else this.#passes.unwrapFields(spans);
-    this.#passes.readOtherNumbers(spans, values, decimalComma);
+    this.#passes.readOtherNumbers(spans, values, decimalComma, formatted, this.#dictionary.encoding !== "windows-1252");
   }
 }

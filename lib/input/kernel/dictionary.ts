@@ -10,11 +10,11 @@ const QUOTED = /^[ \t]*"(.*)"[ \t]*$/s;
 export class TextDictionary {
   texts: Dictionary = [null];
   readonly #instance: Instance;
-  readonly #encoding: TextLayout["encoding"];
+  readonly encoding: TextLayout["encoding"];
 
   constructor(instance: Instance, encoding: TextLayout["encoding"]) {
     this.#instance = instance;
-    this.#encoding = encoding;
+    this.encoding = encoding;
     instance.passes.clearDictionary();
   }
 
@@ -30,7 +30,7 @@ export class TextDictionary {
     const { passes, memory } = this.#instance;
     const end = passes.readTexts(spans, values, this.texts.length);
     for (let span = CODE_SPANS + SLOT * this.texts.length; this.texts.length < end; span += SLOT) {
-      const field = decode(memory, memory.readInt32LE(span), memory.readInt32LE(span + 4), this.#encoding);
+      const field = decode(memory, memory.readInt32LE(span), memory.readInt32LE(span + 4), this.encoding);
       this.add((QUOTED.exec(field)?.[1].replaceAll('""', '"') ?? field).trim());
     }
   }

@@ -16,7 +16,7 @@ export interface Passes {
   unwrapFields(spans: number): boolean;
   splitPoints(spans: number, latitudeFirst: boolean, decimalComma: boolean): void;
   readPlainNumbers(spans: number, values: number, mark: number): boolean;
-  readOtherNumbers(spans: number, values: number, decimalComma: boolean): void;
+  readOtherNumbers(spans: number, values: number, decimalComma: boolean, formatted: boolean, isUtf8: boolean): void;
   setTimeFormat(dateOrder: number, inUtc: boolean, ticksPerSecond: number, forms: number): void;
   readIsoTimes(spans: number, values: number): boolean;
   readOtherTimes(spans: number, values: number, datesOnly: boolean): void;

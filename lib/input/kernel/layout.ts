@@ -68,3 +68,11 @@ export const OTHER_DIGITS = 2;
 export const CLOCK_RANGES = 4;
 export const CLOCK_HOURS = 8;
 export const CLOCK_HHMMSS = 16;
+export const CLOCK_FRACTION = 32;
+export const DAY_NUMBERS = 64;
+export const DECIMAL_COMMA = 128;
+
+/** A spreadsheet's numbers for days: that of 1970-01-01, and the range that is read. Smaller ones may be years. */
+export const DAYS_TO_1970 = 25_569;
+export const FIRST_DAY_NUMBER = 3000;
+export const LAST_DAY_NUMBER = 99_999;

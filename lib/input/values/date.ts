@@ -1,5 +1,6 @@
 import type { ValueFormat } from "../table.ts";
 import { startOfDay } from "./calendar.ts";
+import { isWeekdayName, monthNumber } from "./months.ts";
 
 const MONTHS = "january february march april may june july august september october november december".split(" ");
 const MONTH_NUMBERS = new Map([
@@ -44,16 +45,28 @@ const FORMS = [
   `${NAME}${GAP}${YEAR}`,
 ].map((form) => new RegExp(`^${form}$`, "i"));
 
+/** `3. März 2021`, `mié., 3 de marzo de 2021`, `1er févr. 2021`, `3 марта 2021 г.` or `mars 2021`. */
+const IN_ANY_LANGUAGE =
+  /^(?:(?:(?<weekday>[^\d\s,]+),? )?(?:(?:den|le|el) )?(?<day>\d\d?)(?:er|[º°]|\.º?)?[ /-]?(?:de )?)?(?<name>[a-z\u00c0-\u04ff]{3,12})\.?,?[ /-]?(?:del? )?(?<year>\d{4}|\d\d)(?: ?(?:[гr]\.?|года|roku))?$/i;
+
 type Parts = Partial<Record<"year" | "month" | "name" | "day" | "first" | "second", string>>;
 
 /** Milliseconds from 1970 to the start of a date that has no time of day. A month alone means its first day. */
 export function parseDate(text: string, order: ValueFormat["dateOrder"]): number | undefined {
   const parts = partsOf(text, order) ?? partsOf(text.replace(WEEKDAY, ""), order);
-  if (!parts?.year) return undefined;
+  if (!parts?.year || (parts.name && !MONTH_NUMBERS.has(parts.name.toLowerCase()))) return inAnyLanguage(text, order);
   const { year, name, first, second } = parts;
   if (first) return inOrder(fullYear(year), [Number(first), Number(second)], order === "ymd" ? undefined : order);
   const month = name ? MONTH_NUMBERS.get(name.toLowerCase()) : parts.month;
   return startOfDay(fullYear(year), Number(month), Number(parts.day ?? 1));
+}
+
+function inAnyLanguage(text: string, order: ValueFormat["dateOrder"]): number | undefined {
+  const { weekday, day, name, year } = IN_ANY_LANGUAGE.exec(text.replace(/\s+/g, " "))?.groups ?? {};
+  if (!name || (weekday && !isWeekdayName(weekday))) return undefined;
+  if (year.length === 2 && !day) return undefined;
+  const [first, last] = order === "ymd" && /^\d\d[-/.].*[-/.]\d\d$/.test(text) ? [year, day] : [day, year];
+  return startOfDay(fullYear(last), monthNumber(name) ?? 0, Number(first ?? 1));
 }
 
 /** The start of a year from 1000 to 2099 that is written alone. */

@@ -4,8 +4,10 @@ import type { DateOrder, ValueFormat } from "../table.ts";
 import { DAY, HOUR, isInCalendar } from "./calendar.ts";
 import { type Clock, type ClockFormat, readClock, withoutUnit } from "./clock.ts";
 import { parseDate, parseYear } from "./date.ts";
+import { fromDayFraction, fromDayNumber } from "./day-numbers.ts";
 import { digitsOf, parseDigits } from "./digits.ts";
-import { plainDecimal } from "./number.ts";
+import { parseNumber, plainDecimal } from "./number.ts";
+import { isUnknownCode, saysUnknown } from "./time-pieces.ts";
 import { instantIn, toWallClock } from "./zone.ts";
 
 export type TimeFormat = Omit<ValueFormat, "pointOrder">;
@@ -20,7 +22,7 @@ export const EPOCH_PLACES: Record<Epoch, number> = { seconds: 3, milliseconds: 0
 /** Ways to join a date and a clock. The first is `Thu Jan 15 08:30:00 UTC 2015`, whose year comes last. */
 const JOINS = [
   /^(?<date>[a-z][a-z\s]+\d\d?)\s+(?<clock>\d\d?:.*)(?<year>\s\d{4})$/i,
-  /^(?<date>.*?\d|\d{4}\W[a-z]+)(?:[t_:]|,?\s+(?:at\s+)?)(?<clock>\d\d?(?::|\.\d\d\.\d\d|h\d\d|\s*[ap]\.?m).*)$/i,
+  /^(?<date>.*?\d|\d{4}\W[a-z]+)(?:[t_:]|(?: [гr]\.)?,?\s+(?:(?:at|um|om|[aà]s?|a las?|alle|kl[.o]?|[ovв])\s+)?)(?<clock>\d\d?(?::|\.\d\d\.\d\d|h\d\d|\s*[ap]\.?m).*)$/i,
   /^(?<date>\d{8}|\d{4}-\d\d-\d\d)[t _](?<clock>\d{4}.*)$/i,
   /^(?<date>\d{8})(?<clock>\d{4}(?:\d\d)?z?)$/i,
 ];
@@ -45,7 +47,7 @@ export function parseTime(text: string, format: TimeFormat): number | undefined 
 /** Milliseconds into the day, from a time of day alone: `8:30`, `8:30:00 PM`, or `830` and `0830` for 8:30. */
 export function parseClock(text: string, clockForm?: ValueFormat["clockForm"]): number | undefined {
   // A column of one or two digits more likely holds hours.
-  if (clockForm !== "hours" && clockForm !== "hhmmss" && /^\d\d?(?:[.,]0)?$/.test(text.trim())) return undefined;
+  if ((!clockForm || clockForm === "ranges") && /^\d\d?(?:[.,]0)?$/.test(text.trim())) return undefined;
   return readLoneClock(text, { clockForm, timezone: "UTC" })?.elapsed;
 }
 
@@ -68,6 +70,11 @@ export function clockValue(text: string, format: TimeFormat): number | undefined
   const clock = readLoneClock(text, format);
   if (clock?.zone === undefined) return clock?.elapsed;
   return typeof clock.zone === "number" ? IN_UTC + clock.elapsed - clock.zone : SEE_TEXT;
+}
+
+/** Whether a field of a clock column stands for a time that is not known, as 99 and 9999 do. */
+export function isUnknownClock(text: string): boolean {
+  return /^\s*99(?::?99){1,2}(?:[.,]0)?\s*$/.test(text) || isUnknownCode(Number(text)) || saysUnknown(text);
 }
 
 /** The time on the wall clock at which a finite `clockValue` falls, on the day that starts at `date`. */
@@ -103,14 +110,14 @@ function readTime(text: string, format: TimeFormat): { date: number; clock: Cloc
   const { dateOrder: order, digits: layout, bareYears, intervals } = format;
   const trimmed = text.trim();
   if (trimmed.length > LONGEST) return undefined;
+  const counted = format.dayNumbers ? fromDayNumber(parseNumber(trimmed, format.decimalComma) ?? 0) : undefined;
+  if (counted !== undefined) return apart(counted);
   const start = intervals && startOfInterval(trimmed);
   if (start) return readTime(start, { ...format, bareYears: true });
   const digits = layout && digitsOf(trimmed);
   if (layout && digits) {
     const time = parseDigits(digits, layout);
-    if (time === undefined) return undefined;
-    const date = Math.floor(time / DAY) * DAY;
-    return { date, clock: { elapsed: time - date } };
+    return time === undefined ? undefined : apart(time);
   }
   for (const join of JOINS) {
     const parts = join.exec(trimmed)?.groups;
@@ -123,9 +130,19 @@ function readTime(text: string, format: TimeFormat): { date: number; clock: Cloc
   return date === undefined ? undefined : { date, clock: { elapsed: 0 } };
 }
 
+function apart(time: number): { date: number; clock: Clock } {
+  const date = Math.floor(time / DAY) * DAY;
+  return { date, clock: { elapsed: time - date } };
+}
+
 function readLoneClock(text: string, format: ClockFormat): Clock | undefined {
   const trimmed = text.trim().replace(PLACEHOLDER_DATE, "");
   if (trimmed.length > LONGEST) return undefined;
+  const days = format.clockForm === "fraction" ? parseNumber(trimmed.replace(",", "."), false) : undefined;
+  if (days !== undefined) {
+    const elapsed = fromDayFraction(days);
+    return elapsed === undefined ? undefined : { elapsed };
+  }
   const bare = withoutUnit(trimmed);
   const hours = format.clockForm === "hours" ? digitsOf(bare) : undefined;
   if (hours) return Number(hours) <= 24 ? { elapsed: Number(hours) * HOUR } : undefined;

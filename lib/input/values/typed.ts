@@ -1,10 +1,11 @@
 /** A field's text as the value of a typed column. This defines the types: every faster way must agree with it. */
 import { type ColumnType, MALFORMED, MISSING, SEE_TEXT } from "../columns.ts";
 import type { ValueFormat } from "../table.ts";
+import { parseFormatted } from "./formatted.ts";
 import { isMissing } from "./missing.ts";
 import { parseNumber } from "./number.ts";
 import { isEmptyPoint, parsePoint } from "./point.ts";
-import { clockValue, parseDateAndClock, parseTime } from "./time.ts";
+import { clockValue, isUnknownClock, parseDateAndClock, parseTime } from "./time.ts";
 
 export type ValueType = Exclude<ColumnType, "text">;
 
@@ -15,13 +16,14 @@ function coordinate(axis: 0 | 1): Parse {
 }
 
 const PARSERS: Record<ValueType, Parse> = {
-  number: (text, { decimalComma }) => parseNumber(text, decimalComma),
+  number: (text, { decimalComma, formatted }) =>
+    parseNumber(text, decimalComma) ?? (formatted ? parseFormatted(text, decimalComma) : undefined),
   id: (text, { decimalComma }) => parseNumber(text, decimalComma) ?? (isMissing(text) ? MISSING : SEE_TEXT),
   pointX: coordinate(0),
   pointY: coordinate(1),
   time: parseTime,
   date: (text, format) => parseDateAndClock(text, "00:00", format),
-  clock: clockValue,
+  clock: (text, format) => clockValue(text, format) ?? (isUnknownClock(text) ? MISSING : undefined),
 };
 
 export function parseValue(text: string, type: ValueType, format: ValueFormat): number {

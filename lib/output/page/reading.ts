@@ -1,7 +1,7 @@
 import type { InputSummary, Summary } from "../../result.ts";
 import { byteSize, counted, grouped } from "../../util/words.ts";
 import { figures } from "../display.ts";
-import { COLUMN_ROLES, skippedRows } from "../terms.ts";
+import { roleName, skippedRows } from "../terms.ts";
 import { button, type Fact, facts, fill, html } from "./dom.ts";
 import { cycleOf, positionText, stepLabel, stepLength } from "./wording.ts";
 
@@ -44,7 +44,7 @@ function inputFacts({ names, tables, bytes, format, columns }: InputSummary): Fa
   const more =
     tables > names.length ? [`${names.length > 0 ? "and " : ""}${counted(tables - names.length, "more file")}`] : [];
   const roles = Object.entries(columns).map(([role, name]) =>
-    html("span", { class: "role" }, `${COLUMN_ROLES[role] ?? role} `, html("code", {}, name)),
+    html("span", { class: "role" }, `${roleName(role, columns)} `, html("code", {}, name)),
   );
   const size = html("span", { class: "muted" }, ` · ${format}, ${byteSize(bytes)}`);
   return [

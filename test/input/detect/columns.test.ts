@@ -340,10 +340,6 @@ describe("values", () => {
   test("a weight has the decimal mark of the numbers around it", async () => {
     const asked: Asked = { weight: "w", needs: { place: "zone", time: false } };
     expect((await read(write("w.csv", "zone;w;tip\n1;1,250;0,5\n"), asked)).events).toEqual([[1, 1.25]]);
-    expect((await read(write("w.csv", 'zone,w,tip\n1,"1,250",0.5\n'), asked)).skipped).toEqual({ malformed: 1 });
-  });
-
-  test("a spreadsheet's numbers for dates are named", async () => {
-    expect(await refusal(write("serial.csv", "time,lon,lat\n42019.79,1.5,2.5\n"))).toMatch(/spreadsheet's number/);
+    expect((await read(write("w.csv", 'zone,w,tip\n1,"1,250",0.5\n'), asked)).events).toEqual([[1, 1250]]);
   });
 });

@@ -1,7 +1,8 @@
 /** How a column of any type gives the number that is wanted of it: the one its text would give in a CSV. */
 import { MALFORMED, MISSING } from "../../columns.ts";
 import type { ValueFormat } from "../../table.ts";
-import { DAY, isInCalendar, SECOND } from "../../values/calendar.ts";
+import { DAY, HOUR, isInCalendar, MINUTE, SECOND } from "../../values/calendar.ts";
+import { fromDayFraction, fromDayNumber } from "../../values/day-numbers.ts";
 import { dayOf, EPOCH_PLACES } from "../../values/time.ts";
 import { parseValue, type ValueType } from "../../values/typed.ts";
 import { toWallClock } from "../../values/zone.ts";
@@ -26,11 +27,27 @@ export function asStored(leaf: Leaf, type: ValueType, format: ValueFormat): Conv
   if (type === "clock" && meaning.is === "clock") {
     return adjusted(milliseconds(meaning.ticks), (time) => (time >= 0 && time <= DAY ? time : MALFORMED));
   }
+  const isWhole = meaning.is === "decimal" && meaning.scale === 0;
+  // `8.30` is 8:30, and as a number it has lost its zero.
+  const numbers =
+    type === "clock" &&
+    (isWhole || format.clockForm === "hours" || format.clockForm === "fraction") &&
+    storedNumbers(leaf);
+  if (numbers)
+    return adjusted(numbers, (value) => usualClock(value, format) ?? parseValue(String(value), type, format));
   const stored = (type === "time" || type === "date") && storedTimes(leaf, format);
   if (!stored) return undefined;
   const timezone = stored.utc ? format.timezone : "UTC";
   if (type === "time") return onWallClock(stored.convert, timezone);
   return adjusted(stored.convert, (time) => dayOf(time, timezone) ?? MALFORMED);
+}
+
+/** The time of day that a number most often is. */
+function usualClock(value: number, { clockForm }: ValueFormat): number | undefined {
+  if (clockForm === "fraction") return fromDayFraction(value);
+  if (!Number.isInteger(value) || value < 0 || clockForm === "hhmmss") return undefined;
+  if (clockForm === "hours") return value < 24 ? value * HOUR : undefined;
+  return value < 2400 && value % 100 < 60 ? Math.floor(value / 100) * HOUR + (value % 100) * MINUTE : undefined;
 }
 
 /** Reads the usual forms of points and of written times from their bytes, and leaves the rest to `parse`. */
@@ -50,11 +67,13 @@ function storedNumbers(leaf: Leaf): Convert | undefined {
 }
 
 /** Milliseconds from 1970, for the types that need not go through text. */
-function storedTimes(leaf: Leaf, { epoch }: ValueFormat): { convert: Convert; utc: boolean } | undefined {
+function storedTimes(leaf: Leaf, { epoch, dayNumbers }: ValueFormat): { convert: Convert; utc: boolean } | undefined {
   const { meaning, element } = leaf;
   if (meaning.is === "timestamp") return { convert: milliseconds(meaning.ticks), utc: meaning.utc };
   if (meaning.is === "date") return { convert: adjusted(decimals(leaf, 0, true), (days) => days * DAY), utc: false };
   const numbers = storedNumbers(leaf);
+  if (dayNumbers && numbers)
+    return { convert: adjusted(numbers, (days) => fromDayNumber(days) ?? MALFORMED), utc: false };
   if (!epoch || !numbers) return undefined;
   if (epoch === "seconds") return { convert: adjusted(numbers, fromSeconds), utc: true };
   if (epoch === "milliseconds") return { convert: adjusted(numbers, Math.floor), utc: true };

@@ -2,6 +2,7 @@
 import { SLOT } from "../layout";
 import { byteAt, COMMA, DOT, digitAt, LOWER_CASE, MINUS, PLUS } from "./ascii";
 import { flagUnread, isDoubtful } from "./flags";
+import { formattedNumber } from "./formatted";
 import { toDouble } from "./rounding";
 import { slotsEnd } from "./rows";
 import { endOf, startOf } from "./spans";
@@ -11,17 +12,20 @@ const MOST_DIGITS = 19;
 const LETTER_E = 0x65;
 
 /** Reads what `readPlainNumbers` left, or flags its row. */
-export function readOtherNumbers(spans: i32, values: i32, decimalComma: bool): void {
+export function readOtherNumbers(spans: i32, values: i32, decimalComma: bool, formatted: bool, isUtf8: bool): void {
   for (let slot = 0; slot < slotsEnd; slot += SLOT) {
     if (!Number.isNaN(load<f64>(values + slot)) || isDoubtful(slot)) continue;
-    const value = anyNumber(startOf(spans + slot), endOf(spans + slot), decimalComma);
+    const start = startOf(spans + slot);
+    const end = endOf(spans + slot);
+    let value = anyNumber(start, end, decimalComma);
+    if (formatted && Number.isNaN(value)) value = formattedNumber(start, end, decimalComma, isUtf8);
     store<f64>(values + slot, value);
     if (Number.isNaN(value)) flagUnread(spans, slot);
   }
 }
 
 /** With a sign, an exponent or any number of digits. */
-function anyNumber(start: i32, end: i32, decimalComma: bool): f64 {
+export function anyNumber(start: i32, end: i32, decimalComma: bool): f64 {
   const first = start + signLength(start);
   let at = first;
   let point = -1;

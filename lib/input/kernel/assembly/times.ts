@@ -1,12 +1,26 @@
 /** Reads a column of times, as milliseconds from 1970 on the wall clock. */
-import { BARE_YEARS, CLOCK_HHMMSS, CLOCK_HOURS, CLOCK_RANGES, IN_UTC, OTHER_DIGITS, SLOT } from "../layout";
+
+import {
+  BARE_YEARS,
+  CLOCK_FRACTION,
+  CLOCK_HHMMSS,
+  CLOCK_HOURS,
+  CLOCK_RANGES,
+  DAY_NUMBERS,
+  DECIMAL_COMMA,
+  IN_UTC,
+  OTHER_DIGITS,
+  SLOT,
+} from "../layout";
 import { byteAt, COMMA, DOT, digitAt, MINUS, SPACE } from "./ascii";
 import { NO_CLOCK, NO_ZONE, offset, takeBareClock, takeClock, takeThousandths } from "./clocks";
 import { at, isDone, open, take, takeDigit, takeFourDigits, takeTwoDigits } from "./cursor";
 import { dayNumber, monthLength, NO_DATE, takeDate } from "./dates";
+import { fromDayFraction, fromDayNumber } from "./day-numbers";
 import { NOT_READ, nonDigits } from "./decimals";
 import { flagUnread, isDoubtful } from "./flags";
 import { wallClock } from "./host";
+import { anyNumber } from "./numbers";
 import { slotsEnd } from "./rows";
 import { endOf, startOf } from "./spans";
 
@@ -82,6 +96,10 @@ export function readOtherTimes(spans: i32, values: i32, datesOnly: bool): void {
     const start = startOf(spans + slot);
     const end = endOf(spans + slot);
     let time = ticksPerSecond > 0 ? epochTime(start, end, datesOnly) : f64.NaN;
+    if (Number.isNaN(time) && has(DAY_NUMBERS)) {
+      time = fromDayNumber(anyNumber(start, end, has(DECIMAL_COMMA)));
+      if (datesOnly) time = floor(time / DAY) * DAY;
+    }
     if (Number.isNaN(time)) time = writtenTime(start, end, datesOnly);
     store<f64>(values + slot, time);
     if (Number.isNaN(time)) flagUnread(spans, slot);
@@ -94,6 +112,12 @@ export function readClocks(spans: i32, values: i32): void {
     if (isDoubtful(slot)) continue;
     const start = startOf(spans + slot);
     const end = endOf(spans + slot);
+    if (has(CLOCK_FRACTION)) {
+      const clock = fromDayFraction(anyNumber(start, end, has(DECIMAL_COMMA)));
+      store<f64>(values + slot, clock);
+      if (Number.isNaN(clock)) flagUnread(spans, slot);
+      continue;
+    }
     open(start, end);
     const isBare = !has(CLOCK_HHMMSS) && u32(end - start - 1) < 4 && digitAt(start + min(1, end - start - 1)) <= 9;
     const elapsed = isBare ? takeBareClock(has(CLOCK_HOURS)) : takeClock(has(CLOCK_RANGES));
