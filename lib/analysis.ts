@@ -1,6 +1,7 @@
 import type { Answer, SkipReason, SummaryDetails } from "./answer.ts";
 import type { Batch } from "./events/batch.ts";
 import type { Needs, ReadSettings, Table } from "./input/table.ts";
+import type { Point } from "./options/quantities.ts";
 import type { Store } from "./store/store.ts";
 
 /**
@@ -10,6 +11,8 @@ import type { Store } from "./store/store.ts";
  */
 export interface Analysis<Settings, Prepared, Mapped> {
   needs(settings: Settings): Needs;
+  /** Where `Needs.degrees` is false: the query's own points or corners, which show whether it is in degrees or in a plane. */
+  queryPoints?(settings: Settings, store: Store): Promise<Point[]>;
   /** The inputs of a join's other side, whose tables have `side` 1, and the ways to try reading them, in order. */
   otherSide?(settings: Settings): { inputs: string[]; readings: ReadSettings[] };
   /** Runs once, before the mappers. */

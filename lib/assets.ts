@@ -21,5 +21,11 @@ export const EPSG_ASSET = "epsg.txt.gz";
 /** EPSG's datums and their shifts to WGS 84, as JSON. */
 export const DATUMS_ASSET = "datums.json.gz";
 
+/**
+ * GeoNames' towns. A line for each square degree has its corner, and then its towns' names, countries, longitudes,
+ * latitudes and populations. Tabs part those, and `|` the towns. A district's country is in lower case.
+ */
+export const TOWNS_ASSET = "towns.txt.gz";
+
 /** The program of a thread that unpacks zstd, bzip2 or xz. */
 export const DECODER_ASSET = "decoder.cjs";

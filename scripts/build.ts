@@ -12,6 +12,7 @@ import { buildFunctions } from "./build-functions.ts";
 import { buildKernel } from "./build-kernel.ts";
 import { buildPage } from "./build-page.ts";
 import { buildPrograms } from "./build-programs.ts";
+import { buildTowns, CITIES } from "./build-towns.ts";
 import { licencesOf } from "./licences.ts";
 
 async function buildTypes(): Promise<void> {
@@ -25,8 +26,9 @@ fs.mkdirSync("dist");
 const [programs] = await Promise.all([buildPrograms(), buildKernel(), buildPage(), buildTypes()]);
 buildDecoders();
 buildEpsg();
+buildTowns();
 buildBytecode();
 fs.writeFileSync(
   "dist/licences.txt",
-  licencesOf([...programs, await buildFunctions()], [...Object.values(DECODER_FILES), EPSG_INDEX]),
+  licencesOf([...programs, await buildFunctions()], [...Object.values(DECODER_FILES), EPSG_INDEX, CITIES]),
 );

@@ -58,13 +58,12 @@ export function readCrs(written: string): Crs | Unusable {
   const crs = text.startsWith("+") ? fromProjString(text) : (fromCode(text) ?? fromDescription(text));
   if ("fault" in crs) return crs;
   const { name, definition } = crs;
-  const projection = parameterOf(definition, "proj") ?? "";
-  if (projection === "geocent") return { name, fault: "has no eastings and northings" };
-  return PROJECTIONS.has(projection) && parameterOf(definition, "guam") === undefined ? crs : unknownProjection(name);
+  if (parameterOf(definition, "proj") === "geocent") return { name, fault: "has no eastings and northings" };
+  return isWorkable(definition) ? crs : { name, fault: "is not a projection that gistar can work out" };
 }
 
-function unknownProjection(name: string): Unusable {
-  return { name, fault: "is not a projection that gistar can work out" };
+export function isWorkable(definition: string): boolean {
+  return PROJECTIONS.has(parameterOf(definition, "proj") ?? "") && parameterOf(definition, "guam") === undefined;
 }
 
 function wgs84(name: string): Crs {

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { assetPath, DATUMS_ASSET, EPSG_ASSET } from "../assets.ts";
-import { plainName } from "./crs.ts";
+import { type Crs, plainName } from "./crs.ts";
 
 /** In degrees. Across the antimeridian, east is over 180. */
 export type Area = [west: number, south: number, east: number, north: number];
@@ -48,6 +48,11 @@ function systemIn(line: string): EpsgSystem {
 export function epsgSystem(code: number): EpsgSystem | undefined {
   const line = new RegExp(`^${code}\t.*`, "m").exec(textOf(EPSG_ASSET))?.[0];
   return line === undefined ? undefined : systemIn(line);
+}
+
+/** Where a system that was given by its code is meant to be used. */
+export function areaOf({ name }: Crs): Area | undefined {
+  return /^EPSG:\d+$/.test(name) ? epsgSystem(Number(name.slice("EPSG:".length)))?.area : undefined;
 }
 
 export function epsgSystems(): EpsgSystem[] {

@@ -1,19 +1,18 @@
 /** The projections in which grids of squares are laid out. */
 import { InputError } from "../errors.ts";
-import type { Point } from "../options/quantities.ts";
 import { quoted } from "../util/words.ts";
 import { type Crs, isGeographic, parameterOf } from "./crs.ts";
 import { readCrs } from "./declared.ts";
-import { epsgSystem, type Shift } from "./epsg.ts";
+import { areaOf, type Shift } from "./epsg.ts";
 import { shiftAt, shiftsOf, shiftWarnings } from "./shifts.ts";
-import { planeOf, shifter } from "./to-degrees.ts";
+import { type Pair, planeOf, shifter } from "./to-degrees.ts";
 
 export type { Crs };
 
 /** In metres east and north, whatever the system's own unit and axes. Both give NaN for what it does not cover. */
 export interface Projection {
-  forward(lon: number, lat: number): Point;
-  inverse(easting: number, northing: number): Point;
+  forward(lon: number, lat: number): Pair;
+  inverse(easting: number, northing: number): Pair;
 }
 
 const EXAMPLES =
@@ -33,7 +32,7 @@ export function findCrs(given: string): { crs: Crs; warnings: string[] } {
 /** A grid must have no seams, so one shift serves all of it: the one for the middle of its area, or else the widest. */
 function centralShift(crs: Crs): string | undefined {
   const shifts = shiftsOf(crs);
-  const area = shifts.length > 1 ? epsgSystem(Number(/^EPSG:(\d+)$/.exec(crs.name)?.[1]))?.area : undefined;
+  const area = shifts.length > 1 ? areaOf(crs) : undefined;
   if (area) return shiftAt(shifts, (area[0] + area[2]) / 2, (area[1] + area[3]) / 2).towgs84;
   const size = ({ box: [west, south, east, north] }: Shift): number => (east - west) * (north - south);
   return shifts.toSorted((a, b) => size(b) - size(a))[0]?.towgs84;
@@ -54,7 +53,7 @@ export function projectionOf(crs: Crs): Projection {
 }
 
 /** Lambert's azimuthal equal-area projection, which has no seam short of the far side of the globe. */
-export function equalAreaAround([lon, lat]: Point): Crs {
+export function equalAreaAround([lon, lat]: Pair): Crs {
   const definition = `+proj=laea +lat_0=${lat} +lon_0=${lon} +datum=WGS84 +units=m`;
   return { name: definition, definition };
 }

@@ -25,6 +25,24 @@ export function shiftAt(shifts: Shift[], lon: number, lat: number): Shift {
   return nearest;
 }
 
+/** Whether one shift serves all of a patch of the Earth, given places along its edges and within it. */
+export function hasOneShift(shifts: Shift[], places: [lon: number, lat: number][]): boolean {
+  if (shifts.length < 2) return true;
+  const [across, up] = [0, 1].map((axis) => {
+    const values = places.map((place) => place[axis]);
+    const [least, most] = [Math.min(...values), Math.max(...values)];
+    // An edge may bulge between the places.
+    return { middle: (least + most) / 2, reach: 0.52 * (most - least) };
+  });
+  for (const { box } of shifts) {
+    const [west, south, east, north] = box;
+    const lon = Math.abs(((across.middle - (west + east) / 2 + 540) % 360) - 180) - (east - west) / 2;
+    const lat = Math.abs(up.middle - (south + north) / 2) - (north - south) / 2;
+    if (lon <= across.reach && lat <= up.reach) return lon < -across.reach && lat < -up.reach;
+  }
+  return true;
+}
+
 function isNegligible(towgs84: string): boolean {
   return Math.hypot(...towgs84.split(",").map((value, at) => Number(value) * REACH[at])) <= LIMITS.negligible;
 }

@@ -56,6 +56,10 @@ export async function surveyInputs(store: Store, request: JobRequest, capacity: 
       other.inputs.map((location) => ({ location })),
       other.readings,
     );
+  if (!needs.degrees && tables.some(({ crs }) => crs)) {
+    const points = await analysis.queryPoints?.(settings, store);
+    (await import("./planes.ts")).settlePlanes(tables, { points, crs: settings.crs });
+  }
   const splitSize = chooseSplitSize(bytes, settings.splitSize, capacity);
   return { tables, bytes, splitSize, slots: await cutIntoSlots(store, tables, splitSize) };
 }

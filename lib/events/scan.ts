@@ -23,7 +23,9 @@ const latest: { maker?: EventMaker } = {};
 export async function scanPiece({ selection, consumer, ...scan }: EventScan): Promise<ScanReport> {
   const maker = new EventMaker(scan.table, selection);
   latest.maker = maker;
+  const convert = scan.table.crs && (await import("./convert.ts")).conversionOf(scan.table, scan.table.crs);
   function add(rows: ColumnBatch): void | Promise<void> {
+    convert?.(rows);
     const events = maker.make(rows);
     return events.length > 0 ? consumer.add(events) : undefined;
   }

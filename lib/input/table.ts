@@ -1,3 +1,4 @@
+import type { Crs } from "../crs/crs.ts";
 import type { StoredObject } from "../store/store.ts";
 import type { Container } from "./codecs/container.ts";
 
@@ -66,6 +67,8 @@ export interface Column {
   piece?: { unit: PieceUnit; hasWords: boolean };
   /** How its numbers are written, where that may differ from the table's. */
   numbers?: NumberForm;
+  /** Set on the first column of coordinates whose values cannot be degrees. */
+  isProjected?: true;
 }
 
 export type NumberForm = Pick<ValueFormat, "decimalComma" | "formatted">;
@@ -201,7 +204,10 @@ export interface Table<Layout = TableLayout> {
   names: string[];
   columns: Columns;
   /** The system of its coordinates, where they are to be turned into longitude and latitude on WGS 84. */
-  crs?: { name: string; definition: string };
+  crs?: Crs & {
+    /** The one that its points, in extended well-known text, must begin with. */
+    srid?: number;
+  };
   /** The values of the `key=value` folders above it. They are the last columns of `names`, and the file lacks them. */
   folders?: string[];
   /** One for each of `Needs.named`, in that order. */

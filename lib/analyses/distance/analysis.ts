@@ -16,6 +16,7 @@ export const analysis: Analysis<DistanceSettings, OwnColumns, Filtered & OffGlob
     time: false,
     records: !settings.count,
   }),
+  queryPoints: async ({ point }) => [point],
   async prepare(job) {
     checkCentre(job.settings.point, distanceOf(job.settings).unit);
     return ownColumns(await job.tables(), ["distance"]);

@@ -23,6 +23,7 @@ type NearestJob = Job<NearestSettings, OwnColumns, Mapped>;
 /** The k rows nearest to a point, nearest first. Ties go to the earlier row. */
 export const analysis: Analysis<NearestSettings, OwnColumns, Mapped> = {
   needs: ({ unit, count }) => ({ place: "coordinates", degrees: unit !== undefined, time: false, records: !count }),
+  queryPoints: async ({ point }) => [point],
   async prepare(job) {
     checkCentre(job.settings.point, job.settings.unit);
     return ownColumns(await job.tables(), ["distance"]);

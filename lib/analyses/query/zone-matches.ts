@@ -21,7 +21,7 @@ export function noMatchWarnings(zones: readonly Zone[], reports: readonly { exam
   if (boxContains(bounds, x, y)) return [warning];
   if (boxContains(bounds, y, x)) return [`${warning} Longitude and latitude look swapped: see --lon and --lat.`];
   const projected = !isDegrees(x, y) && isDegrees(bounds[0], bounds[1]) && isDegrees(bounds[2], bounds[3]);
-  return [projected ? `${warning} The events look projected: convert them to longitude and latitude.` : warning];
+  return [projected ? `${warning} The events look projected: pass --crs with their system.` : warning];
 }
 
 /** A batch's first point other than 0,0, which trip records write for a missing location. */

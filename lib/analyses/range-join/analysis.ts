@@ -1,6 +1,6 @@
 import type { Analysis, Job, Mapper, SectionWriter } from "../../analysis.ts";
 import type { Batch } from "../../events/batch.ts";
-import { prepareZones, zoneFindersOf, zonesOf } from "../../grids/zones/job-zones.ts";
+import { prepareZones, rectangleCorners, zoneFindersOf, zonesOf } from "../../grids/zones/job-zones.ts";
 import type { Point } from "../../options/quantities.ts";
 import type { ZoneFinder } from "../../space/zones/finder.ts";
 import { sum } from "../../util/numbers.ts";
@@ -19,6 +19,7 @@ type RangeJoinJob = Job<RangeJoinSettings, { warnings: string[] }, Mapped>;
 /** Every pair of an event and a zone that contains it, in the order of the events and then of the zones. */
 export const analysis: Analysis<RangeJoinSettings, { warnings: string[] }, Mapped> = {
   needs: () => ({ place: "coordinates", degrees: false, time: false, records: false }),
+  queryPoints: rectangleCorners,
   prepare: async (job) => ({ warnings: await prepareZones(job) }),
   mapper: pairMapper,
   rounds: [],

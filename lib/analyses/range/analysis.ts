@@ -9,6 +9,10 @@ import type { RangeSettings } from "./command.ts";
 /** The rows that lie in a rectangle or on its border. */
 export const analysis: Analysis<RangeSettings, OwnColumns, Filtered> = {
   needs: ({ count }) => ({ place: "coordinates", degrees: false, time: false, records: !count }),
+  queryPoints: async ({ rect: [x1, y1, x2, y2] }) => [
+    [x1, y1],
+    [x2, y2],
+  ],
   prepare: async (job) => ownColumns(await job.tables()),
   mapper: async (job, output) => filterMapper(job, output, insideOf(boxAround(job.settings.rect))),
   rounds: [],

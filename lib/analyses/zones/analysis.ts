@@ -1,7 +1,14 @@
 import type { Analysis, Findings, Job, Mapper, SectionWriter } from "../../analysis.ts";
 import type { Row } from "../../answer.ts";
 import type { Batch } from "../../events/batch.ts";
-import { idLookupOf, noIdMatchesError, prepareZones, zoneFindersOf, zonesOf } from "../../grids/zones/job-zones.ts";
+import {
+  idLookupOf,
+  noIdMatchesError,
+  prepareZones,
+  rectangleCorners,
+  zoneFindersOf,
+  zonesOf,
+} from "../../grids/zones/job-zones.ts";
 import type { Point } from "../../options/quantities.ts";
 import type { ZoneFinder } from "../../space/zones/finder.ts";
 import type { IdLookup } from "../../space/zones/ids.ts";
@@ -29,6 +36,7 @@ type ZonesJob = Job<ZonesSettings, { warnings: string[] }, Mapped>;
 /** The events in each zone, busiest first. An event counts in every zone that contains it. */
 export const analysis: Analysis<ZonesSettings, { warnings: string[] }, Mapped> = {
   needs: () => ({ place: "zone", preferCoordinates: true, degrees: false, time: false, records: false }),
+  queryPoints: rectangleCorners,
   prepare: async (job) => ({ warnings: await prepareZones(job) }),
   mapper: zonesMapper,
   rounds: [],

@@ -2,6 +2,7 @@ import type { Workspace } from "../../analysis.ts";
 import { InputError } from "../../errors.ts";
 import { says, wordsOf } from "../../input/detect/names.ts";
 import type { Table } from "../../input/table.ts";
+import type { Point } from "../../options/quantities.ts";
 import { fitTheGlobe, longEdgeWarnings } from "../../space/zones/antimeridian.ts";
 import { readZoneFile, type ZoneReading } from "../../space/zones/file.ts";
 import { ZoneFinder } from "../../space/zones/finder.ts";
@@ -9,11 +10,22 @@ import { type IdLookup, idLookup } from "../../space/zones/ids.ts";
 import { chooseIdRemedy } from "../../space/zones/labels.ts";
 import { packZones, unpackZones } from "../../space/zones/pack.ts";
 import type { AboutZones, Zone, ZoneFile } from "../../space/zones/zone.ts";
+import type { Store } from "../../store/store.ts";
 import { counted, listed, quoted } from "../../util/words.ts";
 
 type ZonesJob = Workspace<ZoneReading & { zones?: string; index?: "rtree" | "none"; radius?: number }>;
 
 const SAVED = "zones";
+
+/** None for polygons, which are always in degrees. */
+export async function rectangleCorners(settings: ZonesJob["settings"], store: Store): Promise<Point[]> {
+  const { zones, about } = await readZoneFile(store, settings.zones ?? "", settings);
+  if (about.format !== "rectangles") return [];
+  return zones.flatMap(({ bounds: [west, south, east, north] }): Point[] => [
+    [west, south],
+    [east, north],
+  ]);
+}
 
 /** Reads and checks the job's zones file once, and saves it for the tasks. Returns warnings for the user. */
 export async function prepareZones(job: ZonesJob): Promise<string[]> {
@@ -55,9 +67,14 @@ function sharedIdWarnings({ shared, idProperty = "id" }: AboutZones, file: strin
 }
 
 /** GeoJSON and the cube are in degrees. Rectangles may lie in any plane, unless the events' own names say otherwise. */
-function hasLongitudes({ settings }: ZonesJob, { format }: AboutZones, { columns }: Table): boolean {
+function hasLongitudes({ settings }: ZonesJob, { format }: AboutZones, { columns, crs }: Table): boolean {
   const isCube = settings.radius !== undefined;
-  return format === "geojson" || isCube || says(wordsOf((columns.lon ?? columns.point)?.name ?? ""), "lon");
+  return (
+    format === "geojson" ||
+    isCube ||
+    crs !== undefined ||
+    says(wordsOf((columns.lon ?? columns.point)?.name ?? ""), "lon")
+  );
 }
 
 function preparedOf(job: ZonesJob): Promise<ZoneFile> {

@@ -1,4 +1,4 @@
-/** Which coordinate is which, and whether they are degrees at all. */
+/** Which coordinate is which. */
 import { InputError } from "../../errors.ts";
 import { senseOf } from "./names.ts";
 import { flipped, isGeographic, isOnGlobe, isWellKnown, type Pair, type PlaceCandidate } from "./place-candidates.ts";
@@ -41,19 +41,9 @@ export function isLatitudeFirst(evidence: Evidence, candidate: PlaceCandidate, d
   return latitudeFirst;
 }
 
-/** Refuses coordinates that cannot be degrees, and warns of those that look swapped. `known` is longitude first. */
-export function checkDegrees(evidence: Evidence, candidate: PlaceCandidate, degrees: boolean): void {
-  const { name, geometry } = evidence;
-  const { known, fields } = candidate;
-  const projection = geometry?.index === fields[0].index ? geometry.projection : undefined;
-  if (projection || !isGeographic(candidate)) {
-    if (!degrees) return;
-    const such = projection ?? `such as ${known.find((pair) => !isOnGlobe(pair))?.join(", ")}`;
-    throw new InputError(
-      `${name} has projected coordinates in ${describe(candidate)} (${such}), not longitude and latitude.`,
-      "Convert them to WGS 84 degrees (EPSG:4326) first.",
-    );
-  }
+/** Refuses or warns of degrees that look swapped. `known` is longitude first. */
+export function checkOrder(evidence: Evidence, { known, fields }: PlaceCandidate, degrees: boolean): void {
+  const { name } = evidence;
   const isPlane = !degrees && !fields[0].words.some((word) => senseOf(word) === "lon");
   const impossible = isImpossible(known);
   if (isPlane || !(impossible || isUnlikely(known))) return;

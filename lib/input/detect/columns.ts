@@ -1,5 +1,6 @@
 import { InputError } from "../../errors.ts";
 import type { Columns, Needs, ReadSettings, Table, ValueFormat } from "../table.ts";
+import type { Place } from "./coordinates.ts";
 import { withLaterDays } from "./date-pieces.ts";
 import { isAnyNumber, judgeNumbers, settleNumbers, unformatCoordinates } from "./number-forms.ts";
 import { ownPlaceFirst, ownTimeFirst } from "./partitions.ts";
@@ -31,11 +32,21 @@ export interface Choice {
   evidence: Evidence;
 }
 
+/** A choice whose system is still open. */
+type Draft = Omit<Choice, "crs"> & Pick<Place, "coordinates">;
+
 /** How many values of each column a wider sample looks for. */
 const VALUES_WANTED = 20;
 
 /** Chooses from the first sample if that shows values in every chosen column, and from a wider one if not. */
-export async function chooseColumns(first: Sampled, wanted: Wanted): Promise<Choice> {
+export async function chooseColumns(sampled: Sampled, wanted: Wanted): Promise<Choice> {
+  const { coordinates, ...choice } = await chooseFromSample(sampled, wanted);
+  if (!coordinates) return { ...choice, crs: undefined };
+  const { chooseSystem } = await import("./system.ts");
+  return { ...choice, crs: await chooseSystem(choice.evidence, coordinates, wanted.needs.degrees) };
+}
+
+async function chooseFromSample(first: Sampled, wanted: Wanted): Promise<Draft> {
   const isOpen = wanted.needs.time && wanted.settings.time === undefined;
   const sampled = isOpen ? { ...first, rows: await withLaterDays(first) } : first;
   try {
@@ -68,7 +79,7 @@ async function widened({ names, rows, moreRows }: Sampled): Promise<string[][]> 
   return all;
 }
 
-function choose(sampled: Sampled, { needs, settings }: Wanted, thorough: boolean): Choice {
+function choose(sampled: Sampled, { needs, settings }: Wanted, thorough: boolean): Draft {
   const { name, hasHeader, geometry } = sampled;
   const evidence: Evidence = {
     name,
@@ -126,7 +137,7 @@ function choose(sampled: Sampled, { needs, settings }: Wanted, thorough: boolean
     timezone: settings.timezone,
     ...time?.form,
   };
-  return { columns, values, crs: place.crs, evidence };
+  return { columns, values, coordinates: place.coordinates, evidence };
 }
 
 function chosenFields({ fields }: Evidence, columns: Columns): Field[] {

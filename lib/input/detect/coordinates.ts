@@ -1,10 +1,12 @@
 import { InputError } from "../../errors.ts";
-import type { Columns, Table, ValueFormat } from "../table.ts";
-import { checkDegrees, isLatitudeFirst } from "./axes.ts";
+import type { Column, Columns, ValueFormat } from "../table.ts";
+import { sridOf } from "../values/point.ts";
+import { checkOrder, isLatitudeFirst } from "./axes.ts";
 import { STANDINGS, says } from "./names.ts";
 import {
   asNumber,
   asPoint,
+  type Coordinates,
   coincide,
   flipped,
   isGeographic,
@@ -21,7 +23,8 @@ import { columnOf, type Evidence, type Field, flaggedField, offer, requireKind, 
 export interface Place {
   columns: Pick<Columns, "lon" | "lat" | "point" | "zone">;
   pointOrder: ValueFormat["pointOrder"];
-  crs?: Table["crs"];
+  /** Only where they may be in another system than WGS 84. */
+  coordinates?: Coordinates;
 }
 
 /** A candidate and why it was taken. */
@@ -42,16 +45,34 @@ export function chooseCoordinates(
   const { candidate, reason, order } = choice;
   const latitudeFirst = order ? order === "latlon" : isLatitudeFirst(evidence, candidate, degrees);
   const fields = latitudeFirst ? candidate.fields.toReversed() : candidate.fields;
-  checkDegrees(
-    evidence,
-    { ...candidate, fields, known: latitudeFirst ? candidate.known.map(flipped) : candidate.known },
-    degrees,
-  );
+  const ordered = { ...candidate, fields, known: latitudeFirst ? candidate.known.map(flipped) : candidate.known };
+  const isProjected = !isGeographic(candidate);
+  if (!isProjected) checkOrder(evidence, ordered, degrees);
+  const said = declarationOf(evidence, candidate);
+  const isPlain = !isProjected && !(said.declared ?? said.lacks ?? said.srids[0] ?? evidence.settings.crs);
+  const coordinates = isPlain ? undefined : { ...ordered, ...said };
+  const first = (why: string): Column => ({ ...columnOf(fields[0], why), ...(isProjected && { isProjected }) });
   if (fields.length === 2) {
-    return { columns: { lon: columnOf(fields[0], reason), lat: columnOf(fields[1], reason) }, pointOrder: "lonlat" };
+    return { columns: { lon: first(reason), lat: columnOf(fields[1], reason) }, pointOrder: "lonlat", coordinates };
   }
-  const point = columnOf(fields[0], `${reason}, ${latitudeFirst ? "latitude" : "longitude"} first`);
-  return { columns: { point }, pointOrder: latitudeFirst ? "latlon" : "lonlat" };
+  const point = first(`${reason}, ${isProjected ? "x" : latitudeFirst ? "latitude" : "longitude"} first`);
+  return { columns: { point }, pointOrder: latitudeFirst ? "latlon" : "lonlat", coordinates };
+}
+
+/** What a file says of its geometry holds for two columns that repeat it, too. */
+function declarationOf(
+  { geometry, fields }: Evidence,
+  candidate: PlaceCandidate,
+): Omit<Coordinates, keyof PlaceCandidate> {
+  const [{ index, values }] = candidate.fields;
+  const srids = candidate.fields.length === 1 ? [...new Set(values.flatMap((value) => sridOf(value) ?? []))] : [];
+  const shape = fields.find((field) => field.index === geometry?.index);
+  const isRepeat =
+    shape &&
+    candidate.fields.length === 2 &&
+    coincide(candidate, { ...placeCandidateOf(shape), fields: candidate.fields });
+  if (isRepeat || index === geometry?.index) return { declared: geometry?.crs, lacks: geometry?.lacks, srids };
+  return { declared: geometry?.others?.[index], srids };
 }
 
 function byFlags(evidence: Evidence): Choice | undefined {
@@ -105,8 +126,13 @@ function byNames(evidence: Evidence): Choice | undefined {
   const pairs = [...spherical, ...planar]
     .filter((pair) => pair.every(isNumeric))
     .map((pair) => placeCandidateOf(...pair));
-  // Where a point only repeats two columns, those say which coordinate is which.
-  const points = pointCandidates(fields).filter((point) => !pairs.some((pair) => isEcho(point, pair)));
+  // Where a point in degrees only repeats two columns, those say which coordinate is which.
+  const isDeclared = (point: PlaceCandidate) =>
+    !isGeographic(point) &&
+    (point.fields[0].index === geometry?.index || sridOf(point.fields[0].values[0]) !== undefined);
+  const points = pointCandidates(fields).filter(
+    (point) => isDeclared(point) || !pairs.some((pair) => isEcho(point, pair)),
+  );
   const isPrimary = (candidate: PlaceCandidate) => candidate.fields[0].index === geometry?.index;
   const primary = fields.filter(({ index, values }) => index === geometry?.index && values.length === 0);
   const all = [...pairs, ...points, ...primary.map((field) => placeCandidateOf(field))];
@@ -115,12 +141,11 @@ function byNames(evidence: Evidence): Choice | undefined {
     return undefined;
   }
 
-  const inDegrees = (candidate: PlaceCandidate) =>
-    isGeographic(candidate) && !(isPrimary(candidate) && geometry?.projection);
   const tied = highest(all, (candidate) => [
     (candidate.fields[0].standing === "end") === (settings.event === "dropoff"),
     !thorough || candidate.known.length > 0,
-    inDegrees(candidate),
+    isGeographic(candidate),
+    isDeclared(candidate),
     candidate.fields.length === 1 || taken.has(candidate.fields[0]),
     isPrimary(candidate) ? STANDINGS.length : STANDINGS.indexOf(candidate.fields[0].standing),
     candidate.fields.length,

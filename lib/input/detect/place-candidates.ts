@@ -16,6 +16,16 @@ export interface PlaceCandidate extends Candidate {
   known: Pair[];
 }
 
+/** The chosen coordinates, with x first, and what the file says of them. */
+export interface Coordinates extends PlaceCandidate {
+  /** A system as the file wrote it. */
+  declared?: string;
+  /** Those that points in extended well-known text begin with. */
+  srids: number[];
+  /** Where the system should have been declared, and is not. */
+  lacks?: string;
+}
+
 export function placeCandidateOf(...fields: Field[]): PlaceCandidate {
   const written = fields[0].cells.map((cell, row): Pair | undefined => {
     if (fields.length === 1) return asPoint(cell);

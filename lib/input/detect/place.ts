@@ -9,7 +9,9 @@ import { columnOf, type Evidence, type Field, flaggedField, offer, shown } from 
 /** Names of columns that are taken for zone ids. */
 const ZONE_ID = /(?:^| )(?:(?:location|zone|area|region) (?:id|code|number|no)|(?<!time )zone)$/;
 const TRIP_ZONE_ID = /^(?:pu|do|pickup|dropoff) (?:location|zone) id$/;
-const SHAPE = /^(MULTI)?(LINESTRING|POLYGON)\b/i;
+const SHAPE =
+  /^(?:SRID=\d+;\s*)?(?:MULTI)?(LINESTRING|POLYGON|CURVE|SURFACE|CURVEPOLYGON|COMPOUNDCURVE|CIRCULARSTRING)\b/i;
+const GROUP = /^(?:SRID=\d+;\s*)?(?:MULTIPOINT|GEOMETRYCOLLECTION)\b/i;
 /** Names of columns that are offered for `--zone-column`. */
 const DISTRICT = /\b(?:area|tract|district|ward|precinct|borough|zip|zipcode|postcode|county|neighbou?rhood|geoid)\b/;
 
@@ -26,8 +28,15 @@ export function choosePlace(evidence: Evidence, needs: Needs): Place {
   if (byZone && !needs.preferCoordinates && !isFlagged && tripIds.some((field) => isWantedEnd(evidence, field))) {
     return chooseZone(evidence, tripIds);
   }
-  const coordinates = chooseCoordinates(evidence, { degrees: needs.degrees, byValues: ids.length === 0 });
+  // Beside shapes, two columns of fractions are more likely their lengths and areas.
+  const shapes = fields.find(({ values }) =>
+    values.slice(0, 20).some((value) => SHAPE.test(value) || GROUP.test(value)),
+  );
+  const coordinates = chooseCoordinates(evidence, { degrees: needs.degrees, byValues: ids.length === 0 && !shapes });
   if (coordinates) return coordinates;
+  // The ids in a file of boundaries are the zones' own.
+  if (shapes && (ids.length === 0 || !byZone || shapes.index === evidence.geometry?.index))
+    throw shapesError(evidence, shapes);
   if (byZone && ids.length > 0) return chooseZone(evidence, ids);
   throw noPlaceError(evidence, ids, byZone);
 }
@@ -59,20 +68,34 @@ function chooseZone(evidence: Evidence, ids: Field[]): Place {
   return zoned(field, "its name says that it holds zone ids");
 }
 
+function shapesError({ name }: Evidence, { name: column, values }: Field): InputError {
+  const kinds = values.flatMap((value) => SHAPE.exec(value)?.[1] ?? []);
+  const problem = (what: string): string =>
+    `${name} has ${what} (${shown(column)}), and gistar reads events at points.`;
+  if (kinds.length === 0) {
+    return new InputError(
+      problem("several shapes in a row"),
+      "Split them into single points, or save their centroids.",
+    );
+  }
+  return kinds.some((kind) => /polygon|surface/i.test(kind))
+    ? new InputError(
+        problem("polygons"),
+        "To count events in them, pass this file to --zones and a file of points as the input. If each is an event, save their centroids.",
+      )
+    : new InputError(
+        problem("lines"),
+        "Save a point for each, such as its centroid or its start. Only polygons can be --zones.",
+      );
+}
+
 function noPlaceError(evidence: Evidence, ids: Field[], byZone: boolean): InputError {
   const { name, fields, hasHeader } = evidence;
   if (ids.length > 0) {
     const id = ids.find((field) => isWantedEnd(evidence, field)) ?? ids[0];
     return new InputError(
       `${name} has zone ids (${shown(id.name)}) but no coordinates.`,
-      "Pass --zones with the zones' GeoJSON, to hotspots, trends or zones.",
-    );
-  }
-  const shapes = fields.find(({ values }) => values.some((value) => SHAPE.test(value)));
-  if (shapes) {
-    return new InputError(
-      `${name} has lines or polygons (${shown(shapes.name)}), and gistar reads events at points.`,
-      "Add a column of points, such as their centroids. To use polygons as --zones, save them as GeoJSON.",
+      "Pass --zones with the zones' boundaries, to hotspots, trends or zones.",
     );
   }
   if (fields.length === 1) {

@@ -19,11 +19,12 @@ export interface Sampled extends Pick<Table, "name" | "object" | "layout" | "nam
   /** The column that the format itself says is the geometry. */
   geometry?: {
     index: number;
-    projection?: string;
     /** The system that the file declares: `EPSG:27700` or a like code, well-known text, or PROJJSON. */
     crs?: string;
     /** Where the system should have been declared and is not, such as "its .prj file". */
     lacks?: string;
+    /** The systems of the file's other geometry columns, by their indexes. */
+    others?: Record<number, string>;
   };
   /** Further rows, from all over the table, for when the first do not tell. */
   moreRows?(): AsyncIterable<string[]>;

@@ -23,6 +23,11 @@ export function isEmptyPoint(text: string): boolean {
   return parts.length <= 4 && parts.slice(0, 2).some(isAbsent) && parts.every(isCoordinate);
 }
 
+/** The system that extended well-known text names: 27700 in `SRID=27700;POINT(…)`. 0 stands for none. */
+export function sridOf(text: string): number | undefined {
+  return Number(/^\s*srid=(\d+);/i.exec(text)?.[1]) || undefined;
+}
+
 /** Both coordinates from one field: `(a,b)`, `[a,b]`, `a,b`, `a b`, `(a;b)` or `POINT(lon lat)`. */
 export function parsePoint(text: string, format: Pick<ValueFormat, "decimalComma" | "pointOrder">): Point | undefined {
   const trimmed = text.trim();

@@ -3,8 +3,8 @@ import type { FileMetaData, SchemaTree } from "hyparquet";
 
 export interface Geometry {
   primary: boolean;
-  /** The name of its coordinate system, if that is known to be a projection. */
-  projection?: string;
+  /** Its system, as the file declares it. The default is WGS 84. */
+  crs?: string;
 }
 
 interface GeoMetadata {
@@ -13,16 +13,7 @@ interface GeoMetadata {
 }
 
 /** PROJJSON, or text: PROJJSON again, well-known text or a bare code. */
-type Crs =
-  | string
-  | null
-  | {
-      type?: string;
-      name?: string;
-      id?: { authority: string; code: string | number };
-      source_crs?: Crs;
-      components?: Crs[];
-    };
+type Crs = string | null | object;
 
 export function geometriesOf(metadata: FileMetaData, columns: SchemaTree[]): Map<string, Geometry> {
   const noteOf = (wanted: string) => metadata.key_value_metadata?.find(({ key }) => key === wanted)?.value;
@@ -36,19 +27,13 @@ export function geometriesOf(metadata: FileMetaData, columns: SchemaTree[]): Map
   }
   for (const [name, column] of Object.entries(geo?.columns ?? {})) systems.set(name, column?.crs ?? systems.get(name));
   const primary = geo?.primary_column ?? [...systems.keys()][0];
-  return new Map(
-    [...systems].map(([name, crs]) => [name, { primary: name === primary, projection: projectionOf(crs) }]),
-  );
+  return new Map([...systems].map(([name, crs]) => [name, { primary: name === primary, crs: textOf(crs) }]));
 }
 
-/** A bare code does not say what it is, which leaves detection to judge by the values. */
-function projectionOf(crs: Crs | undefined): string | undefined {
-  if (typeof crs === "string") {
-    return crs.startsWith("{") ? projectionOf(parseLeniently(crs)) : /^PROJC?R?S\["([^"]*)"/.exec(crs)?.[1];
-  }
-  if (!crs) return undefined;
-  if (!crs.type?.endsWith("ProjectedCRS")) return projectionOf(crs.source_crs ?? crs.components?.[0]);
-  return crs.id ? `${crs.id.authority}:${crs.id.code}` : (crs.name ?? "a projection");
+/** Parquet's own types write a code as `srid:27700`, and an unknown system as `srid:0`. */
+function textOf(crs: Crs | undefined): string | undefined {
+  if (typeof crs !== "string") return crs ? JSON.stringify(crs) : undefined;
+  return /^(?:srid:0)?$/i.test(crs) ? undefined : crs.replace(/^srid:/i, "EPSG:");
 }
 
 /** A note that is not JSON is someone else's, and no reason to refuse the rows. */

@@ -24,8 +24,8 @@ export interface ParquetSample {
   rowCount: number;
   /** The columns of 32-bit floats. */
   singles: Set<number>;
-  /** GeoParquet's primary geometry column. `projection` names its CRS, if that is not longitude and latitude. */
-  geometry?: { index: number; projection?: string };
+  /** GeoParquet's primary geometry column, and the systems that are declared. */
+  geometry?: Sampled["geometry"];
 }
 
 const KINDS: Record<Meaning["is"], ColumnKind> = {
@@ -61,7 +61,11 @@ export async function sampleParquet(store: Store, input: Input): Promise<Parquet
       rows.push(...(await sampleGroup(file, group, fields)));
   }
   const index = fields.findIndex(({ geometry }, at) => geometry?.primary && kinds[at] === "point");
-  const geometry = index < 0 ? undefined : { index, projection: fields[index].geometry?.projection };
+  const others = fields.flatMap(({ geometry }, at) => (geometry?.crs && at !== index ? [[at, geometry.crs]] : []));
+  const isSpatial = index >= 0 || others.length > 0;
+  const geometry = isSpatial
+    ? { index, crs: fields[index]?.geometry?.crs, others: Object.fromEntries(others) }
+    : undefined;
   const singles = new Set([...fields.keys()].filter((at) => fields[at].leaves[0]?.element.type === "FLOAT"));
   return { names: fields.map(({ name }) => name), kinds, rows, rowCount: countRows(groups), singles, geometry };
 }
