@@ -26,7 +26,7 @@ test.each<[string, string | Uint8Array, RegExp]>([
   ["half a zip", half(zipOf({ "a.csv": TABLE })), /zip archive that was cut short/],
   ["half a Parquet file", half(PARQUET), /Parquet.*cut short/],
   ["a download that was never filled in", TABLE + "\0".repeat(5000), /ends in zero bytes.*cut short/],
-  ["polygons", 'name,geometry\nPark,"POLYGON ((1 1, 2 1, 2 2, 1 1))"\n', /has lines or polygons \(geometry\)/],
+  ["polygons", 'name,geometry\nPark,"POLYGON ((1 1, 2 1, 2 2, 1 1))"\n', /has polygons \(geometry\).*--zones/],
   ["zeros", Buffer.alloc(5000), /zero bytes/],
   ["noise", noise, /binary data/],
   ["a page", "\n<!DOCTYPE html>\n<html><head><title>404 Not Found</title>", /HTML page \("404 Not Found"\)/],

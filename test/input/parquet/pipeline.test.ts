@@ -45,8 +45,9 @@ test("the order of day and month is settled by rows far below the sample", async
   expect(await answerOf(dayFirst)).toEqual(await answerOf(await copy("typed.parquet", query(time))));
 });
 
-test("a projected GeoParquet file is refused as that", async () => {
-  await expect(answerOf(fixture("projected.parquet"))).rejects.toThrow(/projected.*EPSG:2263|EPSG:2263.*projected/);
+test("a projected GeoParquet file is converted", async () => {
+  const { rows } = await answerOf(fixture("projected.parquet"));
+  expect(new Set(rows.map((row) => row.slice(4, 6).join()))).toEqual(new Set(["-73.995,40.745", "-73.985,40.745"]));
 });
 
 test("a query prints a row's own columns", async () => {

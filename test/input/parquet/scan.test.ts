@@ -136,7 +136,10 @@ describe("written by PyArrow", () => {
     const [time, lon, lat, riders] = fs.readFileSync(fixture("trips.csv"), "utf8").split("\n")[1].split(",");
     expect(sample).toMatchObject({ kinds: ["timestamp", "point", "number"], geometry: { index: 1 }, rowCount: 150 });
     expect(sample.rows[0]).toEqual([`${time}Z`, `POINT(${lon} ${lat})`, riders]);
-    expect((await sampleOf(fixture("projected.parquet"))).geometry).toEqual({ index: 1, projection: "EPSG:2263" });
+    expect((await sampleOf(fixture("projected.parquet"))).geometry).toMatchObject({
+      index: 1,
+      crs: expect.stringContaining("2263"),
+    });
   });
 });
 
