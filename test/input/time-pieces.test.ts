@@ -64,6 +64,7 @@ describe("pieces are found by their names", () => {
 
   test.for([
     ["year,month", "2021,3", "2021-03-01"],
+    ["AccidentYear,AccidentMonth,AccidentWeekDay", "2021,3,aw406", "2021-03-01"],
     ["iyear,imonth,iday", "2021.0,3.0,14.0", "2021-03-14"],
     ["day,month,year,time", "14,March,2021,8:05 PM", "2021-03-14T20:05"],
     ["an,mois,jour,hrmn", "18,3,14,805", "2018-03-14T08:05"],
@@ -245,6 +246,11 @@ test("a file whose days are empty keeps the meaning of the others", async () => 
     warnings: [],
     skipped: { missingTime: 1 },
   });
+});
+
+test("a folder's date goes before a file's year and month", async () => {
+  const file = table("year,month", ["2021,3"], "dated/date=2021-03-14/part.csv");
+  expect((await timesIn(`${folder}/dated`)).times, file).toEqual(["2021-03-14"]);
 });
 
 test("the summary and inspect say how the pieces were joined", async () => {

@@ -2,7 +2,7 @@
 import { MISSING } from "../columns.ts";
 import type { PieceUnit } from "../table.ts";
 import { checkPiece, parsePiece, startOfDate } from "../values/time-pieces.ts";
-import { isAside, isOfThing, isOwn, isUnitWord } from "./names.ts";
+import { isAside, isMonth, isOfThing, isOwn, isUnitWord, isYear, wordsOf } from "./names.ts";
 import { type NamedPiece, namedPieces } from "./piece-names.ts";
 import { type DatePieces, type Field, fieldsOf, type Sampled } from "./sample.ts";
 
@@ -58,8 +58,18 @@ export function joinedDate(pieces: DatePieces, stem = ""): Field {
   };
 }
 
+/** A quick test that spares most tables the search. */
+function mayLeadDate(words: string[]): boolean {
+  return (
+    isYear(words) ||
+    words.some((word) => /year|jahr|jaar|month|m[eo]s$|^ym$|yrmo|aaaa|yyyy/.test(word)) ||
+    isMonth(words)
+  );
+}
+
 /** The dates that columns make by their names. */
 export function joinedDates(fields: Field[]): Field[] {
+  if (!fields.some(({ words }) => mayLeadDate(words))) return [];
   const named = namedPieces(fields).slice(0, MOST_PIECES);
   const years = named.flatMap((piece) => {
     const unit = ["year", "yearMonth", "month"].includes(piece.unit) ? yearUnitOf(piece.field) : undefined;
@@ -118,12 +128,13 @@ function judgeDays(pieces: DatePieces & { day: Field }): "day" | "likely" | "wee
 export async function withLaterDays(sampled: Sampled): Promise<string[][]> {
   const { rows, moreRows, names } = sampled;
   const isEarly = (cell = "") => !(checkPiece(parsePiece(cell, "day"), "day") > 7);
-  const mayBeDays = (_: string, index: number) =>
+  const mayBeDays = (index: number) =>
     rows.every((row) => /^\d?\d?(?:[.,]0)?$/.test(row[index] ?? "") && isEarly(row[index]));
-  if (!moreRows || !names.some(mayBeDays)) return rows;
+  const words = names.map(wordsOf);
+  if (!moreRows || !words.some(mayLeadDate) || !words.some((_, index) => mayBeDays(index))) return rows;
   const named = namedPieces(fieldsOf(sampled));
   if (!named.some(({ unit }) => unit === "month" || unit === "yearMonth")) return rows;
-  let open = named.filter(({ unit, field }) => unit === "day" && mayBeDays("", field.index));
+  let open = named.filter(({ unit, field }) => unit === "day" && mayBeDays(field.index));
   // If there is none, the dates that the sample lacks show whether the days start again.
   const months = named.filter(({ unit }) => unit === "month" || unit === "yearMonth");
   const isOneDay = open.every(({ field }) => new Set(field.values).size < 2);

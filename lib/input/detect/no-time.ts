@@ -4,6 +4,7 @@ import { listed, quoted } from "../../util/words.ts";
 import { isClock } from "./clocks.ts";
 import { dayNumbersIn } from "./day-numbers.ts";
 import { isAside, isPartOfYear, isYear, says, stemOf } from "./names.ts";
+import { namedPieceOf } from "./piece-names.ts";
 import { asNumber } from "./place-candidates.ts";
 import { timeFlag } from "./rank.ts";
 import { columnsOfField, type Evidence, type Field, offer, shown } from "./sample.ts";
@@ -38,7 +39,11 @@ export function requireNoFinerDate(evidence: Evidence, { fields: [year] }: TimeC
 /** Whether a column is named as a date and has digits, but cannot be read as one. */
 export function isUnreadDate(field: Field): boolean {
   const { words, values } = field;
-  const isNamed = says(words, "date", "moment") && !isPartOfYear(words) && !says(words, "duration");
+  const isNamed =
+    says(words, "date", "moment") &&
+    !isPartOfYear(words) &&
+    !says(words, "duration") &&
+    namedPieceOf(field)?.unit !== "weekday";
   return (
     isNamed &&
     /\d.*\d/.test(values[0] ?? "") &&

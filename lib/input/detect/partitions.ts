@@ -35,7 +35,7 @@ export function ownPlaceFirst(evidence: Evidence, choose: (evidence: Evidence) =
   return own.chosen ? settle(evidence, own) : choose(evidence);
 }
 
-/** Folders may add an hour to the file's own date. They go before bare years, and before a time of mere upkeep. */
+/** Folders may add an hour to the file's own date. They go before bare years or months, and before a time of mere upkeep. */
 export function ownTimeFirst(evidence: Evidence, choose: (evidence: Evidence) => Time): Time {
   const fields = ownFields(evidence);
   if (fields.length === evidence.fields.length || evidence.settings.time !== undefined) return choose(evidence);
@@ -48,7 +48,7 @@ export function ownTimeFirst(evidence: Evidence, choose: (evidence: Evidence) =>
   const { columns, form } = own.chosen;
   const time = fields.find(({ index }) => index === columns.time?.index);
   const isYears = form.bareYears === true && time?.values.every((value) => value.length <= 6);
-  const isWeak = isYears || time?.standing === "upkeep";
+  const isWeak = isYears || (columns.month && !columns.day) || time?.standing === "upkeep";
   const isAddedTo = all.chosen?.columns.time?.index === columns.time?.index;
   return settle(evidence, all.chosen && (isWeak || isAddedTo) ? all : own);
 }
