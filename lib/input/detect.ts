@@ -18,7 +18,7 @@ export async function detectTables(store: Store, inputs: Input[], wanted: Wanted
   const { all, warnings: ofMeanings } = await inAgreement(withStraysAside(each), wanted);
   const tables = all.flatMap(({ table }) => table ?? []);
   const aside = all.filter(({ isAside }) => isAside);
-  const empty = all.filter(({ table, refusal }) => !table && !refusal).map(({ name }) => name);
+  const empty = all.filter(({ table, refusal, isAside }) => !table && !refusal && !isAside).map(({ name }) => name);
   if (tables.length === 0) {
     const problem = `${listedBriefly(empty)} ${empty.length === 1 ? "is" : "are"} empty.`;
     throw aside[0]?.refusal ?? new InputError(problem, "Check that the download or the export finished.");

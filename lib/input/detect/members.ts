@@ -1,10 +1,9 @@
-/** Which members of an archive hold its events. The rest is read-me files, metadata and lookup tables. */
-import { InputError } from "../../errors.ts";
 import type { Store } from "../../store/store.ts";
 import { mapConcurrently } from "../../util/concurrency.ts";
 import type { Entry } from "../codecs/container.ts";
 import { headOf } from "../codecs/unpack.ts";
 import { type File, type Members, memberFile, namedParts } from "../contents.ts";
+import { roleColumns } from "../table.ts";
 import type { Detected } from "./detected.ts";
 import { findEarlierResults, onlyResultsError, passedOverResults, RESULT_HEAD_BYTES } from "./earlier-results.ts";
 import { areAlike } from "./looks.ts";
@@ -84,17 +83,14 @@ function setAside(archive: string, all: Detected[]): Detected[] {
       events.map(({ name }) => layerOf(name)),
     );
   }
-  return all.map((member) => {
-    const isCopy = unnamed.includes(member) && !events.includes(member);
-    const isHeadless = member.refusal && member.looks && !member.looks.names && isNamedLookup(member.name);
-    if (
-      events.includes(member) ||
-      (!isCopy && !isHeadless && !member.looks?.hasShapes && events.some((each) => isLike(member, each)))
-    )
-      return member;
-    const refusal = member.refusal ?? new InputError(`${member.name} is no table of events.`, "Unpack it to read it.");
-    return { name: member.name, refusal, isAside: true };
-  });
+  function stays(member: Detected): boolean {
+    const { name, table, looks } = member;
+    if (unnamed.includes(member) || events.includes(member)) return events.includes(member);
+    if (looks?.hasShapes || (looks && !looks.names && isNamedLookup(name))) return false;
+    // A table of nothing but coordinates has nothing to look up.
+    return (table && table.names.length === roleColumns(table).length) || events.some((each) => isLike(member, each));
+  }
+  return all.map((member) => (stays(member) ? member : { name: member.name, refusal: member.refusal, isAside: true }));
 }
 
 /** An archive may have the same events in several formats under one name. */

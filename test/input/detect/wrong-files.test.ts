@@ -38,8 +38,8 @@ test.each<[string, string | Uint8Array, RegExp]>([
   ],
   ["an API's error", '{\n "error" : true,\n "message" : "Not found"\n}', /JSON error message \("Not found"\)/],
   ["a bare error", "404: Not Found", /one column, and begins "404: Not Found"/],
-  ["JSON rows", '[{"lon": 1.5, "lat": 2.5}]', /is JSON, not a table/],
-  ["GeoJSON", '{"type":"FeatureCollection","features":[]}', /is GeoJSON.*--zones/],
+  ["JSON of something else", '[{"id": 1, "name": "a"}]', /has no columns that look like coordinates/],
+  ["GeoJSON with no feature", '{"type":"FeatureCollection","features":[]}', /is empty/],
   ["a track", '<?xml version="1.0"?><gpx version="1.1">', /GPX/],
   [
     "a Git LFS pointer",
@@ -47,9 +47,9 @@ test.each<[string, string | Uint8Array, RegExp]>([
     /Git LFS pointer.*git lfs pull/,
   ],
   [
-    "a workbook",
+    "part of a workbook",
     zipOf({ "[Content_Types].xml": "<Types/>", "xl/workbook.xml": "<workbook/>" }),
-    /Excel workbook.*as CSV/,
+    /a workbook that lacks its part/,
   ],
   ["an old workbook", bytes("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\0\0"), /Excel workbook/],
   ["bzip2", bytes("BZh91AY&SY\x01\x02"), /bzip2/],
@@ -61,15 +61,15 @@ test.each<[string, string | Uint8Array, RegExp]>([
   ["UTF-32", bytes("\xff\xfe\0\0x\0\0\0"), /UTF-32/],
   ["columns set apart by spaces", "time lon lat\n2015-01-15 1.5 2.5\n", /one column.*commas, semicolons, tabs or \|/],
   ["lines in quotes", '"time,lon,lat"\n"2015-01-15,1.5,2.5"\n', /wrapped in quotes/],
-  ["a zip in a zip", zipOf({ "a.zip": zipOf({ "a.csv": TABLE }) }), /a\.zip is a zip file inside a zip file/],
-  ["a zipped shapefile", zipOf({ "a.shp": "", "a.dbf": "" }), /holds no table, only a\.shp and a\.dbf/],
+  ["an OpenDocument spreadsheet", zipOf({ "content.xml": "<a/>" }), /OpenDocument.*\.xlsx/],
+  ["a zip of a shapefile's other files", zipOf({ "a.shx": "", "a.dbf": "" }), /holds no table, only a\.shx and a\.dbf/],
   ["an empty zip", zipOf({}), /holds no table/],
   ["a zip with a password", zipOf({ "a.csv": TABLE }, { flags: 1 }), /a\.csv is encrypted/],
   ["Windows' zip of a large file", zipOf({ "a.csv": TABLE }, { method: 9 }), /Deflate64/],
   [
-    "a zip with a table of something else",
-    zipOf({ "a.csv": TABLE, "b.csv": "id,name\n1,a\n" }),
-    /b\.csv has no columns/,
+    "a zip with a table that has lost its latitudes",
+    zipOf({ "a.csv": TABLE, "b.csv": "time,lon\n2015-01-15,1.5\n" }),
+    /b\.csv has no coordinate to go with lon/,
   ],
 ])("%s, saved as .csv, is named for what it is", async (_, content, message) => {
   expect(await refusal(write("download.csv", content))).toMatch(message);
