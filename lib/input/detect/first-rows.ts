@@ -40,7 +40,10 @@ const VALUE = new RegExp(
   "i",
 );
 
+const OUTLINE = /^(?:srid=\d+;)?(?:(?:multi)?(?:polygon|linestring)|geometrycollection)[ zm]*\(/i;
+
 export function isValue(field: string): boolean {
+  if (field.endsWith(")") && OUTLINE.test(field)) return true;
   return field.length < 100 && (VALUE.test(field) || isEmptyPoint(field));
 }
 

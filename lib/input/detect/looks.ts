@@ -1,5 +1,5 @@
 /** Whether a table looks like events, be it one that can be read as it is or not. */
-import { isNamedLikeTime, isYear } from "./names.ts";
+import { isNamedLikeTime, isYear, says } from "./names.ts";
 import { isWellKnown, namedPairs } from "./place-candidates.ts";
 import { type Field, fieldsOf, type Sampled } from "./sample.ts";
 
@@ -17,7 +17,9 @@ const SHAPE = /^(?:multi)?(?:polygon|linestring)/i;
 
 export function looksOf(sampled: Sampled, fields: Field[] = fieldsOf(sampled)): Looks {
   const filled = fields.filter(({ values }) => values.length > 0);
-  const hasPair = namedPairs(filled, "lon", "lat").length > 0 || namedPairs(filled, "x", "y").length > 0;
+  const hasPair =
+    filled.some(({ words, values }) => says(words, "lon", "lat") && /^[-+]?\d+[.,]\d/.test(values[0])) ||
+    [namedPairs(filled, "lon", "lat"), namedPairs(filled, "x", "y")].some((pairs) => pairs.length > 0);
   const isDated = ({ words, values: [first] }: Field): boolean =>
     isNamedLikeTime(words) || isYear(words) ? /\d/.test(first) : /^\d{4}-\d\d-\d\d/.test(first);
   const hasShapes = filled.some(({ values }) => SHAPE.test(values[0]));

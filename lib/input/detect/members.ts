@@ -11,8 +11,6 @@ import { baseName, isNamedLookup, passedOverIn, sift, withoutExtension } from ".
 import { likeliestEvents, mostTellingFirst, severalError } from "./parts.ts";
 
 const MEMBERS_AT_ONCE = 4;
-/** Members in these formats are all read, whatever their columns. In any other, each kind of thing has its own layer. */
-const PLAIN_TABLES = ["text", "parquet"];
 
 interface Detecting {
   /** The value of `--layer`. */
@@ -42,7 +40,7 @@ export async function detectMembers(store: Store, archive: Members, { layer, det
   if (passed.length > 0) warnings.push(passedOverResults(passed));
 
   let all = await detectEach(tables.filter(isInput));
-  if (all.some(({ name, table, looks }) => (table ?? (looks?.hasPlace && looks.hasTime)) && !isNamedLookup(name))) {
+  if (likeliestEvents(all).some((member) => isPlain(member) && !isNamedLookup(member.name))) {
     others.push(...spares.map(({ path }) => path));
   } else all = [...all, ...(await detectEach(spares.filter(isInput)))];
   warnings.unshift(...passedOverIn(name, others));
@@ -52,6 +50,11 @@ export async function detectMembers(store: Store, archive: Members, { layer, det
   );
   const [first, ...rest] = setAside(name, filled);
   return [{ ...first, warnings: [...warnings, ...(first.warnings ?? [])] }, ...rest];
+}
+
+/** Members in CSV and Parquet are all read, whatever their columns. In other formats, each kind of thing is a layer. */
+function isPlain({ looks }: Detected): boolean {
+  return looks?.format === "text" || looks?.format === "parquet";
 }
 
 function layerOf(path: string): string {
@@ -75,7 +78,6 @@ function setAside(archive: string, all: Detected[]): Detected[] {
   const unnamed = likely.filter(({ name }) => !isNamedLookup(name));
   const events = withoutCopies(unnamed.length > 0 ? unnamed : likely);
   const isLike = ({ looks: a }: Detected, { looks: b }: Detected): boolean => !a || !b || areAlike(a, b);
-  const isPlain = ({ looks }: Detected): boolean => PLAIN_TABLES.includes(looks?.format ?? "text");
   if (!events.every(isPlain) && !events.every((each) => isLike(each, events[0]))) {
     throw severalError(
       archive,
@@ -96,7 +98,6 @@ function setAside(archive: string, all: Detected[]): Detected[] {
 /** An archive may have the same events in several formats under one name. */
 function withoutCopies(events: Detected[]): Detected[] {
   const firsts = new Map<string, Detected>();
-  const isPlain = ({ looks }: Detected): boolean => PLAIN_TABLES.includes(looks?.format ?? "");
   const copies = [...events.filter(isPlain), ...events.filter((each) => !isPlain(each))].filter((member) => {
     const stem = layerOf(member.name).toLowerCase();
     const first = firsts.get(stem) ?? member;

@@ -61,5 +61,5 @@ test("each hole goes to the smallest ring around it, in whatever order they come
 });
 
 test("rings that all run the wrong way keep their holes", () => {
-  expect(polygonsOf([hole(0, 10), clockwise(1, 9)])).toEqual([[clockwise(0, 10), hole(1, 9)]]);
+  expect(polygonsOf([hole(0, 10), clockwise(1, 9)])).toEqual([[hole(0, 10), clockwise(1, 9)]]);
 });

@@ -12,7 +12,8 @@ export interface Located {
 
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"?|[[\]{}]/g;
 /** Arrays that describe the records, or belong to one. */
-const ASIDE = /^(?:meta|metadata|schema|fields|columns|links|errors?|geometry|coordinates|geometries|properties)$/;
+const ASIDE =
+  /^(?:meta|metadata|schema|fields|columns|links|errors?|geometry|coordinates|geometries|properties|arcs|objects)$/;
 
 /** Undefined if it takes more of the text to tell. */
 export function locateRecords(name: string, head: Buffer, isWhole: boolean): Located | undefined {

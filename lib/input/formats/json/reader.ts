@@ -5,7 +5,7 @@ import { declaredInJson, quoteInexactNumbers } from "../../../util/json.ts";
 import { quoted } from "../../../util/words.ts";
 import type { Source } from "../../codecs/container.ts";
 import { headOf } from "../../codecs/unpack.ts";
-import { encodingOf } from "../../detect/content.ts";
+import { encodingOf, startOfText } from "../../detect/content.ts";
 import type { TextLayout } from "../../table.ts";
 import type { TableSource } from "../format.ts";
 import { chunksOf, longRecordError } from "../records/chunks.ts";
@@ -77,7 +77,9 @@ async function open(store: Store, source: TableSource): Promise<Opened<JsonLayou
 }
 
 async function place(store: Store, source: Source): Promise<Placing> {
-  const found = encodingOf(source.name, await headOf(store, source));
+  const first = await headOf(store, source);
+  if (/^\{\s*"type"\s*:\s*"Topology"/.test(startOfText(first))) throw topologyError(source.name);
+  const found = encodingOf(source.name, first);
   // Bytes that are not UTF-8 are judged record by record.
   const encoding = found === "windows-1252" ? "utf-8" : found;
   let head: Buffer = Buffer.alloc(0);
@@ -150,15 +152,17 @@ function listedNames(outside: string): string[] | undefined {
   return Array.isArray(columns) ? columns.map((each) => String(isObject(each) ? each.name : each)) : undefined;
 }
 
+function topologyError(name: string): InputError {
+  return new InputError(
+    `${name} is TopoJSON, which gistar reads as zones.`,
+    "Pass it to --zones, or export its points.",
+  );
+}
+
 /** A server's complaint is often saved in place of the data. */
 function refuseMessage(name: string, only: unknown): void {
   if (!isObject(only)) return;
-  if (only.type === "Topology") {
-    throw new InputError(
-      `${name} is TopoJSON, which gistar reads as zones.`,
-      "Pass it to --zones, or export its points.",
-    );
-  }
+  if (only.type === "Topology") throw topologyError(name);
   const text = JSON.stringify(only);
   const says = /"(?:message|error|detail)":"([^"]+)"/i.exec(text)?.[1];
   if (!says || !/^\{"(?:errors?|message|detail|code|status\w*|success)"/i.test(text)) return;

@@ -1,22 +1,29 @@
-/** A shapefile lists a shape's rings in any order. The outer ones run clockwise, and the holes the other way. */
+/** A shapefile lists a shape's rings in any order. */
 
 export type Position = [x: number, y: number];
 type Ring = Position[];
 
-/** Each outer ring, and after it its holes. A hole that lies in none was written the wrong way round, and is outer. */
+interface Sized {
+  ring: Ring;
+  area: number;
+  /** If it is an outer ring: itself, and then its holes. */
+  polygon?: Ring[];
+}
+
+/**
+ * Each outer ring, and after it its holes. Outer rings should run clockwise, but some programs write them all the
+ * other way, so a hole is a ring that runs against the one around it.
+ */
 export function polygonsOf(rings: Ring[]): Ring[][] {
-  const sized = rings.map((ring) => ({ ring, area: clockwiseArea(ring) }));
-  const outers = sized.filter(({ area }) => area > 0).map((outer) => ({ ...outer, rings: [outer.ring] }));
-  const smallestFirst = outers.toSorted((a, b) => a.area - b.area);
-  const strays: Ring[][] = [];
-  for (const { ring, area } of sized.filter((each) => each.area < 0)) {
-    const around = smallestFirst.find((outer) => outer.area >= -area && liesWithin(ring, outer.ring));
-    if (around) around.rings.push(ring);
-    else strays.push([ring]);
+  const sized = rings.map((ring): Sized => ({ ring, area: clockwiseArea(ring) })).filter(({ area }) => area !== 0);
+  const outers: Record<number, Sized[]> = { 1: [], [-1]: [] };
+  const largestFirst = sized.toSorted((a, b) => Math.abs(b.area) - Math.abs(a.area));
+  for (const each of largestFirst) {
+    const around = outers[-Math.sign(each.area)]?.findLast(({ ring }) => liesWithin(each.ring, ring));
+    if (around) around.polygon?.push(each.ring);
+    else outers[Math.sign(each.area)]?.push(Object.assign(each, { polygon: [each.ring] }));
   }
-  // If every ring is the wrong way round, so are the holes among them.
-  if (outers.length === 0 && strays.length > 1) return polygonsOf(strays.map(([ring]) => ring.toReversed()));
-  return [...outers.map((outer) => outer.rings), ...strays];
+  return sized.flatMap(({ polygon }) => (polygon ? [polygon] : []));
 }
 
 /** Twice the area, and negative for a ring that runs the other way. */
