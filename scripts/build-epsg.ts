@@ -12,11 +12,11 @@ interface Entry {
   kind: string;
   name: string;
   proj4: string | null;
-  bbox: [north: number, west: number, south: number, east: number] | null;
-  unit: string | null;
+  bbox?: [north: number, west: number, south: number, east: number] | null;
+  unit?: string | null;
 }
 
-/** A line of `datums.jsonl`, which `write-datums.py` makes. */
+/** A line of `datums.jsonl`, which `epsg/write_datums.py` makes. */
 interface DatumEntry extends Datum {
   systems: number[];
   superseded: number[];
@@ -40,15 +40,17 @@ function areaOf({ kind, bbox, code }: Entry, datum: DatumEntry | undefined): str
   return [west, south, east < west ? Number((east + 360).toFixed(2)) : east, north].join();
 }
 
+function linesOf<Line>(name: string): Line[] {
+  const lines = fs.readFileSync(`scripts/epsg/${name}`, "utf8").trim().split("\n");
+  return lines.map((line) => JSON.parse(line));
+}
+
 export function buildEpsg(): void {
   const all: Record<string, Entry> = createRequire(import.meta.url)("epsg-index/all.json");
-  const datums: DatumEntry[] = fs
-    .readFileSync("scripts/datums.jsonl", "utf8")
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
+  const added = Object.fromEntries(linesOf<Entry>("systems.jsonl").map((entry) => [entry.code, entry]));
+  const datums = linesOf<DatumEntry>("datums.jsonl");
   const datumOf = new Map(datums.flatMap((datum) => datum.systems.map((code) => [String(code), datum])));
-  const lines = Object.values(all)
+  const lines = Object.values({ ...all, ...added })
     .filter(({ proj4 }) => proj4?.includes("+proj="))
     .map((entry) => {
       const datum = datumOf.get(entry.code);

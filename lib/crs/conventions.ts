@@ -25,6 +25,10 @@ export function popularityOf({ code, name }: EpsgSystem): number {
   return /\(ft(?:US)?\)/.test(name) ? 4.5 : 2.5;
 }
 
+export function isCommon(system: EpsgSystem): boolean {
+  return popularityOf(system) >= 4;
+}
+
 /** Words in a column's or a file's name, and the names of the systems that they point to. */
 const SYSTEM_WORDS: [RegExp, RegExp][] = [
   [/utm/, ZONED],

@@ -3,8 +3,7 @@ import { InputError } from "../errors.ts";
 import { quoted } from "../util/words.ts";
 import { type Crs, isGeographic, parameterOf } from "./crs.ts";
 import { readCrs } from "./declared.ts";
-import { areaOf, type Shift } from "./epsg.ts";
-import { shiftAt, shiftsOf, shiftWarnings } from "./shifts.ts";
+import { centralShift, shiftWarnings } from "./shifts.ts";
 import { type Pair, planeOf, shifter } from "./to-degrees.ts";
 
 export type { Crs };
@@ -29,19 +28,11 @@ export function findCrs(given: string): { crs: Crs; warnings: string[] } {
   return { crs, warnings: shiftWarnings(crs) };
 }
 
-/** A grid must have no seams, so one shift serves all of it: the one for the middle of its area, or else the widest. */
-function centralShift(crs: Crs): string | undefined {
-  const shifts = shiftsOf(crs);
-  const area = shifts.length > 1 ? areaOf(crs) : undefined;
-  if (area) return shiftAt(shifts, (area[0] + area[2]) / 2, (area[1] + area[3]) / 2).towgs84;
-  const size = ({ box: [west, south, east, north] }: Shift): number => (east - west) * (north - south);
-  return shifts.toSorted((a, b) => size(b) - size(a))[0]?.towgs84;
-}
-
 export function projectionOf(crs: Crs): Projection {
   const axis = parameterOf(crs.definition, "axis");
   const plane = planeOf({ ...crs, definition: crs.definition.replace(`+axis=${axis}`, "") });
-  const shift = shifter(plane, centralShift(crs) ?? plane.towgs84);
+  // A grid must have no seams, so one shift serves all of it.
+  const shift = shifter(plane, centralShift(crs)?.towgs84 ?? plane.towgs84);
   const { unit } = plane;
   return {
     forward(lon, lat) {

@@ -1,13 +1,23 @@
 /** How a system's datum is shifted to WGS 84, and how sure that is. */
 import { type Crs, parameterOf } from "./crs.ts";
-import { datumByCode, distanceToArea, type Shift } from "./epsg.ts";
+import { areaOf, datumByCode, distanceToArea, type Shift } from "./epsg.ts";
 
 /** In metres. A shift up to `negligible` is left out, and one less sure than `promised` gets a warning. */
 const LIMITS = { negligible: 2, promised: 5 };
+/** In place of an accuracy. */
+const UNSTATED = 999;
+/** Datums whose shifts for neighbouring regions disagree, and by how many metres: NAD27, SAD69, Minna and Aratu. */
+const PATCHWORKS = new Map([
+  [6267, 30],
+  [6291, 25],
+  [6618, 25],
+  [6263, 15],
+  [6208, 10],
+]);
 /** How far a second of rotation and a part per million of scale move a point of the Earth, in metres. */
 const REACH = [1, 1, 1, 31, 31, 31, 6.4];
 /** A sphere, or an ellipsoid of the satellite age. No datum on either needs a shift that matters. */
-const CENTRED = /\+(?:ellps=(?:WGS84|GRS80)|a=6378137(?:\.0*)?|R=\S+|nadgrids=@null)(?:\s|$)/;
+const CENTRED = /\+(?:ellps=(?:WGS84|GRS80|sphere)|a=6378137(?:\.0*)?|R=\S+|nadgrids=@null)(?:\s|$)/;
 
 /** Those of an EPSG datum. Any other shift is for proj4 to read in the definition. */
 export function shiftsOf({ definition }: Crs): Shift[] {
@@ -23,6 +33,16 @@ export function shiftAt(shifts: Shift[], lon: number, lat: number): Shift {
     if (distance < least) [nearest, least] = [shift, distance];
   }
   return nearest;
+}
+
+/** The one for the middle of a system's area. Where that is not known, the widest of the good ones, or else of all. */
+export function centralShift(crs: Crs): Shift | undefined {
+  const shifts = shiftsOf(crs);
+  const area = shifts.length > 1 ? areaOf(crs) : undefined;
+  if (area) return shiftAt(shifts, (area[0] + area[2]) / 2, (area[1] + area[3]) / 2);
+  const good = shifts.filter(({ accuracy }) => accuracy <= LIMITS.promised);
+  const size = ({ box: [west, south, east, north] }: Shift): number => (east - west) * (north - south);
+  return (good.length > 0 ? good : shifts).toSorted((a, b) => size(b) - size(a))[0];
 }
 
 /** Whether one shift serves all of a patch of the Earth, given places along its edges and within it. */
@@ -60,10 +80,15 @@ export function shiftWarnings(crs: Crs): string[] {
   const written = parameterOf(definition, "datum");
   const datum = datumByCode(written);
   if (datum?.shifts.length) {
-    const accuracy = datum.shifts[0].accuracy;
-    return accuracy > LIMITS.promised
-      ? [`${name} is on the datum ${datum.names[0]}, whose shift to WGS 84 is coarse.`]
-      : [];
+    const { accuracy } = centralShift(crs) as Shift;
+    if (accuracy <= LIMITS.promised && !PATCHWORKS.has(datum.code)) return [];
+    const error =
+      accuracy === UNSTATED
+        ? "tens of metres"
+        : `about ${Math.max(Math.ceil(accuracy), PATCHWORKS.get(datum.code) ?? 0)} m`;
+    return [
+      `${name} is on the datum ${datum.names[0]}, whose shift to WGS 84 is coarse, so places may be off by ${error}.`,
+    ];
   }
   const isGiven = parameterOf(definition, "towgs84") !== undefined || (written !== undefined && !datum);
   if (isGiven || CENTRED.test(definition) || !/\+(?:ellps|a)=/.test(definition)) return [];

@@ -1,6 +1,6 @@
 /** Which systems some plane coordinates may be in: those that put them in their own area of use, and among people. */
 import { nearestTown, type Town, type TownNearby, townsAround } from "../towns.ts";
-import { popularityOf, supportForSystem, supportForTown, type Words } from "./conventions.ts";
+import { isCommon, popularityOf, supportForSystem, supportForTown, type Words } from "./conventions.ts";
 import { parameterOf, withoutParameters } from "./crs.ts";
 import { isWorkable } from "./declared.ts";
 import { type Area, distanceToArea, type EpsgSystem, epsgSystems } from "./epsg.ts";
@@ -12,6 +12,8 @@ export interface Suggestion {
   isSwapped: boolean;
   /** Such as "in Leeds, GB". */
   where: string;
+  /** Other systems in common use that give the same place, such as a UTM zone on another datum. */
+  alike: EpsgSystem[];
 }
 
 interface Candidate {
@@ -26,7 +28,7 @@ interface Candidate {
 }
 
 /** How many points are weighed, for how many of the systems that suit their middle best, and how many are offered. */
-const MOST = { points: 24, systems: 60, suggestions: 4 };
+const MOST = { points: 24, systems: 60, suggestions: 4, alike: 3 };
 /** How many independent places the points count as, and how far behind the best a suggestion may be. */
 const EVIDENCE = { places: 3, behind: 9 };
 /** In degrees: a zone is often used some way beyond its bounds. */
@@ -76,7 +78,17 @@ export function suggestSystems(points: Pair[], words: Words, maySwap: boolean): 
   });
   return best(ranked, MOST.suggestions)
     .filter(({ score }, _, [first]) => score >= first.score - EVIDENCE.behind)
-    .map(({ system, isSwapped, middle }) => ({ system, isSwapped, where: describePlace(middle) }));
+    .map(({ system, isSwapped, middle }) => ({
+      system,
+      isSwapped,
+      where: describePlace(middle),
+      alike: candidates
+        .filter(
+          (other) => other.system !== system && other.isSwapped === isSwapped && isSamePlace(other.middle, middle),
+        )
+        .flatMap((other) => (isCommon(other.system) ? other.system : []))
+        .slice(0, MOST.alike),
+    }));
 }
 
 export function middleOf(points: Pair[]): Pair {
@@ -101,12 +113,15 @@ function candidatesFor([first, second]: Pair, isSwapped: boolean, words: Words):
   });
 }
 
+function isSamePlace(a: Pair, b: Pair): boolean {
+  return Math.hypot(a[0] - b[0], a[1] - b[1]) <= SAME_PLACE;
+}
+
 /** One for each place. */
 function best(candidates: Candidate[], count: number): Candidate[] {
   const kept: Candidate[] = [];
   for (const candidate of candidates.toSorted((a, b) => b.score - a.score || a.system.code - b.system.code)) {
-    const [lon, lat] = candidate.middle;
-    if (kept.every(({ middle }) => Math.hypot(middle[0] - lon, middle[1] - lat) > SAME_PLACE)) kept.push(candidate);
+    if (kept.every(({ middle }) => !isSamePlace(middle, candidate.middle))) kept.push(candidate);
     if (kept.length === count) break;
   }
   return kept;

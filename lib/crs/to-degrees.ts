@@ -49,12 +49,23 @@ function systemOf({ name, definition }: Crs): System {
   }
 }
 
+/** The radius of the sphere that PROJ projects from, where proj4 would keep to the ellipsoid. */
+function sphereFor({ definition }: Crs, { a, b }: System): number | undefined {
+  const es = 1 - (b / a) ** 2;
+  // The sphere with the ellipsoid's area.
+  if (parameterOf(definition, "R_A") !== undefined) return a * (1 - es * (1 / 6 + es * (17 / 360 + (es * 67) / 3024)));
+  return parameterOf(definition, "proj") === "eqc" ? a : undefined;
+}
+
 function wrapped(lon: number): number {
   return Math.abs(lon) > 180 ? lon - 360 * Math.round(lon / 360) : lon;
 }
 
 export function planeOf(crs: Crs): Plane {
-  const system = systemOf(crs);
+  const whole = systemOf(crs);
+  const radius = sphereFor(crs, whole);
+  const shapeless = withoutParameters(crs.definition, "R_A", "a", "b", "rf", "ellps", "datum");
+  const system = radius ? systemOf({ ...crs, definition: `${shapeless} +R=${radius}` }) : whole;
   const isAngles = isGeographic(crs);
   const degree = Number(parameterOf(crs.definition, "to_degree") ?? 1);
   const scale = isAngles ? degree * RADIANS : (system.to_meter ?? 1);
@@ -82,8 +93,8 @@ export function planeOf(crs: Crs): Plane {
       return isOnEarth ? [wrapped((x + meridian) / RADIANS), y / RADIANS] : NOWHERE;
     },
     unit: isAngles ? degree * METRES_IN_DEGREE : scale,
-    ellipsoid: `+a=${system.a} +b=${system.b}`,
-    towgs84: parameterOf(crs.definition, "towgs84") ?? system.datum_params?.join(),
+    ellipsoid: `+a=${whole.a} +b=${whole.b}`,
+    towgs84: parameterOf(crs.definition, "towgs84") ?? whole.datum_params?.join(),
   };
 }
 

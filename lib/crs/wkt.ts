@@ -75,7 +75,7 @@ export function describeWkt(text: string): Description | undefined {
   const parameters = all(conversion, /^PARAMETER$/).map((node): [string, number] => {
     const name = plainName(node.values[0] ?? "");
     const own = unitOf(node);
-    const scale = { length: own ?? unit, angle: own ? inDegrees(own) : angle, number: 1 }[quantityOf(name)];
+    const scale = { length: own ?? unit, angle: own ? inDegrees(own) : angle, number: own ?? 1 }[quantityOf(name)];
     return [name, Number(node.values[1]) * scale];
   });
   const method = plainName(first(conversion, /^(?:PROJECTION|METHOD)$/)?.values[0] ?? "");

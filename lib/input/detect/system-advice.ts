@@ -6,6 +6,7 @@ import { placeholdersOf } from "../../crs/placeholders.ts";
 import { describePlace, middleOf, suggestSystems } from "../../crs/suggest.ts";
 import { toDegrees } from "../../crs/to-degrees.ts";
 import { InputError } from "../../errors.ts";
+import { listed } from "../../util/words.ts";
 import type { PlaceCandidate } from "./place-candidates.ts";
 import { type Coordinates, flipped, isOnGlobe, type Pair } from "./place-candidates.ts";
 import { asTyped, describe } from "./rank.ts";
@@ -43,9 +44,11 @@ function suggestions(evidence: Evidence, coordinates: PlaceCandidate): string {
   const maySwap = fields.length === 2 && !fields[0].words.some((word) => /^(?:east|rechts|ost|este)/.test(word));
   const points = known.filter((pair) => !isOnGlobe(pair));
   const found = points.length > 0 ? suggestSystems(points, wordsIn(evidence, coordinates), maySwap) : [];
-  const lines = found.map(({ system, isSwapped, where }) => {
+  const lines = found.map(({ system, isSwapped, where, alike }) => {
     const swap = isSwapped ? ` ${swapFlags(evidence, coordinates)}` : "";
-    return `\n  --crs EPSG:${system.code}${swap} (${system.name}) puts the data ${where}`;
+    const others = alike.map(({ code }) => `EPSG:${code}`);
+    const also = others.length > 0 ? `, as ${others.length > 1 ? "do" : "does"} ${listed(others)}` : "";
+    return `\n  --crs EPSG:${system.code}${swap} (${system.name}) puts the data ${where}${also}`;
   });
   return lines.length > 0
     ? ` ${lines.length > 1 ? "These fit" : "This fits"} the names and numbers:${lines.join("")}`

@@ -1,4 +1,4 @@
-"""Writes scripts/datums.jsonl from the EPSG dataset in PROJ: each datum's names, its systems and its shifts to WGS 84.
+"""Writes datums.jsonl beside it, from PROJ's EPSG dataset: each datum's names, its systems and its shifts to WGS 84.
 
 Needs pyproj and numpy, with no grid files installed. The build packs the result; it does not run this.
 """
