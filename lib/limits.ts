@@ -14,7 +14,7 @@ export const LIMITS = {
   tarMembers: 100_000,
   /** Beyond its first bytes, content may be this many times what stores it. Deflate alone reaches 1,032 at most. */
   unpackedRatio: 1100,
-  unpackedFreeBytes: 256 * MiB,
+  unpackedFreeBytes: 128 * MiB,
   /** Of unpacked content that only repeats one byte, or two. */
   repeatedBytes: 64 * MiB,
   /** How far back zstd data may refer, which is `--long=28`. */

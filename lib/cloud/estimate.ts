@@ -3,7 +3,8 @@
 import type { JobTable } from "../analysis.ts";
 import { reducersFor } from "../cube/reduce.ts";
 import type { Survey } from "../engine/plan.ts";
-import type { Slot } from "../engine/split.ts";
+import { type Slot, storedBytes } from "../engine/split.ts";
+import { workPerByte } from "../input/codecs/container.ts";
 import { isText } from "../input/table.ts";
 import type { CloudUsage, Stage, TaskTiming } from "../result.ts";
 import { READS_PER_SECOND } from "../store/paced.ts";
@@ -20,7 +21,7 @@ export interface Estimate extends Omit<CloudUsage, "run"> {
 /** `docs/deploying.md` says where each of these comes from. */
 const ASSUMED = {
   bytesPerSecond: 625e6 / 8,
-  cpuSecondsPerGb: { text: 4, compressed: 24, parquet: 26 },
+  cpuSecondsPerGb: { text: 4, parquet: 26 },
   /** For one S3 request, when the next must wait for it. */
   latencySeconds: 0.03,
   /** For a step that only plans, or a task that only merges. */
@@ -81,11 +82,13 @@ export function estimateRun({ tables, slots, bytes }: Survey, scans = 1): Estima
 
 /** Reading overlaps scanning, so the slower of the two sets the pace. */
 function mapping({ parts }: Slot, tables: JobTable[]): Work {
-  const scans = parts.map(({ table: index, piece: { start, end } }) => {
+  const scans = parts.map(({ table: index, piece }) => {
     const table = tables[index];
-    const kind = !isText(table) ? "parquet" : table.layout.container.kind === "plain" ? "text" : "compressed";
-    const cpu = ((end - start) / 1e9) * ASSUMED.cpuSecondsPerGb[kind] * Math.max(1, ONE_VCPU_MB / DEFAULT_MEMORY.map);
-    return ASSUMED.latencySeconds + Math.max(cpu, (end - start) / ASSUMED.bytesPerSecond);
+    const { text, parquet } = ASSUMED.cpuSecondsPerGb;
+    const bytes = storedBytes(table, piece);
+    const perGb = Math.max(text * workPerByte(table.layout.container), isText(table) ? 0 : parquet);
+    const cpu = (bytes / 1e9) * perGb * Math.max(1, ONE_VCPU_MB / DEFAULT_MEMORY.map);
+    return ASSUMED.latencySeconds + Math.max(cpu, bytes / ASSUMED.bytesPerSecond);
   });
   return { seconds: sum(scans) + 4 * ASSUMED.latencySeconds, reads: 4 + parts.length, writes: 1 };
 }

@@ -3,6 +3,7 @@ import type { CubePlan } from "../cube/job.ts";
 import type { JobRequest, Survey } from "../engine/plan.ts";
 import { type Next, readState } from "../engine/state.ts";
 import { InputError } from "../errors.ts";
+import { workPerByte } from "../input/codecs/container.ts";
 import { isText } from "../input/table.ts";
 import { describeSettings } from "../settings/parse.ts";
 import type { Settings } from "../settings/schema.ts";
@@ -25,8 +26,9 @@ export async function autoScale(
   const sizes = new Map(
     tables.map((table) => {
       const { location, size } = table.object;
-      const isPlain = isText(table) && table.layout.container.kind === "plain";
-      return [location, size * (isS3(location) ? MOST.onS3 : isPlain ? 1 : MOST.packed)];
+      const work = workPerByte(table.layout.container);
+      const isPlain = isText(table) && work === 1;
+      return [location, size * Math.max(work, isS3(location) ? MOST.onS3 : isPlain ? 1 : MOST.packed)];
     }),
   );
   if (sum(sizes.values()) > MOST.bytes)

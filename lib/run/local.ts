@@ -4,6 +4,8 @@ import path from "node:path";
 import type { JobRequest } from "../engine/plan.ts";
 import type { Capacity } from "../engine/split.ts";
 import type { Next, TaskRef } from "../engine/state.ts";
+import { storedSize, workPerByte } from "../input/codecs/container.ts";
+import type { Table } from "../input/table.ts";
 import type { Result } from "../result.ts";
 import { anywhereStore } from "../store/anywhere.ts";
 import { explained } from "../store/files.ts";
@@ -11,10 +13,11 @@ import { interruptible } from "../store/interruptible.ts";
 import { isS3, readJson, type Store } from "../store/store.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
 import { unlessAborted } from "../util/interruption.ts";
+import { sum } from "../util/numbers.ts";
 import { type Call, outFolder, type Progress, toRequest } from "./call.ts";
 import type { ThreadPool } from "./pool.ts";
 
-/** Less input than this is scanned before a thread would have started. */
+/** Less plain text than this is scanned before a thread would have started. */
 const WORTH_THREADS_BYTES = 8e6;
 
 export function localCapacity(workers = os.availableParallelism()): Capacity {
@@ -99,7 +102,7 @@ export async function runRounds(
     while (next.stage !== "publish" && !(await until?.(next))) {
       report({ stage: next.stage, tasksDone: 0, tasks: next.tasks });
       const refs = await readJson<TaskRef[]>(store, next.list);
-      const runner = needsThreads(next, bytes, settings) ? await threads() : undefined;
+      const runner = (await needsThreads(store, next, { job, bytes, settings })) ? await threads() : undefined;
       await mapConcurrently(refs, runner ? capacity.parallelism : 1, async (ref) => {
         await (runner ? runner.run(ref, onBytes) : runTask(store, ref, onBytes));
         report({ tasksDone: progress.tasksDone + 1 });
@@ -123,11 +126,21 @@ export async function runRounds(
  * Little work is done sooner on the caller's thread, which has started already and whose code V8 optimizes in the
  * background. But that thread hears a signal only between reads, so nothing that could take long is done there.
  */
-function needsThreads(next: Next, bytes: number, settings: { workers: number; splitSize?: number }): boolean {
+async function needsThreads(
+  store: Store,
+  next: Next,
+  { job, bytes, settings }: { job: string; bytes: number; settings: { workers: number; splitSize?: number } },
+): Promise<boolean> {
   const shared = next.tasks > 1 && settings.workers > 1;
   if (next.stage !== "map") return shared || !next.brief;
   // A small input has several mappers merely for being several files, unless it was split on purpose.
-  return bytes >= WORTH_THREADS_BYTES || (shared && settings.splitSize !== undefined);
+  if (bytes >= WORTH_THREADS_BYTES || (shared && settings.splitSize !== undefined)) return true;
+  if (!shared) return false;
+  const tables = await readJson<Table[]>(store, `${job}/tables.json`);
+  const work = tables.map(
+    ({ object, layout: { container } }) => storedSize({ object, container }) * workPerByte(container),
+  );
+  return sum(work) >= WORTH_THREADS_BYTES;
 }
 
 async function looksLarge(store: Store, { inputs: [{ location }] }: JobRequest): Promise<boolean> {

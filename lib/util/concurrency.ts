@@ -37,3 +37,14 @@ export async function* mapAhead<T, R>(
   }
   for (const result of pending) yield await result;
 }
+
+/** What it returns starts each piece of work once the one before has ended, however that ended. */
+export function oneAtATime(): <T>(work: () => Promise<T>) => Promise<T> {
+  const ignore = (): void => {};
+  let turn = Promise.resolve();
+  return (work) => {
+    const result = turn.then(work);
+    turn = result.then(ignore, ignore);
+    return result;
+  };
+}

@@ -71,3 +71,14 @@ export function storedSize({ object, container }: Omit<Source, "name">): number 
   if ("start" in container) return container.share ?? container.end - container.start;
   return container.within ? storedSize({ object, container: container.within }) : object.size;
 }
+
+/** About how many bytes of plain text are scanned in the time that one stored byte takes to unpack and scan. */
+const WORK: Record<Compression, number> = { gzip: 6, zstd: 7, xz: 30, bzip2: 80 };
+
+/** Of the slowest compression around the content, and 1 if there is none. */
+export function workPerByte(container: Container): number {
+  const { kind, within } = container;
+  const own =
+    kind === "zip" ? (container.deflated ? WORK.gzip : 1) : kind === "plain" || kind === "tar" ? 1 : WORK[kind];
+  return Math.max(own, within ? workPerByte(within) : 1);
+}

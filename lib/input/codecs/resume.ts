@@ -37,7 +37,7 @@ const idle: Reader[] = [];
 let heads: Heads[] = [];
 let timer: NodeJS.Timeout | undefined;
 
-export function keyOf({ object, container }: Source): string {
+function keyOf({ object, container }: Source): string {
   return JSON.stringify([object.location, object.version, container]);
 }
 

@@ -2,6 +2,7 @@
 import { InputError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
 import type { Store } from "../../store/store.ts";
+import { oneAtATime } from "../../util/concurrency.ts";
 import { counted } from "../../util/words.ts";
 import { CHUNK_BYTES, type Chunks, Feed, requested } from "./chunks.ts";
 import { type Container, type Entry, inside, offsetOf, type Source, sizeOf, storedSize } from "./container.ts";
@@ -27,10 +28,15 @@ interface Member {
   isPartial: boolean;
 }
 
+/** One archive is unpacked at a time, since each takes a decoder's memory and the room that there is for heads. */
+const inTurn = oneAtATime();
+
 export async function tarEntries(store: Store, source: Source): Promise<Entry[]> {
   const { name, object } = source;
   const offset = offsetOf(source.container);
-  const { members, length } = await (offset === undefined ? listPacked(store, source) : listInPlace(store, source));
+  const { members, length } = await (offset === undefined
+    ? inTurn(() => listPacked(store, source))
+    : listInPlace(store, source));
   return members.map(({ path, start, size, isPartial }) => {
     const container: Container = inside(source.container, { kind: "tar", start, end: start + size });
     if (offset === undefined) container.share = Math.ceil((storedSize(source) * (size + BLOCK)) / length);

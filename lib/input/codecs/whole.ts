@@ -2,7 +2,7 @@
 import { InputError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
 import type { ByteStream, Store, StoredObject } from "../../store/store.ts";
-import { byteSize } from "../../util/words.ts";
+import { oneAtATime } from "../../util/concurrency.ts";
 import { fill } from "./chunks.ts";
 import { offsetOf, type Source, sizeOf } from "./container.ts";
 import { openContent, openInPlace } from "./open.ts";
@@ -41,29 +41,24 @@ export async function asObject(store: Store, source: Source): Promise<{ store: S
 }
 
 /** One content is unpacked at a time, and the last stays at hand until its memory is wanted. */
-let turn: Promise<unknown> = Promise.resolve();
+const inTurn = oneAtATime();
 let last: { key: string; memory: WeakRef<ArrayBufferLike>; length: number } | undefined;
 
 function held(store: Store, source: Source): Promise<Uint8Array> {
   const key = JSON.stringify([source.object, source.container]);
-  const loading = turn.then(async () => {
+  return inTurn(async () => {
     const memory = last?.key === key && last.memory.deref();
     if (memory) return new Uint8Array(memory, 0, last?.length);
     const whole = await readWhole(store, source, LIMITS.heldBytes);
     if (!whole) {
       throw new InputError(
-        `${source.name} must be unpacked in memory to be read, and has more than ${byteSize(LIMITS.heldBytes)}.`,
+        `${source.name} must be unpacked in memory to be read, and has more than ${LIMITS.heldBytes / 2 ** 20} MiB.`,
         "Unpack it first, and name what comes out.",
       );
     }
     last = { key, memory: new WeakRef(whole.buffer), length: whole.length };
     return whole;
   });
-  turn = loading.then(
-    () => {},
-    () => {},
-  );
-  return loading;
 }
 
 function streamFrom(whole: Uint8Array, start: number): ByteStream {

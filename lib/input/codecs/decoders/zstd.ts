@@ -1,7 +1,6 @@
 /** Zstandard (RFC 8878), by the reference decoder as `zstddec` compiles it. */
 import { InputError } from "../../../errors.ts";
 import { LIMITS } from "../../../limits.ts";
-import { byteSize } from "../../../util/words.ts";
 import { CHUNK_BYTES, type Chunks, type Feed, nextChunkSize } from "../chunks.ts";
 import { cutShortError, damagedError } from "../faults.ts";
 import { instantiate, type WithMemory } from "./wasm.ts";
@@ -81,7 +80,7 @@ function narrowedWindow(header: Uint8Array): number | undefined {
 
 function windowError(name: string): InputError {
   return new InputError(
-    `${name} was compressed with a zstd window of more than ${byteSize(LIMITS.zstdWindowBytes)}.`,
+    `${name} was compressed with a zstd window of more than ${LIMITS.zstdWindowBytes / 2 ** 20} MiB.`,
     "Unpack it first with zstd -d --long=31.",
   );
 }
