@@ -20,7 +20,7 @@ describeWithRealData("files as they were downloaded", () => {
 
   test("fatal crashes, in bzip2 with the time in five columns, are used if they are on the Earth", async () => {
     const { rowsRead, rowsUsed, skipped, period } = await summaryOf("fars_2013.csv.bz2");
-    expect([rowsRead, rowsUsed + (skipped.stray ?? 0)]).toEqual([30_202, 29_847]);
+    expect([rowsRead, rowsUsed, skipped]).toEqual([30_202, 29_847, { missingLocation: 355 }]);
     expect(period).toEqual({ first: "2013-01-01T00:00:00", last: "2013-12-31T00:00:00" });
   });
 
@@ -51,10 +51,11 @@ describeWithRealData("files as they were downloaded", () => {
   });
 
   test("the taxi zones, a zipped shapefile in feet, give the GeoJSON's counts within 1%", async () => {
-    const countIn = async (name: string) => (await zones(realFile(PICKUPS), { zones: realFile(name) })).rows;
+    // The shapefile gives zone 57 the LocationID 56, and zones 104 and 105 that of 103. The GeoJSON does not.
+    const countIn = async (name: string) =>
+      (await zones(realFile(PICKUPS), { zones: realFile(name), zoneId: "OBJECTID" })).rows;
     const [zipped, plain] = [await countIn("tlc/taxi_zones.zip"), await countIn("tlc/taxi_zones.geojson")];
-    expect(plain.length).toBeGreaterThan(250);
-    expect(zipped).toHaveLength(plain.length);
+    expect([zipped.length, plain.length]).toEqual([263, 263]);
     for (const { zone, name, count } of plain) {
       const found = zipped.find((row) => row.zone === zone);
       expect(found?.name).toBe(name);
