@@ -1,6 +1,6 @@
 /** An SQLite file in memory, read by SQLite itself. Nothing is written to the user's file. */
 import fs from "node:fs";
-import loadSqlite, { type Database, type SqlJsStatic, type SqlValue } from "sql.js";
+import type { Database, SqlJsStatic, SqlValue } from "sql.js";
 import { assetPath } from "../../../assets.ts";
 import { InputError } from "../../../errors.ts";
 import type { Store } from "../../../store/store.ts";
@@ -50,7 +50,8 @@ function close(): void {
 }
 
 async function open(store: Store, source: Source): Promise<Database> {
-  sqlite ??= loadSqlite({ wasmBinary: fs.readFileSync(assetPath("sqlite.wasm")) as unknown as ArrayBuffer });
+  const wasmBinary = (): ArrayBuffer => fs.readFileSync(assetPath("sqlite.wasm")) as unknown as ArrayBuffer;
+  sqlite ??= import("sql.js").then(({ default: load }) => load({ wasmBinary: wasmBinary() }));
   const [{ Database }, bytes] = await Promise.all([sqlite, heldWhole(store, source, KIND)]);
   if (bytes.length < HEADER.bytes) throw damagedError(source.name, KIND);
   const pageBytes = bytes.readUInt16BE(HEADER.pageBytes);

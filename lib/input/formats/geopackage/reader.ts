@@ -1,31 +1,34 @@
+import type { SqlValue } from "sql.js";
 import { InputError } from "../../../errors.ts";
-import { LIMITS } from "../../../limits.ts";
 import { viewOf } from "../../../util/bytes.ts";
-import { sum } from "../../../util/numbers.ts";
 import type { Source } from "../../codecs/container.ts";
+import { headOf } from "../../codecs/unpack.ts";
 import type { TableSource } from "../format.ts";
-import { binaryGeometry } from "../records/geometry.ts";
 import type { Cell, Opened, Reading, RecordReader, Row } from "../records/reader.ts";
 import { identifier, type Query, withDatabase } from "./database.ts";
+import { geometryCell } from "./geometry.ts";
+import { rowsFromPages, type Tree } from "./pages.ts";
 
 interface LayerLayout {
   /** The column of geometries, if there is one. */
   geometry?: number;
-  /** The least and the greatest row id, unless they are too large to count with or the table has none. */
-  ids?: [least: number, most: number];
+  /** Where its rows are, if it is an ordinary table. */
+  tree?: Tree;
+  /** Whether its rows have ids. */
+  hasIds: boolean;
 }
 
-/** Each piece holds the whole file, so only a few are worth it. */
-const MOST_PIECES = 2;
-/** Rows may be outlines, so more are asked for only while their text stays short. */
-const AT_ONCE = { first: 8, most: 2 ** 13, characters: 2 ** 21 };
+const ROWS_AT_ONCE = 2_000;
+const RESERVED_BYTES_AT = 20;
 const OWN_TABLES = /^(?:sqlite_|gpkg_|rtree_|layer_styles$|qgis_projects$)/i;
 
 export const geopackageReader: RecordReader<LayerLayout> = {
   list: (store, source) => withDatabase(store, source, (query) => layersOf(query, source)),
-  open: (store, source) => withDatabase(store, source, (query) => open(query, source)),
-  rows,
-  mostPieces: ({ object, layout }) => (layout.ids && MOST_PIECES * object.size <= LIMITS.heldBytes ? MOST_PIECES : 1),
+  async open(store, source) {
+    const head = await headOf(store, source);
+    return withDatabase(store, source, (query) => open(query, source, head));
+  },
+  rows: (reading) => (reading.layout.tree ? rowsFromPages(reading, reading.layout.tree) : rowsFromQueries(reading)),
 };
 
 /** A view is left out, since its query could run for ever. */
@@ -59,99 +62,71 @@ function layersOf(query: Query, { name }: Source): string[] {
   );
 }
 
-function open(query: Query, { part = "" }: TableSource): Opened<LayerLayout> {
-  const names = query("SELECT name FROM pragma_table_info(?)", part).map(([name]) => String(name));
-  const ids = idsOf(query, part);
-  if (!["gpkg_geometry_columns", "gpkg_spatial_ref_sys"].every((table) => tablesOf(query).includes(table))) {
-    return { layout: { ids }, names };
-  }
+function open(query: Query, { part = "" }: TableSource, head: Buffer): Opened<LayerLayout> {
+  const columns = query("SELECT name, pk, dflt_value IS NOT NULL OR hidden FROM pragma_table_xinfo(?)", part);
+  const names = columns.map(([name]) => String(name));
+  const hasIds = !query("SELECT wr FROM pragma_table_list(?)", part)[0][0];
+  // A default or a formula gives values that are in no record.
+  const isOrdinary = hasIds && query("PRAGMA encoding")[0][0] === "UTF-8" && !columns.some(([, , isMade]) => isMade);
+  const hasKeyIndex = query("SELECT 1 FROM pragma_index_list(?) WHERE origin = 'pk'", part).length > 0;
+  const key = hasKeyIndex ? -1 : columns.findIndex(([, isKey]) => isKey);
+  const [[root]] = query("SELECT rootpage FROM sqlite_master WHERE type = 'table' AND name = ?", part);
+  const pageBytes = Number(query("PRAGMA page_size")[0][0]);
+  const tree = {
+    root: Number(root),
+    key: key < 0 ? undefined : key,
+    pageBytes,
+    usableBytes: pageBytes - head[RESERVED_BYTES_AT],
+  };
+  const layout = { hasIds, tree: isOrdinary ? tree : undefined };
+  if (!["gpkg_geometry_columns", "gpkg_spatial_ref_sys"].every((table) => tablesOf(query).includes(table)))
+    return { layout, names };
   const [[column, organization, code, definition] = []] = query(
     `SELECT column_name, organization, organization_coordsys_id, definition
      FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id) WHERE table_name = ?`,
     part,
   );
   const index = names.findIndex((name) => name.toLowerCase() === String(column).toLowerCase());
-  if (index < 0) return { layout: { ids }, names };
+  if (index < 0) return { layout, names };
   const isWritten = Number(code) > 0 && !/^(?:undefined|null|LOCAL_CS|ENGCRS)/i.test(String(definition));
   const crs = /^epsg$/i.test(String(organization)) ? `EPSG:${code}` : isWritten ? String(definition) : undefined;
-  return { layout: { ids, geometry: index }, names, geometry: { index, crs } };
+  return { layout: { ...layout, geometry: index }, names, geometry: { index, crs } };
 }
 
-function idsOf(query: Query, table: string): LayerLayout["ids"] {
-  const [[withoutIds]] = query("SELECT wr FROM pragma_table_list(?)", table);
-  if (withoutIds) return undefined;
-  const [least, most] = ["min", "max"].map((end) =>
-    Number(query(`SELECT ${end}(_rowid_) FROM ${identifier(table)}`)[0][0]),
-  );
-  return Number.isSafeInteger(most - least + 1) && Number.isSafeInteger(most + 1) ? [least, most] : undefined;
+/** An integer that a double cannot hold becomes text. */
+function exactly(column: string): string {
+  const isLong = `typeof(${column}) = 'integer' AND ${column} NOT BETWEEN -${Number.MAX_SAFE_INTEGER} AND ${Number.MAX_SAFE_INTEGER}`;
+  return `CASE WHEN ${isLong} THEN CAST(${column} AS TEXT) ELSE ${column} END`;
 }
 
-/**
- * A call into SQLite costs more than a value does, so it hands over each column of many rows as one JSON array.
- * Doubles keep their 17 digits, and integers that a double cannot hold become text.
- */
-function gathered(column: string, isGeometry: boolean): string {
-  if (isGeometry) return `group_concat(hex(${column}), ',')`;
-  return `json_group_array(CASE typeof(${column})
-    WHEN 'text' THEN ${column}
-    WHEN 'real' THEN json(CASE WHEN ${column} BETWEEN -1e308 AND 1e308 THEN printf('%!.17g', ${column}) ELSE '"Infinity"' END)
-    WHEN 'integer' THEN CASE WHEN ${column} BETWEEN -9e15 AND 9e15 THEN ${column} ELSE CAST(${column} AS TEXT) END
-    WHEN 'blob' THEN lower(hex(${column})) END)`;
-}
-
-async function* rows({
+export async function* rowsFromQueries({
   store,
   source,
   layout,
   names,
   wanted,
-  piece,
-  progress,
 }: Reading<LayerLayout>): AsyncGenerator<Row[]> {
-  const { ids, geometry } = layout;
-  const table = identifier(source.part ?? "");
-  const idAt = (offset: number): number =>
-    ids ? ids[0] + Math.floor((ids[1] - ids[0] + 1) * (offset / source.object.size)) : 0;
-  const [first, end] = [idAt(piece.start), idAt(piece.end)];
-  const columns = wanted.map((index) => `${identifier(names[index])} AS c${index}`);
-  const some = ids
-    ? `SELECT ${["_rowid_ AS id", ...columns]} FROM ${table} WHERE _rowid_ >= ?1 AND _rowid_ < ${end} ORDER BY _rowid_ LIMIT ?2`
-    : `SELECT ${["0 AS id", ...columns]} FROM ${table} LIMIT ?2 OFFSET ?1`;
-  const sql = `SELECT ${["count(*)", "max(id)", ...wanted.map((index) => gathered(`c${index}`, index === geometry))]} FROM (${some})`;
-  let told = 0;
-  for (let [next, most] = [first, AT_ONCE.first]; ; ) {
-    const [[count, last, ...texts]] = await withDatabase(store, source, (query) => query(sql, next, most));
-    const batch = Array.from({ length: Number(count) }, (): Cell[] => new Array(names.length));
-    for (const [place, index] of count ? wanted.entries() : []) {
-      const cells = index === geometry ? geometriesOf(String(texts[place])) : JSON.parse(String(texts[place]));
-      for (let row = 0; row < batch.length; row++) batch[row][index] = cells[row];
-    }
-    next = ids ? Number(last) + 1 : next + most;
-    const share = batch.length < most ? 1 : ids ? (next - first) / (end - first) : 0;
-    progress(Math.round(share * (piece.end - piece.start)) - told);
-    told = Math.round(share * (piece.end - piece.start));
-    yield batch;
-    if (batch.length < most) return;
-    if (sum(texts.map((text) => String(text).length)) < AT_ONCE.characters) most = Math.min(4 * most, AT_ONCE.most);
+  const { hasIds, geometry } = layout;
+  const columns = [hasIds ? exactly("_rowid_") : "0", ...wanted.map((index) => exactly(identifier(names[index])))];
+  const select = `SELECT ${columns} FROM ${identifier(source.part ?? "")}`;
+  function cellOf(value: SqlValue, index: number): Cell {
+    if (!(value instanceof Uint8Array)) return value;
+    return index === geometry
+      ? geometryCell(value, viewOf(value), 0, value.length)
+      : Buffer.from(value).toString("hex");
   }
-}
-
-/** Before its well-known binary, a geometry has a header, and an envelope whose kind is in the header's flags. */
-const BLOB = { headerBytes: 8, flags: 3, envelopeBytes: [0, 32, 48, 48, 64], isEmpty: 0x10 };
-
-function geometriesOf(hexes: string): Cell[] {
-  const bytes = Buffer.from(hexes.replaceAll(",", ""), "hex");
-  const view = viewOf(bytes);
-  const cells: Cell[] = [];
-  for (let [from, start] = [0, 0]; from <= hexes.length; ) {
-    const comma = hexes.indexOf(",", from);
-    const to = comma < 0 ? hexes.length : comma;
-    const end = start + (to - from) / 2;
-    const flags = bytes[start + BLOB.flags];
-    const first = start + BLOB.headerBytes + (BLOB.envelopeBytes[(flags >> 1) & 7] ?? 0);
-    cells.push(end === start || flags & BLOB.isEmpty ? null : binaryGeometry(bytes, view, Math.min(first, end), end));
-    from = to + 1;
-    start = end;
+  let last: SqlValue | undefined;
+  for (let passed = 0; ; passed += ROWS_AT_ONCE) {
+    const sql = hasIds
+      ? `${select} ${last === undefined ? "" : `WHERE _rowid_ > ${last}`} ORDER BY _rowid_ LIMIT ${ROWS_AT_ONCE}`
+      : `${select} LIMIT ${ROWS_AT_ONCE} OFFSET ${passed}`;
+    const found = await withDatabase(store, source, (query) => query(sql));
+    yield found.map((values) => {
+      const cells: Cell[] = new Array(names.length);
+      for (const [place, index] of wanted.entries()) cells[index] = cellOf(values[place + 1], index);
+      return cells;
+    });
+    if (found.length < ROWS_AT_ONCE) return;
+    last = found[ROWS_AT_ONCE - 1][0];
   }
-  return cells;
 }
