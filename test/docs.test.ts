@@ -9,8 +9,10 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { MANUAL } from "../lib/cli/manual.ts";
 import { flagName } from "../lib/options/option.ts";
 import { COMMANDS, describeSettings } from "../lib/settings/parse.ts";
+import { zipOf } from "./input/detect/zip-writer.ts";
 import { CLI, scratchFolder } from "./support/run.ts";
 import { sampleText } from "./support/sample.ts";
+import { writtenFile } from "./support/writers.ts";
 
 const ROOT = path.join(import.meta.dirname, "..");
 const PAGES = ["README.md", ...fs.readdirSync(path.join(ROOT, "docs")).map((name) => `docs/${name}`)].filter((name) =>
@@ -61,6 +63,9 @@ beforeAll(async () => {
   }));
   for (const name of ["taxi_zones.geojson", "city.geojson"])
     write(name, JSON.stringify({ type: "FeatureCollection", features }));
+  write("taxi_zones.zip", zipOf({ "zones.geojson": JSON.stringify({ type: "FeatureCollection", features }) }));
+  write("accidents.xlsx", fs.readFileSync(writtenFile("refused/two-sheets.xlsx")));
+  write("city.gpkg", fs.readFileSync(writtenFile("events/three-layers.gpkg")));
   const green =
     "select timestamp '2021-01-01' + to_hours(i) lpep_pickup_datetime, 1 + i * i % 3 PULocationID from range(500) t(i)";
   const duckdb = await (await DuckDBInstance.create()).connect();
