@@ -73,6 +73,44 @@ describe("the time", () => {
   test.each([
     ["a date", "dt=2020-03-01", PLACES, "2020-03-01T00:00:00"],
     ["a date and an hour", "date=2020-03-01/hour=07", PLACES, "2020-03-01T07:00:00"],
+    ["a year, a month and a day", "year=2020/month=3/day=02", PLACES, "2020-03-02T00:00:00"],
+    [
+      "pieces over bare points",
+      "year=2020/month=3/day=2/hour=7",
+      lines("10.5,50.5", "10.5,50.5"),
+      "2020-03-02T07:00:00",
+    ],
+    [
+      "a year and a month, with the file's day",
+      "year=2020/month=3",
+      lines("lon,lat,day", "10.5,50.5,20"),
+      "2020-03-20T00:00:00",
+    ],
+    [
+      "a year, with the file's month and day",
+      "year=2020",
+      lines("lon,lat,month,day", "10.5,50.5,3,20"),
+      "2020-03-20T00:00:00",
+    ],
+    [
+      "a day, with the file's year and month",
+      "day=20",
+      lines("lon,lat,year,month", "10.5,50.5,2020,3"),
+      "2020-03-20T00:00:00",
+    ],
+    [
+      "a date, before the file's year and month",
+      "date=2020-03-20",
+      lines("lon,lat,year,month", "10.5,50.5,2020,3"),
+      "2020-03-20T00:00:00",
+    ],
+    ["a date over JSON", "date=2020-03-01", '[{"lon":10.5,"lat":50.5}]', "2020-03-01T00:00:00"],
+    [
+      "a date over GeoJSON",
+      "date=2020-03-01",
+      '{"type":"FeatureCollection","features":[{"type":"Feature","properties":{},"geometry":{"type":"Point","coordinates":[10.5,50.5]}}]}',
+      "2020-03-01T00:00:00",
+    ],
     ["an escaped time", "ts=2020-03-01 08%3A30%3A00", PLACES, "2020-03-01T08:30:00"],
     [
       "a date, with the file's clock",

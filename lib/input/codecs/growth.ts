@@ -11,8 +11,15 @@ const REMEDY = "If it does hold a table, unpack it first and name what comes out
 /** Some writers keep only 32 bits of a larger size. A zip member with this much data may be such a one. */
 const MAY_WRAP_BYTES = 2 ** 25;
 
+/** Nothing is held back at the very start, nor once so much has been. */
+const HELD = { afterBytes: 2 ** 18, bytes: 2 ** 29, patternBytes: 2 ** 12 };
+
 /** Passes on what one compression unpacks to. `stored` tells how many of the object's bytes have gone into it so far. */
-export async function* withinLimits(chunks: Chunks, source: Source, stored: () => number): Chunks {
+export function withinLimits(chunks: Chunks, source: Source, stored: () => number): Chunks {
+  return holdingRepeats(measured(chunks, source, stored));
+}
+
+async function* measured(chunks: Chunks, source: Source, stored: () => number): Chunks {
   const { name, container } = source;
   const free = freeBytes(source);
   const promised = promisedSize(container);
@@ -20,7 +27,7 @@ export async function* withinLimits(chunks: Chunks, source: Source, stored: () =
   let repeated = 0;
   for await (const chunk of chunks) {
     length += chunk.length;
-    repeated = Buffer.compare(chunk.subarray(2), chunk.subarray(0, -2)) === 0 ? repeated + chunk.length : 0;
+    repeated = hasPeriod(chunk, 2) ? repeated + chunk.length : 0;
     if (length > promised) throw damagedError(name, "zip", "it is longer than the archive says");
     if (length > free + LIMITS.unpackedRatio * stored()) throw ratioError(name);
     if (repeated > LIMITS.repeatedBytes) {
@@ -29,6 +36,42 @@ export async function* withinLimits(chunks: Chunks, source: Source, stored: () =
     }
     yield chunk;
   }
+}
+
+/**
+ * Short malformed rows are read a hundred times more slowly than they are unpacked. So chunks that repeat one pattern
+ * are held back, as that pattern and a length, until the repeating ends or a limit is found to be passed.
+ */
+async function* holdingRepeats(chunks: Chunks): Chunks {
+  const held: { pattern: Uint8Array; length: number }[] = [];
+  function* release(): Generator<Uint8Array> {
+    for (const { pattern, length } of held.splice(0)) yield Buffer.alloc(length, pattern);
+  }
+  let passed = 0;
+  let heldBytes = 0;
+  for await (const chunk of chunks) {
+    passed += chunk.length;
+    const pattern = passed > HELD.afterBytes && heldBytes < HELD.bytes ? patternOf(chunk) : undefined;
+    if (pattern) {
+      held.push({ pattern, length: chunk.length });
+      heldBytes += chunk.length;
+    } else {
+      yield* release();
+      yield chunk;
+    }
+  }
+  yield* release();
+}
+
+/** What a chunk repeats from end to end. One byte alone is no pattern: it makes blank lines, or one row that is too long. */
+function patternOf(chunk: Uint8Array): Uint8Array | undefined {
+  const start = Buffer.from(chunk.buffer, chunk.byteOffset, Math.min(chunk.length, 2 * HELD.patternBytes));
+  const period = start.indexOf(start.subarray(0, start.length >> 1), 1);
+  return period > 1 && hasPeriod(chunk, period) ? new Uint8Array(chunk.subarray(0, period)) : undefined;
+}
+
+function hasPeriod(chunk: Uint8Array, period: number): boolean {
+  return Buffer.compare(chunk.subarray(period), chunk.subarray(0, -period)) === 0;
 }
 
 function promisedSize(container: Container): number {

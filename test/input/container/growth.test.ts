@@ -4,7 +4,7 @@ import { openContent, unwrap } from "../../../lib/input/codecs/unpack.ts";
 import { indexes } from "../../../lib/util/numbers.ts";
 import { gistar, scratchFolder } from "../../support/run.ts";
 import { zipOf } from "../detect/zip-writer.ts";
-import { filesIn, fixture, refused, stored, tarHeader, tarOf, times } from "./support.ts";
+import { FEW, filesIn, fixture, refused, stored, tarHeader, tarOf, times } from "./support.ts";
 
 const { write } = scratchFolder();
 const ROWS = Buffer.alloc(16e6, "2020-03-01 08:00:00,10.5,50.5,a\n");
@@ -23,6 +23,7 @@ async function lengthOf(bytes: Uint8Array): Promise<number> {
 describe("gigabytes below sound rows are refused in little memory", () => {
   const probe = write("peak.cjs", 'process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS));');
   const below = (first: string, rest: string) => Buffer.concat([fixture(first), times(200, fixture(rest))]);
+  const gzipBelow = (row: string) => Buffer.concat([gzipSync(FEW), times(200, gzipSync(Buffer.alloc(12e6, row)))]);
 
   test.each<[string, () => Uint8Array, RegExp]>([
     ["line breaks in zstd", () => below("events.csv.zst", "breaks.zst"), REPEATS],
@@ -30,6 +31,8 @@ describe("gigabytes below sound rows are refused in little memory", () => {
     ["in xz", () => below("blocks.csv.xz", "breaks.xz"), REPEATS],
     ["in gzip", () => Buffer.concat([fixture("events.csv.gz"), times(200, BREAKS)]), REPEATS],
     ["a member of a tar", () => Buffer.concat([gzipSync(tarHeader("a.csv", 32e8)), times(200, BREAKS)]), REPEATS],
+    ["malformed rows of one letter", () => gzipBelow("a\n"), REPEATS],
+    ["short malformed rows in gzip twice", () => gzipSync(gzipBelow(",,,,x\n")), RATIO],
     ["one row in zstd", () => times(200, fixture("rows.zst")), RATIO],
     ["in bzip2", () => times(200, fixture("rows.bz2")), RATIO],
     ["in xz", () => times(200, fixture("rows.xz")), RATIO],
@@ -49,6 +52,13 @@ test("the shortest rows, packed as tightly as gzip can, are read to their end", 
 
 test("so is one row over and over in zstd, while it is within what is free", async () => {
   expect(await lengthOf(times(8, fixture("rows.zst")))).toBe(128e6);
+});
+
+test("repeats that stay within the limits come out as they went in", async () => {
+  const text =
+    ["abc", "de", "f", `${"g".repeat(999)}\n`].map((row) => row.repeat(3e6 / row.length) + FEW).join("") +
+    "hi\n".repeat(1e6);
+  expect((await filesIn(gzipSync(text))).input === text).toBe(true);
 });
 
 test("a zip's member is given up as soon as it is longer than its directory says", async () => {
