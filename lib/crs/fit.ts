@@ -18,7 +18,7 @@ const CHECKS = [-1, -0.4, 0.3, 1];
 const TOLERANCE = 4.5e-9;
 
 /** u and v run from −1 to 1 across the square. */
-export function evaluate(c: Float64Array, at: number, u: number, v: number): number {
+function evaluate(c: Float64Array, at: number, u: number, v: number): number {
   const v0 = c[at] + u * (c[at + 1] + u * (c[at + 2] + u * (c[at + 3] + u * (c[at + 4] + u * c[at + 5]))));
   const v1 = c[at + 6] + u * (c[at + 7] + u * (c[at + 8] + u * (c[at + 9] + u * c[at + 10])));
   const v2 = c[at + 11] + u * (c[at + 12] + u * (c[at + 13] + u * c[at + 14]));

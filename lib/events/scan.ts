@@ -17,16 +17,16 @@ export interface EventScan {
 }
 
 /** Held only to keep it alive: once no object of a class is left, V8 drops the code that it optimized for them. */
-const latest: { maker?: EventMaker } = {};
+const latest: { maker?: Pick<EventMaker, "make"> } = {};
 
 /** Gives the events of one piece to a consumer, in order. */
 export async function scanPiece({ selection, consumer, ...scan }: EventScan): Promise<ScanReport> {
   const maker = new EventMaker(scan.table, selection);
-  latest.maker = maker;
-  const convert = scan.table.crs && (await import("./convert.ts")).conversionOf(scan.table, scan.table.crs);
+  const { crs } = scan.table;
+  const source = crs ? new (await import("./convert.ts")).ConvertingMaker(maker, scan.table, crs) : maker;
+  latest.maker = source;
   function add(rows: ColumnBatch): void | Promise<void> {
-    convert?.(rows);
-    const events = maker.make(rows);
+    const events = source.make(rows);
     return events.length > 0 ? consumer.add(events) : undefined;
   }
   const { columns, skipping } = maker;

@@ -141,6 +141,12 @@ describe("a query with no unit", () => {
     expect(await countOf(parquet, settings)).toBe(count);
   });
 
+  test("prints each row's own fields, though others are skipped", async () => {
+    const file = table("x,y,id", "0,0,a", `${GRID},b`, "0,0,c", ",,d", "-1,-1,e", `${GRID},f`, `${GRID},g`, "0,0,h");
+    const { rows } = await analyse(file, { analysis: "range", rect: "-1,51,0,52", crs, where: "id <> 'f'" });
+    expect(rows.map((row) => row.slice(1).join())).toEqual([`${GRID},b`, `${GRID},g`]);
+  });
+
   test("is in degrees with --crs", async () => {
     const file = table("x,y", GRID);
     expect(await countOf(file, { analysis: "range", rect: "-1,51,0,52", crs })).toBe(1);
