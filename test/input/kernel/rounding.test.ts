@@ -76,3 +76,13 @@ test.for([0.01, 0.001])("a row on the edge of a cell of %f falls where DuckDB pu
   expect(cells.sort()).toEqual(counted.getRows().sort());
   expect(summary.generalReaderRows).toBe(0);
 });
+
+test("eastings and northings of any length round to the nearest", async () => {
+  const random = new Random(1);
+  const digits = (count: number) => Array.from({ length: count }, () => random.below(10)).join("");
+  const numbers = Array.from({ length: 20_000 }, () => {
+    const places = random.below(10);
+    return `${random.pick(["", "-"])}${digits(4 + random.below(6))}${places ? "." : ""}${digits(places)}`;
+  });
+  expect(await expectNearest(numbers)).toBe(0);
+});

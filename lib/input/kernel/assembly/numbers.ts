@@ -3,6 +3,7 @@ import { SLOT } from "../layout";
 import { byteAt, COMMA, DOT, digitAt, LOWER_CASE, MINUS, PLUS } from "./ascii";
 import { flagUnread, isDoubtful } from "./flags";
 import { formattedNumber } from "./formatted";
+import { gridNumber } from "./grid-numbers";
 import { toDouble } from "./rounding";
 import { slotsEnd } from "./rows";
 import { endOf, startOf } from "./spans";
@@ -17,7 +18,8 @@ export function readOtherNumbers(spans: i32, values: i32, decimalComma: bool, fo
     if (!Number.isNaN(load<f64>(values + slot)) || isDoubtful(slot)) continue;
     const start = startOf(spans + slot);
     const end = endOf(spans + slot);
-    let value = anyNumber(start, end, decimalComma);
+    let value = gridNumber(start, end, decimalComma ? COMMA : DOT);
+    if (Number.isNaN(value)) value = anyNumber(start, end, decimalComma);
     if (formatted && Number.isNaN(value)) value = formattedNumber(start, end, decimalComma, isUtf8);
     store<f64>(values + slot, value);
     if (Number.isNaN(value)) flagUnread(spans, slot);
