@@ -16,7 +16,8 @@ export function bytecodeFile(role: "command" | "thread"): string {
 
 const bytecode = bytecodeFile(process.argv[2] === THREAD_ARGUMENT ? "thread" : "command");
 
-export const script: Script = new Script(fs.readFileSync(filename, "utf8"), {
+/** The program is all ASCII, which is quicker to take as it is than to decode. */
+export const script: Script = new Script(fs.readFileSync(filename).toString("latin1"), {
   filename,
   cachedData: fs.existsSync(bytecode) ? fs.readFileSync(bytecode) : undefined,
 });

@@ -8,6 +8,7 @@ import { storedSize, workPerByte } from "../input/codecs/container.ts";
 import type { Table } from "../input/table.ts";
 import type { Result } from "../result.ts";
 import { anywhereStore } from "../store/anywhere.ts";
+import { deferred } from "../store/deferred.ts";
 import { explained } from "../store/files.ts";
 import { interruptible } from "../store/interruptible.ts";
 import { isS3, readJson, type Store } from "../store/store.ts";
@@ -32,7 +33,14 @@ export async function withScratch<T>(use: (folder: string) => Promise<T>): Promi
   } catch (error) {
     throw explained(error, `${os.tmpdir()} (TMPDIR)`, "write");
   }
-  const remove = (): void => fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  function remove(): void {
+    try {
+      // A small run leaves it empty, and is spared the loading of Node's code for the other way.
+      fs.rmdirSync(folder);
+    } catch {
+      fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+    }
+  }
   process.setMaxListeners(process.getMaxListeners() + 1).once("exit", remove);
   try {
     return await use(folder);
@@ -46,9 +54,11 @@ export async function withScratch<T>(use: (folder: string) => Promise<T>): Promi
 export function runLocally<T>(call: Call, use: (result: Result) => Promise<T>): Promise<T> {
   return withScratch(async (scratch) => {
     call.signal?.throwIfAborted();
-    const store = interruptible(anywhereStore(), call.signal);
+    const job = path.join(scratch, "job");
+    const { flush, ...held } = deferred(anywhereStore(), job);
+    const store = interruptible(held, call.signal);
     const request = await toRequest(call, scratch);
-    const last = await runRounds(store, { call, request, job: path.join(scratch, "job") });
+    const last = await runRounds(store, { call, request, job, flush });
     const { finishJob } = await import("../engine/finish.ts");
     const result = await unlessAborted(finishJob(store, last), call.signal);
     if (call.out !== undefined) {
@@ -64,13 +74,15 @@ interface LocalJob {
   request: JobRequest;
   /** Its folder. */
   job: string;
+  /** Called before threads are given tasks, which they read from the folder. */
+  flush?(): Promise<void>;
   /** Stops before the first round for which this holds. */
   until?(next: Next): Promise<boolean>;
 }
 
 export async function runRounds(
   store: Store,
-  { call: { onProgress, signal }, request, job, until }: LocalJob,
+  { call: { onProgress, signal }, request, job, flush, until }: LocalJob,
 ): Promise<Next> {
   const capacity = localCapacity(request.settings.workers);
   const progress: Progress = { stage: "plan", tasksDone: 0, tasks: 1, bytesDone: 0, bytes: 0 };
@@ -103,6 +115,7 @@ export async function runRounds(
       report({ stage: next.stage, tasksDone: 0, tasks: next.tasks });
       const refs = await readJson<TaskRef[]>(store, next.list);
       const runner = (await needsThreads(store, next, { job, bytes, settings })) ? await threads() : undefined;
+      if (runner) await flush?.();
       await mapConcurrently(refs, runner ? capacity.parallelism : 1, async (ref) => {
         await (runner ? runner.run(ref, onBytes) : runTask(store, ref, onBytes));
         report({ tasksDone: progress.tasksDone + 1 });

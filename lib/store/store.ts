@@ -59,6 +59,19 @@ export function whenReady(stream: Promise<ByteStream>): ByteStream {
   return { read: async (into) => (await stream).read(into), close: async () => (await stream).close() };
 }
 
+export function streamFrom(whole: Uint8Array, start: number): ByteStream {
+  let at = start;
+  return {
+    async read(into) {
+      const part = whole.subarray(at, at + into.length);
+      into.set(part);
+      at += part.length;
+      return part.length;
+    },
+    async close() {},
+  };
+}
+
 export function changedError(location: string): InputError {
   return new InputError(
     `${location} was replaced or deleted while it was being read.`,

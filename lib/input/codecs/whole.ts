@@ -1,7 +1,8 @@
 /** Content for readers that go back and forth in it. */
 import { InputError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
-import type { ByteStream, Store, StoredObject } from "../../store/store.ts";
+import type { Store, StoredObject } from "../../store/store.ts";
+import { streamFrom } from "../../store/store.ts";
 import { oneAtATime } from "../../util/concurrency.ts";
 import { fill } from "./chunks.ts";
 import { offsetOf, type Source, sizeOf } from "./container.ts";
@@ -59,17 +60,4 @@ function held(store: Store, source: Source): Promise<Uint8Array> {
     last = { key, memory: new WeakRef(whole.buffer), length: whole.length };
     return whole;
   });
-}
-
-function streamFrom(whole: Uint8Array, start: number): ByteStream {
-  let at = start;
-  return {
-    async read(into) {
-      const part = whole.subarray(at, at + into.length);
-      into.set(part);
-      at += part.length;
-      return part.length;
-    },
-    async close() {},
-  };
 }
