@@ -186,3 +186,14 @@ test("--where compares formatted numbers as numbers, and warns of a doubt", asyn
   });
   expect(await filtered(["900", "1,200"])).toMatchObject({ count: 1, warnings: [expect.stringMatching(/as 1200/)] });
 });
+
+test.each([
+  ["brackets", "lon,lat\n(73.985),40.755\n(73.25),(1.5)\n"],
+  ["a minus at the end", "lon;lat\n73,985-;40,755\n73,25-;1,5-\n"],
+])("degrees may be negative by %s", async (_, text) => {
+  const { events } = await read(write("signs.csv", text), { needs: { time: false } });
+  expect(events).toEqual([
+    [-73.985, 40.755],
+    [-73.25, -1.5],
+  ]);
+});

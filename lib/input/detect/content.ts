@@ -94,6 +94,10 @@ export function refuseOtherText(name: string, head: Buffer): void {
     throw new InputError(`${name} is a Git LFS pointer, not the data.`, "Fetch the file with git lfs pull.");
   }
   if (/^<(?:[!?]|[a-z][\w:]*(?:\s[^<>]*)?>(?![,;\t|]))/i.test(text)) throw markupError(name, text);
+  const below = text.replace(/^(?:(?:```|\/[/*]|#).*\r?\n)+/, "");
+  if (below !== text && /^\s*(?:\[\s*)?\{\s*"[^"]*"\s*:/.test(below)) {
+    throw new InputError(`${name} is JSON below a comment or a code fence.`, "Delete the lines that are not JSON.");
+  }
 }
 
 function markupError(name: string, text: string): InputError {

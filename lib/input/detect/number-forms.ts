@@ -105,13 +105,28 @@ export function unformatCoordinates(
     decimalComma = hasComma !== isGrouped;
     const subject = `${shown(axes.find((field) => field.values.includes(doubtful))?.name ?? "")} of ${name}`;
     if (isGrouped || (isMap && hasComma)) warnings.push(doubtAbout(subject, doubtful, decimalComma));
-    if (!isGrouped && !isFormatted) return new Map();
+    if (!isGrouped && !isFormatted) return signedDegrees(fields, typed);
   } else if (
     marks === "both" ||
     !(isFormatted || values.some((value) => parseNumber(value, decimalComma) === undefined && isAnyNumber(value)))
   ) {
-    return new Map();
+    return signedDegrees(fields, typed);
   }
+  return unformat(axes, decimalComma);
+}
+
+const ACCOUNTING_MINUS = /^(?:\(\d{1,3}[.,]\d+\)|\d{1,3}[.,]\d+-)$/;
+
+/** Longitudes and latitudes of which some are written `(73.98)` or `73.98-`. */
+function signedDegrees(fields: Field[], typed: Set<number> | undefined): Map<number, NumberForm> {
+  const axes = fields.filter(({ words, index }) => says(words, "lon", "lat") && !typed?.has(index));
+  // In a column for both, `(40,75)` may be a point.
+  const single = axes.filter(({ words }) => !(says(words, "lon") && says(words, "lat")));
+  const example = single.flatMap(({ values }) => values).find((value) => ACCOUNTING_MINUS.test(value));
+  return example ? unformat(single, example.includes(",")) : new Map();
+}
+
+function unformat(axes: Field[], decimalComma: boolean): Map<number, NumberForm> {
   const plain = (cell: string) => unformatted(cell, decimalComma) ?? cell;
   for (const field of axes) [field.cells, field.values] = [field.cells.map(plain), field.values.map(plain)];
   return new Map(axes.map(({ index }) => [index, { decimalComma, formatted: true }]));

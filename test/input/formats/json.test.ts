@@ -34,6 +34,7 @@ test.each([
     "multipoints of one",
     FEATURES.map((each) => ({ ...each, geometry: { type: "MultiPoint", coordinates: [each.geometry.coordinates] } })),
   ],
+  ["lines that end in commas", lines(ROWS).replace(/\n$/, ",\n")],
   ["a byte order mark", `\ufeff${JSON.stringify(ROWS)}`],
   ["UTF-16", Buffer.from(`\ufeff${lines(ROWS)}`, "utf16le")],
 ])("%s", async (_, content) => {
@@ -82,6 +83,7 @@ test("a server's note that it sent only some features is passed on", async () =>
 test.each([
   ["cut short", JSON.stringify(collection(FEATURES)).slice(0, -30), /JSON that was cut short/],
   ["cut after a record", JSON.stringify(ROWS).slice(0, -1), /JSON that was cut short/],
+  ["JSON below a comment", `// export\n${JSON.stringify(ROWS)}`, /JSON below a comment/],
   ["nested arrays", "[".repeat(1e5), /nested more than 64/],
   ["nested objects", '{"a":'.repeat(1e5), /nested more than 64/],
   ["a nested line", `${lines(ROWS)}${'{"a":'.repeat(1e5)}`, /nested more than 64/],

@@ -38,7 +38,8 @@ export class ColumnFinder {
   }
 
   add(record: Json): void {
-    this.areFeatures ||= record.type === "Feature" || ("geometry" in record && isObject(record.attributes));
+    this.areFeatures ||=
+      record.type === "Feature" || ("geometry" in record && FIELD_HOLDERS.some((key) => isObject(record[key])));
     this.#visit(record, this.#root);
   }
 

@@ -139,7 +139,8 @@ function parse(text: string): unknown {
   try {
     return JSON.parse(LONG_INTEGER.test(text) ? quoteInexactNumbers(text) : text);
   } catch {
-    const mended = text.includes("NaN") ? text.replace(STRING_OR_NAN, (_, string) => string ?? "null") : text;
+    // A line may have kept the comma that it had in an array.
+    const mended = text.replace(STRING_OR_NAN, (_, string) => string ?? "null").replace(/(?<=\}),\s*$/, "");
     return mended === text ? undefined : parse(mended);
   }
 }
