@@ -33,6 +33,7 @@ type System = InstanceType<typeof proj4.Proj> & {
   a: number;
   b: number;
   to_meter?: number;
+  datumName?: string;
   from_greenwich?: number;
   datum_params?: (string | number)[];
 };
@@ -40,13 +41,28 @@ type System = InstanceType<typeof proj4.Proj> & {
 function systemOf({ name, definition }: Crs): System {
   const isEpsg = parameterOf(definition, "datum")?.startsWith("EPSG:");
   try {
-    return new proj4.Proj(withoutParameters(definition, "nadgrids", ...(isEpsg ? ["datum"] : []))) as System;
+    const system = new proj4.Proj(withoutParameters(definition, "nadgrids", ...(isEpsg ? ["datum"] : []))) as System;
+    if (isUnderstood(definition, system)) return system;
   } catch {
-    throw new InputError(
-      `${quoted(name, 200)} is not a projection that gistar can work out.`,
-      "Use a system's EPSG code, such as EPSG:32618.",
-    );
+    // proj4 says no more than that it failed.
   }
+  throw new InputError(
+    `${quoted(name, 200)} is not a projection that gistar can work out.`,
+    "Check its zone, unit, datum and ellipsoid, or use a system's EPSG code, such as EPSG:32618.",
+  );
+}
+
+/** proj4 takes metres and WGS 84 for names that it does not know, and picks a zone where none is given. */
+function isUnderstood(definition: string, system: System): boolean {
+  const [proj, zone, units, datum, ellps] = ["proj", "zone", "units", "datum", "ellps"].map((key) =>
+    parameterOf(definition, key),
+  );
+  return (
+    (proj !== "utm" || (Number(zone) >= 1 && Number(zone) <= 60)) &&
+    (units === undefined || units === "m" || system.to_meter !== undefined) &&
+    (datum === undefined || datum.startsWith("EPSG:") || system.datumName !== undefined) &&
+    (ellps === undefined || system.a !== 6_378_137 || /^(?:WGS84|GRS80|MERIT)$/i.test(ellps))
+  );
 }
 
 /** The radius of the sphere that PROJ projects from, where proj4 would keep to the ellipsoid. */

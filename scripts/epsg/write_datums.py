@@ -65,12 +65,20 @@ def covers(outer: Box, inner: Box) -> bool:
     return outer[0] <= inner[0] and outer[1] <= inner[1] and outer[2] >= inner[2] and outer[3] >= inner[3]
 
 
+def operations_of(crs: CRS) -> list[Transformer]:
+    """Those that shift at all. A group leaves out some that go by way of another datum, such as PD/83's."""
+
+    def shifting(operations: list[Transformer]) -> list[Transformer]:
+        return [each for each in operations if each.area_of_use and "Ballpark" not in each.description]
+
+    listed = shifting(TransformerGroup(crs, 4326, always_xy=True).transformers)
+    return listed or shifting([Transformer.from_crs(crs, 4326, always_xy=True)])
+
+
 def shifts_of(crs: CRS) -> list[dict]:
     """In PROJ's order of choice for a point, without those that it would never choose."""
     ranked = []
-    for operation in TransformerGroup(crs, 4326, always_xy=True).transformers:
-        if "Ballpark" in operation.description:
-            continue
+    for operation in operations_of(crs):
         west, south, east, north = operation.area_of_use.bounds
         box = (west, south, east + 360 if east < west else east, north)
         accuracy = operation.accuracy if operation.accuracy >= 0 else UNKNOWN_ACCURACY

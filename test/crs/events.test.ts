@@ -65,6 +65,11 @@ describe("--crs", () => {
 
   test.each([
     ["EPSG:99999", GRID, /--crs EPSG:99999 is not a system that gistar knows/],
+    ...["", "+zone=30 +units=paces", "+zone=30 +datum=mine", "+zone=30 +ellps=mine"].map((terms) => [
+      `+proj=utm ${terms}`,
+      GRID,
+      /not a projection that gistar can work out/,
+    ]),
     ["british", GRID, /--crs "british" is not/],
     ["EPSG:4326", GRID, /but --crs EPSG:4326 is in degrees.*EPSG:27700/s],
     ["EPSG:32630", "5e9,5e9", /beyond what --crs EPSG:32630 covers/],

@@ -1,12 +1,27 @@
 /** The quick way to read an easting or a northing: up to eight digits and up to seven decimals, as in `4508788.011`. */
+import { SLOT } from "../layout";
 import { byteAt, MINUS } from "./ascii";
+import { slotsEnd } from "./rows";
+import { endOf, startOf } from "./spans";
 
 /** With eight whole digits, no more still make a whole number that a double holds exactly. */
 const PLACES = 7;
 const SCALE: f64 = 1e7;
 
-/** NaN for any other text. `mark` is the decimal point's byte. */
-export function gridNumber(start: i32, end: i32, mark: i32): f64 {
+/** Reads those of the values that are NaN, and tells whether any still is. `mark` is the decimal point's byte. */
+export function readGridNumbers(spans: i32, values: i32, mark: i32): bool {
+  let isAnyLeft = 0;
+  for (let slot = 0, last = slotsEnd; slot < last; slot += SLOT) {
+    if (!Number.isNaN(load<f64>(values + slot))) continue;
+    const value = gridNumber(startOf(spans + slot), endOf(spans + slot), mark);
+    store<f64>(values + slot, value);
+    isAnyLeft |= i32(Number.isNaN(value));
+  }
+  return isAnyLeft !== 0;
+}
+
+/** NaN for any other text. */
+function gridNumber(start: i32, end: i32, mark: i32): f64 {
   const negative = i32(byteAt(start) === MINUS);
   const head = eightAt(start + negative);
   const wholeDigits = digitsLeading(head);

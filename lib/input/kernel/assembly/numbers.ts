@@ -3,7 +3,7 @@ import { SLOT } from "../layout";
 import { byteAt, COMMA, DOT, digitAt, LOWER_CASE, MINUS, PLUS } from "./ascii";
 import { flagUnread, isDoubtful } from "./flags";
 import { formattedNumber } from "./formatted";
-import { gridNumber } from "./grid-numbers";
+import { readGridNumbers } from "./grid-numbers";
 import { toDouble } from "./rounding";
 import { slotsEnd } from "./rows";
 import { endOf, startOf } from "./spans";
@@ -14,12 +14,12 @@ const LETTER_E = 0x65;
 
 /** Reads what `readPlainNumbers` left, or flags its row. */
 export function readOtherNumbers(spans: i32, values: i32, decimalComma: bool, formatted: bool, isUtf8: bool): void {
+  if (!readGridNumbers(spans, values, decimalComma ? COMMA : DOT)) return;
   for (let slot = 0; slot < slotsEnd; slot += SLOT) {
     if (!Number.isNaN(load<f64>(values + slot)) || isDoubtful(slot)) continue;
     const start = startOf(spans + slot);
     const end = endOf(spans + slot);
-    let value = gridNumber(start, end, decimalComma ? COMMA : DOT);
-    if (Number.isNaN(value)) value = anyNumber(start, end, decimalComma);
+    let value = anyNumber(start, end, decimalComma);
     if (formatted && Number.isNaN(value)) value = formattedNumber(start, end, decimalComma, isUtf8);
     store<f64>(values + slot, value);
     if (Number.isNaN(value)) flagUnread(spans, slot);
