@@ -4,6 +4,7 @@
  */
 import fs from "node:fs";
 import { type BuildOptions, build, type Metafile, type Plugin } from "esbuild";
+import { joinChunks } from "./join-chunks.ts";
 
 /** Large packages that few runs need. Each group is a file of its own, which is read on first use. */
 const ON_DEMAND: Record<string, RegExp> = {
@@ -41,16 +42,6 @@ const AS_COMMON_JS = {
   banner: { js: '"use strict"; const importMetaUrl = require("node:url").pathToFileURL(__filename).href;' },
 } satisfies BuildOptions;
 
-/** An expression, which `lib/launch.ts` calls. */
-const AS_FUNCTION = {
-  ...AS_COMMON_JS,
-  outExtension: {},
-  minifyWhitespace: true,
-  lineLimit: 160,
-  banner: { js: '(function (require, importMetaUrl) { "use strict";' },
-  footer: { js: "})" },
-} satisfies BuildOptions;
-
 /** Commander loads `child_process`, and with it the network modules, for subcommands of a kind that gistar has none of. */
 const LATE_SPAWN: Plugin = {
   name: "late-spawn",
@@ -78,11 +69,10 @@ export async function buildPrograms(): Promise<Metafile[]> {
       ...AS_COMMON_JS,
       entryPoints: { cli: "lib/launch.ts", decoder: "lib/input/codecs/decoders/worker.ts" },
     }),
-    build({ ...own, ...AS_FUNCTION, entryPoints: ["lib/program.ts"] }),
+    buildCommand(own),
     build({ ...own, ...AS_ES_MODULE, entryPoints: { index: "lib/index.ts", cdk: "cdk/index.ts" } }),
   ]);
   fs.copyFileSync("node_modules/sql.js/dist/sql-wasm.wasm", "dist/sqlite.wasm");
-  escapeToAscii("dist/program.js");
   fs.chmodSync("dist/cli.cjs", 0o755);
   const groups = [...wanted].map(([group, modules]) => {
     const contents = [...modules].sort().map((name) => `exports["${name}"] = () => require("${name}");`);
@@ -92,10 +82,24 @@ export async function buildPrograms(): Promise<Metafile[]> {
   return [...programs, ...(await Promise.all(groups))].map(({ metafile }) => metafile);
 }
 
+/** `program.js` is an expression, which `lib/launch.ts` calls. */
+async function buildCommand(options: BuildOptions): Promise<{ metafile: Metafile }> {
+  const { outputFiles, metafile } = await build({
+    ...options,
+    entryPoints: ["lib/program.ts"],
+    format: "esm",
+    splitting: true,
+    define: AS_COMMON_JS.define,
+    metafile: true,
+    write: false,
+  });
+  fs.writeFileSync("dist/program.js", inAscii(await joinChunks(outputFiles, "program.js")));
+  return { metafile };
+}
+
 /** A program that is all ASCII loads faster. esbuild escapes strings, but leaves the letters in patterns. */
-function escapeToAscii(file: string): void {
-  const escaped = (letter: string): string => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  fs.writeFileSync(file, fs.readFileSync(file, "utf8").replace(/[\u0080-\uffff]/g, escaped));
+function inAscii(code: string): string {
+  return code.replace(/[\u0080-\uffff]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
 /** Turns each import of such a package into a look-up in its group's file, and notes what that file must hold. */

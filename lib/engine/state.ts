@@ -97,8 +97,11 @@ export function startTiming(store: Store): (stage: TaskTiming["stage"]) => TaskT
   });
 }
 
-export function now(): number {
-  return Math.round((performance.timeOrigin + performance.now()) * 10) / 10;
+/** Not by `performance`, whose first use loads a module and so slows every start. */
+const PROCESS_STARTED = Date.now() - process.uptime() * 1000;
+
+function now(): number {
+  return Math.round((PROCESS_STARTED + process.uptime() * 1000) * 10) / 10;
 }
 
 /** Writes the last of `state.rounds` with its tasks. The state goes last, and its own write is counted beforehand. */

@@ -1,0 +1,43 @@
+/**
+ * Joins the ES modules that esbuild splits a program into, as one function in which each is a function of its own. V8 then
+ * loads nothing of a chunk that a run does not reach. In esbuild's own single file, every function of the program is
+ * declared at the top, and is loaded by every run.
+ */
+import path from "node:path";
+import { type OutputFile, transform } from "esbuild";
+
+const IMPORT = /^import (?:(?:(\w+),? )?(\{[^}]*\} )?from )?"([^"]+)";$/gm;
+const DYNAMIC_IMPORT = /\bimport\("([^"]+)"\)/g;
+const EXPORT = /^export (?:(\{[^}]*\})|default (.*));$/m;
+
+/** An expression: a function of `require` and `import.meta.url`, which runs the chunk named `entry`. */
+export async function joinChunks(chunks: OutputFile[], entry: string): Promise<string> {
+  const names = chunks.map((chunk) => `./${path.basename(chunk.path)}`);
+  const moduleOf = (name: string): string =>
+    names.includes(name) ? `chunkAt(${names.indexOf(name)})` : `require("${name}")`;
+
+  function asFunction({ text }: OutputFile): string {
+    const body = text
+      .replace(IMPORT, (_, whole: string | undefined, named: string | undefined, name: string) => {
+        const bindings = [whole, named?.replaceAll(" as ", ": ")].filter(Boolean);
+        return bindings.map((binding) => `const ${binding} = ${moduleOf(name)};`).join("") || `${moduleOf(name)};`;
+      })
+      .replace(DYNAMIC_IMPORT, (_, name: string) => `Promise.resolve().then(() => ${moduleOf(name)})`)
+      .replace(EXPORT, (_, named?: string, commonJs?: string) =>
+        named
+          ? `return ${named.replace(/(\S+) as (\w+)/g, "$2: $1")};`
+          : `return { ...${commonJs}, default: ${commonJs} };`,
+      );
+    return `() => {\n${body}\n}`;
+  }
+
+  const program = `(function (require, importMetaUrl) {
+    "use strict";
+    const allChunks = [${chunks.map(asFunction).join(",\n")}];
+    const loadedChunks = [];
+    const chunkAt = (index) => (loadedChunks[index] ??= allChunks[index]() ?? {});
+    ${moduleOf(`./${entry}`)};
+  })`;
+  // This also fails on any import or export that is left.
+  return (await transform(program, { minifyWhitespace: true, lineLimit: 160, target: "node20" })).code;
+}
