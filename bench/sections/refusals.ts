@@ -75,7 +75,6 @@ function formatCases(): Case[] {
     ["a zip of 10 GB of zeros", zerosIn("endless.zip", 10e9), NOT_TEXT],
     ["a zstd of 10 GB of zeros", zerosIn("endless.csv.zst", 10e9), NOT_TEXT],
     ["a zstd of a GeoPackage that runs on for 10 GB", zerosIn("endless.gpkg.zst", 10e9, layer), /unpacks to|512 MiB/],
-    ["a GeoPackage of 600 MB", zerosIn("large.gpkg", 600e6, layer), /512 MiB/],
     ["JSON nested 100,000 deep", holding("brackets.json", nestedJson), /nest|deep/],
     ["KML nested 100,000 deep", holding("folders.kml", nestedKml), /nest|deep/],
     ["KML whose entities expand to 10 GB", holding("bomb.kml", entityBomb), /entit|DOCTYPE|&e10;/i],

@@ -15,9 +15,9 @@ test("what is held reads back in every way, and reaches the store beneath at a f
   const { beneath, store } = stores();
   await writeBytes(store, A, Uint8Array.of(1, 2, 3, 4));
   expect(await beneath.stat(A)).toBeUndefined();
-  const object = (await store.stat(A))!;
+  const object = await store.stat(A);
   expect([...(await store.read(object, 1, 3))]).toEqual([2, 3]);
-  expect([...(await store.tail(A, 1))!.bytes]).toEqual([4]);
+  expect([...(await store.tail(A, 1)).bytes]).toEqual([4]);
 
   await store.flush();
   expect([...(await readBytes(beneath, A))]).toEqual([1, 2, 3, 4]);

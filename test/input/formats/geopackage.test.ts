@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import fc from "fast-check";
 import loadSqlite from "sql.js";
 import { expect, test } from "vitest";
@@ -73,6 +74,23 @@ test.each([
   const { events, records } = await read(database(sql), { time: false });
   expect(events).toEqual(Array(4500).fill([10.5, 50.25]));
   expect(new Set(records.map(({ id }) => id)).size).toBe(4500);
+});
+
+test("a file of 5 GB is read, with its tables listed far apart", async () => {
+  const filler = (name) => `CREATE TABLE gpkg_${name} AS SELECT zeroblob(3000000) AS ${"a".repeat(3000)}`;
+  const file = database(`${["a", "b", "c"].map(filler).join(";")}; CREATE TABLE t (id, lon, lat); ${FILL};
+    UPDATE t SET lat = 50.25; ${filler("d")}`);
+  fs.truncateSync(file, 5e9);
+  expect((await read(file, { time: false })).events).toEqual(Array(4500).fill([10.5, 50.25]));
+});
+
+test("SQLite gives every row of a table that lies in many blocks", async () => {
+  const file = database(`CREATE TABLE t (id, lon, note); ${FILL}; ALTER TABLE t ADD lat DEFAULT 50.25;
+    UPDATE t SET note = printf('%.*c', IIF(id % 500 = 0, 900000, 1), 'x')`);
+  const { records } = await read(file, { time: false });
+  expect(records.map(({ id, note }) => [id, note === "x".repeat(note.length) && note.length])).toEqual(
+    Array.from({ length: 4500 }, (_, row) => [`${row + 1}`, (row + 1) % 500 === 0 ? 900000 : 1]),
+  );
 });
 
 test("a view is never run", async () => {

@@ -42,6 +42,42 @@ test("every kind of cell gives its text", async () => {
   expect(records.map(({ note }) => note)).toEqual(["Tokyo\n2", "true", "#DIV/0!", "007"]);
 });
 
+test("cells read by the shortcut are those that the parser gives", async () => {
+  const anyCell = fc.tuple(
+    fc.constantFrom("", ' s="0"', ' s="1"', " s='1'", ' cm="1"'),
+    fc.constantFrom(
+      "/>",
+      "></c>",
+      "><v>44256.25</v></c>",
+      ' t="n"><v>-1E-3</v></c>',
+      "><v></v></c>",
+      "><f>A1&lt;2</f><v>3</v></c>",
+      ' t="s"><v>0</v></c>',
+      ' t="b"><v>0</v></c>',
+      ' t="str"><v>a_x000A_b</v></c>',
+      ' t="str"><v>a &amp; b</v></c>',
+      ' t="inlineStr"><is><t>Ørsted_x000A_> 2</t></is></c>',
+      ' t="inlineStr"><is><r><t>a</t></r><r><t>b</t></r></is></c>',
+    ),
+    fc.constantFrom("", "\n  "),
+  );
+  const header = row(...["time", "lon", "lat", "d", "e", "f"].map(text));
+  const property = fc.asyncProperty(fc.array(fc.array(anyCell, { maxLength: 3 }), { maxLength: 30 }), async (rows) => {
+    const cells = (notes) => notes.map((parts, at) => `<c r="${"DEF"[at]}7"${parts.join("")}`).join("");
+    const sheet = header + event(44256) + rows.map((notes) => event(44256, cells(notes))).join("");
+    const recordsOf = async (A) => (await read(workbook({ A }, "<si><t>shared</t></si>"))).records;
+    const found = await recordsOf(sheet);
+    expect(found).toHaveLength(rows.length + 1);
+    expect(found).toEqual(await recordsOf(`<!-- -->${sheet}`));
+  });
+  await fc.assert(property, { seed: 1, numRuns: 30 });
+});
+
+test.each(["<!-- CELL -->", "<?note CELL ?>", "<![CDATA[CELL]]>"])("%s holds no cell", async (hidden) => {
+  const sheet = HEADER + event(44256, text("kept") + hidden.replace("CELL", '<c r="D2"><v>1</v></c>'));
+  expect((await read(workbook({ A: sheet }))).records.map(({ note }) => note)).toEqual(["kept"]);
+});
+
 test("a header that recurs and blank rows are no rows, and a row with a cell left out is counted", async () => {
   const gap = `<row>${number(44256, 1)}<c r="C9"><v>50.25</v></c></row>`;
   const sheet = HEADER + event(44256.5) + event(44256.5) + row(text(" ")) + HEADER + event(44257.25) + gap;

@@ -1,64 +1,92 @@
-/** An SQLite file in memory, read by SQLite itself. Nothing is written to the user's file. */
+/** An SQLite file, read by SQLite itself. Nothing is written to the user's file. */
 import fs from "node:fs";
 import type { Database, SqlJsStatic, SqlValue } from "sql.js";
 import { assetPath } from "../../../assets.ts";
 import { InputError } from "../../../errors.ts";
 import type { Store } from "../../../store/store.ts";
+import { viewOf } from "../../../util/bytes.ts";
+import { oneAtATime } from "../../../util/concurrency.ts";
 import type { Source } from "../../codecs/container.ts";
-import { damagedError, heldWhole } from "../records/chunks.ts";
+import { asObject } from "../../codecs/unpack.ts";
+import { damagedError } from "../records/chunks.ts";
+import { Blocks } from "./blocks.ts";
 
 const KIND = "a GeoPackage or an SQLite database";
-/** Where the header has the versions that are 2 with a write-ahead log, the size of a page, and the count of pages. */
-const HEADER = { versions: 18, pageBytes: 16, pages: 28, bytes: 100 };
+/** Where the header has the size of a page and the count of pages. */
+const HEADER = { pageBytes: 16, pages: 28, bytes: 100 };
 /** Detection opens a file several times in a row, so it is kept for this long after its last use. */
 const KEPT_MS = 200;
 
 export type Query = (sql: string, ...values: SqlValue[]) => SqlValue[][];
 
-let sqlite: Promise<SqlJsStatic> | undefined;
-let kept: { key: string; database: Database; timer: NodeJS.Timeout } | undefined;
-/** One file is held at a time, however many are being detected. */
-let turn: Promise<unknown> = Promise.resolve();
+interface Kept {
+  key: string;
+  blocks: Blocks;
+  database?: Database;
+  timer?: NodeJS.Timeout;
+}
 
-/** Runs some queries. `use` must not keep `query`. */
+let sqlite: Promise<SqlJsStatic> | undefined;
+let kept: Kept | undefined;
+/** One file is held at a time, however many are being detected. */
+const inTurn = oneAtATime();
+
+/** Runs some queries. `use` may be called more than once, and must not keep `query`. */
 export function withDatabase<T>(store: Store, source: Source, use: (query: Query) => T): Promise<T> {
-  const result = turn.then(async () => {
+  return inTurn(async () => {
     const key = JSON.stringify([source.object, source.container]);
+    clearTimeout(kept?.timer);
     if (kept?.key !== key) {
       close();
-      const database = await open(store, source);
-      kept = { key, database, timer: setTimeout(close, KEPT_MS).unref() };
+      kept = { key, blocks: await blocksOf(store, source) };
     }
-    const { database, timer } = kept;
     try {
-      return use((sql, ...values) => database.exec(sql, values)[0]?.values ?? []);
-    } catch (error) {
-      if (error instanceof InputError) throw error;
-      throw damagedError(source.name, KIND, `is damaged (${(error as Error).message})`);
+      return await withEveryBlock(source, kept, use);
     } finally {
-      timer.refresh();
+      kept.timer = setTimeout(close, KEPT_MS).unref();
     }
   });
-  turn = result.catch(() => {});
-  return result;
+}
+
+async function withEveryBlock<T>({ name }: Source, file: Kept, use: (query: Query) => T): Promise<T> {
+  const wasmBinary = (): ArrayBuffer => fs.readFileSync(assetPath("sqlite.wasm")) as unknown as ArrayBuffer;
+  sqlite ??= import("sql.js").then(({ default: load }) => load({ wasmBinary: wasmBinary() }));
+  const { Database } = await sqlite;
+  const query: Query = (sql, ...values) => {
+    file.database ??= new Database(file.blocks as unknown as Uint8Array);
+    return file.database.exec(sql, values)[0]?.values ?? [];
+  };
+  for (;;) {
+    let outcome: { result: T } | { error: Error };
+    try {
+      outcome = { result: use(query) };
+    } catch (error) {
+      outcome = { error: error as Error };
+    }
+    if (!file.blocks.hasMissed) {
+      if ("result" in outcome) return outcome.result;
+      const { error } = outcome;
+      throw error instanceof InputError ? error : damagedError(name, KIND, `is damaged (${error.message})`);
+    }
+    // SQLite remembers the zeros that it was given.
+    file.database?.close();
+    file.database = undefined;
+    await file.blocks.fetchMissed();
+  }
 }
 
 function close(): void {
-  clearTimeout(kept?.timer);
-  kept?.database.close();
+  kept?.database?.close();
   kept = undefined;
 }
 
-async function open(store: Store, source: Source): Promise<Database> {
-  const wasmBinary = (): ArrayBuffer => fs.readFileSync(assetPath("sqlite.wasm")) as unknown as ArrayBuffer;
-  sqlite ??= import("sql.js").then(({ default: load }) => load({ wasmBinary: wasmBinary() }));
-  const [{ Database }, bytes] = await Promise.all([sqlite, heldWhole(store, source, KIND)]);
-  if (bytes.length < HEADER.bytes) throw damagedError(source.name, KIND);
-  const pageBytes = bytes.readUInt16BE(HEADER.pageBytes);
-  if (bytes.length < bytes.readUInt32BE(HEADER.pages) * pageBytes) throw damagedError(source.name, KIND);
-  bytes.fill(1, HEADER.versions, HEADER.versions + 2);
-  // It takes a slice of what it is given, which of a Buffer is no copy.
-  return new Database(bytes);
+async function blocksOf(store: Store, source: Source): Promise<Blocks> {
+  const file = await asObject(store, source);
+  const { size } = file.object;
+  if (size < HEADER.bytes) throw damagedError(source.name, KIND);
+  const header = viewOf(await file.store.read(file.object, 0, HEADER.bytes));
+  if (size < header.getUint32(HEADER.pages) * header.getUint16(HEADER.pageBytes)) throw damagedError(source.name, KIND);
+  return new Blocks(source.name, file);
 }
 
 export function identifier(name: string): string {

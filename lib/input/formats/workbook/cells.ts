@@ -5,7 +5,7 @@ import type { Opening } from "../../codecs/open.ts";
 import { damagedError } from "../records/chunks.ts";
 import type { Cell } from "../records/reader.ts";
 import { checkWidth } from "../records/sample.ts";
-import { type Attributes, type Listener, readXml, withoutCodes } from "../xml/read.ts";
+import { type Attributes, type Listener, readXml, type Shortcut, withoutCodes } from "../xml/read.ts";
 import { type DateStyle, timeText } from "./dates.ts";
 import { type Book, KIND } from "./package.ts";
 
@@ -18,6 +18,9 @@ interface SheetReading {
 }
 
 const NOT_READ = "?";
+/** A cell as nearly every program writes it: its letters, style and type, and then a value or a text with no entity. */
+const USUAL_CELL =
+  /<c r="([A-Z]+)\d+"(?: s="(\d+)")?(?: t="(\w+)")?(?:\/>|>(?:<v>([^<&]*)<\/v>|<is><t>([^<&]*)<\/t><\/is>)?<\/c>)/y;
 
 /** The rows that are not empty. */
 export async function* sheetRows(store: Store, reading: SheetReading): AsyncGenerator<Cell[][]> {
@@ -83,7 +86,9 @@ class Cells implements Listener {
   readonly #runs = new Runs();
   #cells: Cell[] = [];
   #column = -1;
-  #cell: ReturnType<Attributes> = {};
+  #type: string | undefined;
+  #style: string | undefined;
+  readonly shortcut: Shortcut = { start: "<c ", read: (xml, at) => this.#readUsual(xml, at) };
 
   constructor(reading: SheetReading, styles: (DateStyle | undefined)[]) {
     this.#reading = reading;
@@ -93,8 +98,8 @@ class Cells implements Listener {
 
   open(name: string, attributes: Attributes): void {
     if (name === "c") {
-      this.#cell = attributes();
-      this.#column = this.#cell.r ? columnOf(this.#cell.r) : this.#column + 1;
+      const { r: reference, s: style, t: type } = attributes();
+      this.#begin(reference, style, type);
     } else this.#runs.open(name);
   }
 
@@ -108,14 +113,31 @@ class Cells implements Listener {
     } else this.#runs.close(name, text);
   }
 
+  #begin(reference: string | undefined, style: string | undefined, type: string | undefined): void {
+    this.#column = reference ? columnOf(reference) : this.#column + 1;
+    this.#style = style;
+    this.#type = type;
+  }
+
+  #readUsual(xml: string, at: number): number {
+    let end = at;
+    USUAL_CELL.lastIndex = at;
+    for (let found = USUAL_CELL.exec(xml); found; found = USUAL_CELL.exec(xml)) {
+      end = USUAL_CELL.lastIndex;
+      this.#begin(found[1], found[2], found[3]);
+      this.#put(found[4] ?? withoutCodes(found[5] ?? ""));
+    }
+    return end;
+  }
+
   #put(text: string): void {
     if (text === "") return;
     const column = this.#column;
-    const { t: type = "n", s: style } = this.#cell;
+    const type = this.#type ?? "n";
     checkWidth(this.#reading.sheet.name, column);
     const isWanted = this.#wanted?.has(column) ?? true;
     if (isWanted && type === "s") this.references.push([this.#cells, column, Number(text)]);
-    this.#cells[column] = isWanted ? this.#valueOf(text, type, this.#styles[Number(style ?? 0)]) : NOT_READ;
+    this.#cells[column] = isWanted ? this.#valueOf(text, type, this.#styles[Number(this.#style ?? 0)]) : NOT_READ;
   }
 
   #valueOf(text: string, type: string, style: DateStyle | undefined): Cell {

@@ -1,5 +1,5 @@
 /** A workbook's times are numbers of days, and only a cell's format says that one is a time. */
-import { DAY, isInCalendar, SECOND } from "../../values/calendar.ts";
+import { DAY, HOUR, isInCalendar, MINUTE, SECOND } from "../../values/calendar.ts";
 
 /** What a format shows. */
 export type DateStyle = "date" | "dateAndClock" | "clock";
@@ -45,11 +45,27 @@ export function timeText(days: number, style: DateStyle, from1904: boolean): str
   const nearest = Math.round(exact / SECOND) * SECOND;
   const time = Math.abs(exact - nearest) <= 5 ? nearest : exact;
   if (days < 0 || !isInCalendar(time)) return days;
-  const [date, clock] = new Date(time)
-    .toISOString()
-    .replace(/(?:\.000)?Z$/, "")
-    .split("T");
+  const day = Math.floor(time / DAY);
+  const [date, clock] = [dateText(day), clockText(time - day * DAY)];
   if (days < 1) return days === 0 && style === "date" ? "" : clock;
   if (style === "clock" && days === 1) return "24:00:00";
   return style === "date" && time % DAY === 0 ? date : `${date} ${clock}`;
+}
+
+/** Remembered, since `toISOString` would take a fifth of a sheet's time. */
+const DATES = { known: new Map<number, string>(), most: 2 ** 16 };
+
+function dateText(day: number): string {
+  let text = DATES.known.get(day);
+  if (text === undefined) {
+    [text] = new Date(day * DAY).toISOString().split("T");
+    if (DATES.known.size < DATES.most) DATES.known.set(day, text);
+  }
+  return text;
+}
+
+function clockText(time: number): string {
+  const part = (unit: number, digits = 2, count = 60): string =>
+    String(Math.floor(time / unit) % count).padStart(digits, "0");
+  return `${part(HOUR)}:${part(MINUTE)}:${part(SECOND)}${time % SECOND === 0 ? "" : `.${part(1, 3, SECOND)}`}`;
 }

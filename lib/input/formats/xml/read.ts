@@ -1,5 +1,6 @@
 /** XML of any size, an element at a time. A document's own entities are never expanded, nor is anything fetched. */
 /// <reference path="./saxen.d.ts" />
+import { isAscii } from "node:buffer";
 import { Parser } from "saxen";
 import { LIMITS } from "../../../limits.ts";
 import type { Store } from "../../../store/store.ts";
@@ -18,7 +19,19 @@ export interface Listener {
   open(name: string, attributes: Attributes): void;
   /** `text` is what lies after the last tag before this one. */
   close(name: string, text: string): void;
+  shortcut?: Shortcut;
 }
+
+/** For whole elements that are too many to be told of one by one, and regular enough to be read without the parser. */
+export interface Shortcut {
+  /** How each begins. */
+  start: string;
+  /** Reads as many as follow each other from `at`, which may be none. Returns where they end. */
+  read(xml: string, at: number): number;
+}
+
+/** In a comment, CDATA or an instruction, what looks like a tag is none. */
+const HIDES_TAGS = /<(?:!|\?(?!xml [^<>]*\?>))/;
 
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
 const REFERENCE = /&(?:(amp|lt|gt|quot|apos)|#(\d{1,7})|#x([\da-fA-F]{1,6}));/g;
@@ -79,7 +92,20 @@ export async function* readXml(
     });
 
   const encoding = encodingOf(name, await headOf(store, source));
-  const write = (bytes: Buffer, end: number): unknown => parser.write(withPlainNames(decode(bytes, 0, end, encoding)));
+  let { shortcut } = listener;
+  function write(bytes: Buffer, end: number): void {
+    const xml = isAscii(bytes) ? bytes.toString("latin1", 0, end) : withPlainNames(decode(bytes, 0, end, encoding));
+    if (shortcut && HIDES_TAGS.test(xml)) shortcut = undefined;
+    let at = 0;
+    for (let next = shortcut ? xml.indexOf(shortcut.start) : -1; shortcut && next >= 0; ) {
+      if (next > at) parser.write(xml.slice(at, next));
+      at = shortcut.read(xml, next);
+      if (at > next) tags++;
+      next = xml.indexOf(shortcut.start, Math.max(at, next + 1));
+    }
+    if (at < xml.length) parser.write(xml.slice(at));
+  }
+
   let rest: Buffer = Buffer.alloc(0);
   let sinceTag = 0;
   for await (const chunk of chunksOf(store, source, { encoding, progress })) {
