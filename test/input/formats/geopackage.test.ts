@@ -30,15 +30,16 @@ const anyValue = fc.oneof(
   fc.nat(600).map((length) => `x'${"0aff".repeat(length)}'`),
 );
 
-test("a table's pages give the rows that SQLite gives", async () => {
+test("a table's pages give the rows that SQLite gives, in any number of pieces", async () => {
   const anyTable = fc.record({
     pageBytes: fc.constantFrom(512, 1024, 4096, 65536),
     key: fc.constantFrom("INTEGER PRIMARY KEY", "INT PRIMARY KEY", "INTEGER PRIMARY KEY DESC", "TEXT"),
     scale: fc.constantFrom(1n, 1000n, 2n ** 54n + 1n),
     rows: fc.array(fc.tuple(anyValue, anyValue), { maxLength: 250, size: "max" }),
     wanted: fc.subarray([0, 1, 2, 3]),
+    pieces: fc.integer({ min: 1, max: 9 }),
   });
-  const property = fc.asyncProperty(anyTable, async ({ pageBytes, key, scale, rows, wanted }) => {
+  const property = fc.asyncProperty(anyTable, async ({ pageBytes, key, scale, rows, wanted, pieces }) => {
     const inserts = rows.map(
       ([a, b], row) => `INSERT INTO t VALUES (${a}, ${BigInt(((row * 37) % 251) - 50) * scale}, ${b});`,
     );
@@ -47,9 +48,14 @@ test("a table's pages give the rows that SQLite gives", async () => {
     const source = { name: file, object: await store.stat(file), container: { kind: "plain" }, part: "t" };
     const { layout, names } = await geopackageReader.open(store, source);
     expect(layout.tree).toBeDefined();
-    async function all(rowsOf) {
+    async function all(rowsOf, count) {
       const found = [];
-      for await (const batch of rowsOf({ store, source, layout, names, wanted, progress() {} })) found.push(...batch);
+      const cut = (index) => Math.floor((source.object.size * index) / count);
+      for (let index = 0; index < count; index++) {
+        const piece = { start: cut(index), end: cut(index + 1) };
+        for await (const batch of rowsOf({ store, source, layout, names, wanted, piece, progress() {} }))
+          found.push(...batch);
+      }
       // A whole number in a column of reals is stored as an integer, which keeps the digits of its double.
       return found.map((cells) =>
         wanted.map((index) =>
@@ -57,7 +63,7 @@ test("a table's pages give the rows that SQLite gives", async () => {
         ),
       );
     }
-    expect(await all(geopackageReader.rows)).toEqual(await all(rowsFromQueries));
+    expect(await all(geopackageReader.rows, pieces)).toEqual(await all(rowsFromQueries, 1));
   });
   await fc.assert(property, { seed: 1, numRuns: 40 });
 });
@@ -74,6 +80,15 @@ test.each([
   const { events, records } = await read(database(sql), { time: false });
   expect(events).toEqual(Array(4500).fill([10.5, 50.25]));
   expect(new Set(records.map(({ id }) => id)).size).toBe(4500);
+});
+
+test("a page that a table names twice is refused, though each piece meets it once", async () => {
+  const bytes = fs.readFileSync(database(`CREATE TABLE t (id, lon, lat); ${FILL}; UPDATE t SET lat = 50.25`));
+  const root = 4096;
+  const firstChild = bytes.readUInt32BE(root + bytes.readUInt16BE(root + 12));
+  bytes.writeUInt32BE(firstChild, root + 8);
+  const reading = read(write("twice.sqlite", bytes), { time: false, splitSize: 20_000 });
+  await expect(reading).rejects.toThrow(/pages do not fit together/);
 });
 
 test("a file of 5 GB is read, with its tables listed far apart", async () => {

@@ -1,5 +1,6 @@
 import type { SqlValue } from "sql.js";
 import { InputError } from "../../../errors.ts";
+import { LIMITS } from "../../../limits.ts";
 import { viewOf } from "../../../util/bytes.ts";
 import type { Source } from "../../codecs/container.ts";
 import { headOf } from "../../codecs/unpack.ts";
@@ -7,7 +8,8 @@ import type { TableSource } from "../format.ts";
 import type { Cell, Opened, Reading, RecordReader, Row } from "../records/reader.ts";
 import { identifier, type Query, withDatabase } from "./database.ts";
 import { geometryCell } from "./geometry.ts";
-import { rowsFromPages, type Tree } from "./pages.ts";
+import type { Tree } from "./pages.ts";
+import { rowsFromPages } from "./tree.ts";
 
 interface LayerLayout {
   /** The column of geometries, if there is one. */
@@ -29,6 +31,7 @@ export const geopackageReader: RecordReader<LayerLayout> = {
     return withDatabase(store, source, (query) => open(query, source, head));
   },
   rows: (reading) => (reading.layout.tree ? rowsFromPages(reading, reading.layout.tree) : rowsFromQueries(reading)),
+  mostPieces: ({ layout }) => (layout.tree ? LIMITS.ranges : 1),
 };
 
 /** A view is left out, since its query could run for ever. */
