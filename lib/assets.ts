@@ -9,12 +9,6 @@ export function assetPath(name: string): string {
 /** Makes `cli.cjs` a thread of the pool. No command line can hold it. */
 export const THREAD_ARGUMENT = "\0thread";
 
-/**
- * Threads that start after this is set optimize their code themselves. Node aborts the whole process if a thread is
- * stopped while V8 does so for it in the background, and that work happens to allocate near the heap's limit.
- */
-export const THREAD_V8_FLAG = "--no-concurrent-recompilation";
-
 /** A line for each EPSG system, with tabs between its code, name, PROJ string and area of use. */
 export const EPSG_ASSET = "epsg.txt.gz";
 

@@ -1,15 +1,19 @@
 /** Saves the bytecode that `lib/launch.ts` starts from. V8 compiles a function when it is first called, so this runs a job. */
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
-import { THREAD_V8_FLAG } from "../lib/assets.ts";
+import { THREAD_V8_FLAGS, USUAL_V8_FLAGS } from "../lib/util/v8-flags.ts";
 
 const TRIPS = "dist/rehearsal.csv";
 
 function runAndSave(role: string): string {
+  const setFlags = `require("node:v8").setFlagsFromString("${role === "thread" ? THREAD_V8_FLAGS : USUAL_V8_FLAGS}");`;
   return `
-  if ("${role}" === "thread") require("node:v8").setFlagsFromString("${THREAD_V8_FLAG}");
+  ${setFlags}
   const { script, bytecodeFile } = require("./dist/cli.cjs");
-  process.on("exit", () => require("node:fs").writeFileSync(bytecodeFile("${role}"), script.createCachedData()));`;
+  process.on("exit", () => {
+    ${setFlags}
+    require("node:fs").writeFileSync(bytecodeFile("${role}"), script.createCachedData());
+  });`;
 }
 
 /** The program and the kernel must be built first. */

@@ -1,8 +1,9 @@
 import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
-import { assetPath, THREAD_ARGUMENT, THREAD_V8_FLAG } from "../assets.ts";
+import { assetPath, THREAD_ARGUMENT } from "../assets.ts";
 import type { TaskRef } from "../engine/state.ts";
 import { fromRecord } from "../errors.ts";
+import { THREAD_V8_FLAGS } from "../util/v8-flags.ts";
 import type { WorkerMessage } from "./worker.ts";
 
 /** Threads that run one task at a time. They are started when first needed, or earlier by `warm`. */
@@ -46,7 +47,7 @@ export class ThreadPool {
   }
 
   #start(): Worker {
-    setFlagsFromString(THREAD_V8_FLAG);
+    setFlagsFromString(THREAD_V8_FLAGS);
     const thread = new Worker(assetPath("cli.cjs"), {
       argv: [THREAD_ARGUMENT],
       // The parent's flags, such as --input-type or a loader, are not for this bundle.

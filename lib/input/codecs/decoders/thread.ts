@@ -2,8 +2,9 @@
 import os from "node:os";
 import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
-import { assetPath, DECODER_ASSET, THREAD_V8_FLAG } from "../../../assets.ts";
+import { assetPath, DECODER_ASSET } from "../../../assets.ts";
 import { fromRecord } from "../../../errors.ts";
+import { THREAD_V8_FLAGS } from "../../../util/v8-flags.ts";
 import type { Chunks } from "../chunks.ts";
 import { type Decoding, decode } from "./decode.ts";
 import type { Codec } from "./wasm.ts";
@@ -20,7 +21,7 @@ export function decodeAside(input: Chunks, decoding: Decoding, length: number): 
 
 /** The thread ends with the reading, or with the thread that reads. It holds the process only while it is waited for. */
 export async function* decodeOnThread(input: Chunks, decoding: Decoding): Chunks {
-  setFlagsFromString(THREAD_V8_FLAG);
+  setFlagsFromString(THREAD_V8_FLAGS);
   // The parent's flags, such as --input-type or a loader, are not for this bundle.
   const thread = new Worker(assetPath(DECODER_ASSET), { workerData: decoding, execArgv: [] });
   const send = (message: ToDecoder, memory: ArrayBuffer[] = []): void => thread.postMessage(message, memory);
