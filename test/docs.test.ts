@@ -66,6 +66,9 @@ beforeAll(async () => {
   write("taxi_zones.zip", zipOf({ "zones.geojson": JSON.stringify({ type: "FeatureCollection", features }) }));
   write("accidents.xlsx", fs.readFileSync(writtenFile("refused/two-sheets.xlsx")));
   write("city.gpkg", fs.readFileSync(writtenFile("events/three-layers.gpkg")));
+  write("leeds_accidents.csv", fs.readFileSync(writtenFile("undeclared/epsg-27700.csv")));
+  for (const type of ["shp", "dbf", "prj"])
+    write(`collisions.${type}`, fs.readFileSync(writtenFile(`events/epsg-27700-shapefile/events.${type}`)));
   const green =
     "select timestamp '2021-01-01' + to_hours(i) lpep_pickup_datetime, 1 + i * i % 3 PULocationID from range(500) t(i)";
   const duckdb = await (await DuckDBInstance.create()).connect();

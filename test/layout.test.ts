@@ -40,6 +40,10 @@ test("no folder does", () => {
   expect(cyclesIn(imports.map((edge) => edge.map((file) => file.split("/")[0])))).toEqual([]);
 });
 
+test("no module exports a variable, since the command's chunks would each keep a copy", () => {
+  expect(files.filter((file) => /^export (?:let|var) /m.test(read(file)))).toEqual([]);
+});
+
 test("the formats and the report know no analysis by name", () => {
   const named = /\.analysis\b|\{ analysis\b|AnalysisName|"(?:hotspots|trends|nearest|\w+-join)"/;
   expect(files.filter((file) => file.startsWith("output/") && named.test(read(file)))).toEqual([]);

@@ -66,7 +66,7 @@ async function detectFile(store: Store, file: File, wanted: Wanted): Promise<Det
   const found = await contentsOf(store, file);
   if ("entries" in found) {
     const detect = (member: File): Promise<Detected[]> => detectFile(store, member, wanted);
-    return (await import("./detect/members.ts")).detectMembers(store, found, { layer: wanted.settings.layer, detect });
+    return (await import("./detect/members.ts")).detectMembers(store, found, { wanted, detect });
   }
   const { noun, list } = found.format.parts ?? {};
   if (!noun || !list) return [await detectTable(store, found, wanted)];

@@ -21,7 +21,7 @@ import { chooseTime } from "./time.ts";
 
 export interface Wanted {
   needs: Needs;
-  settings: ReadSettings;
+  settings: ReadSettings & { zones?: string; mask?: string };
 }
 
 export interface Choice {

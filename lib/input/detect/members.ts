@@ -4,21 +4,26 @@ import type { Entry } from "../codecs/container.ts";
 import { headOf } from "../codecs/unpack.ts";
 import { type File, type Members, memberFile, namedParts } from "../contents.ts";
 import { roleColumns } from "../table.ts";
+import type { Wanted } from "./columns.ts";
 import type { Detected } from "./detected.ts";
 import { findEarlierResults, onlyResultsError, passedOverResults, RESULT_HEAD_BYTES } from "./earlier-results.ts";
 import { areAlike } from "./looks.ts";
 import { baseName, isNamedLookup, passedOverIn, sift, withoutExtension } from "./non-tables.ts";
-import { likeliestEvents, mostTellingFirst, severalError } from "./parts.ts";
+import { likeliestEvents, mostTellingFirst, severalError, withoutZones } from "./parts.ts";
 
 const MEMBERS_AT_ONCE = 4;
 
 interface Detecting {
-  /** The value of `--layer`. */
-  layer: string | undefined;
+  wanted: Wanted;
   detect(file: File): Promise<Detected[]>;
 }
 
-export async function detectMembers(store: Store, archive: Members, { layer, detect }: Detecting): Promise<Detected[]> {
+export async function detectMembers(
+  store: Store,
+  archive: Members,
+  { wanted, detect }: Detecting,
+): Promise<Detected[]> {
+  const { layer } = wanted.settings;
   const { name } = archive.source;
   const { tables, spares, others, warnings } = sift(archive.entries, ({ path }) => path, name);
   const detectEach = async (entries: Entry[]): Promise<Detected[]> =>
@@ -31,7 +36,8 @@ export async function detectMembers(store: Store, archive: Members, { layer, det
           layers.map(({ path }) => layerOf(path)),
           layer,
         );
-  if (named.length > 0) return detectEach(layers.filter(({ path }) => named.includes(layerOf(path))));
+  const chosen = withoutZones(await detectEach(layers.filter(({ path }) => named.includes(layerOf(path)))), wanted);
+  if (chosen.length > 0) return chosen;
 
   const results = await earlierResults(store, archive, layers);
   const isInput = ({ path }: Entry): boolean => !results.has(path);

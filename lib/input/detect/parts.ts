@@ -32,7 +32,8 @@ export async function detectParts(
   if (given !== undefined && lacking && (parts.length > 1 || noun === "sheet")) {
     throw new InputError(`${name} has no ${noun} ${quoted(given)} for --${noun}.`, `Its ${noun}s are ${list(parts)}.`);
   }
-  if (named.length > 0) return detect(named);
+  const chosen = withoutZones(await detect(named), wanted);
+  if (chosen.length > 0) return chosen;
 
   const filled = (await detect(parts)).filter(({ table, refusal }) => table ?? refusal);
   if (filled.length <= 1) return [filled[0] ?? { name }];
@@ -61,6 +62,11 @@ export async function detectParts(
   const others = filled.filter((each) => each !== taken).map(({ part }) => part);
   const warning = `Read the ${noun} ${quoted(taken.part)} of ${name}, and passed over ${list(others)}. --${noun} names another.`;
   return [{ ...taken, warnings: [warning] }];
+}
+
+/** `--layer` serves the zones too, which may lie in the same file. */
+export function withoutZones<T extends Detected>(named: T[], { settings: { zones, mask } }: Wanted): T[] {
+  return (zones ?? mask) === undefined ? named : named.filter(({ looks }) => !looks?.hasShapes || looks.hasPlace);
 }
 
 function list(parts: string[]): string {

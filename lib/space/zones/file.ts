@@ -24,12 +24,19 @@ export async function readZoneFile(store: Store, file: string, reading: ZoneRead
   const object = await store.stat(file);
   if (!object) throw new InputError(`There is no zones file at ${file}.`, FORMS);
   const layers = await layersIn(store, storedFile(store, { name: file, object }));
-  const [named] = namedParts(
+  if (layers.length === 1) return readLayer(layers[0], reading);
+  const names = namedParts(
     layers.map(({ name }) => name),
     reading.layer,
   );
-  const found = named === undefined ? layers : layers.filter(({ name }) => name === named);
-  return readLayer(found.length === 1 ? found[0] : await onlyPolygons(file, found), reading);
+  const named = await withPolygons(layers.filter(({ name }) => names.includes(name)));
+  const taken = onlyOne(file, named.length > 0 ? named : await withPolygons(layers), layers);
+  const zones = await readLayer(taken, reading);
+  if (names.length > 0 && named.length === 0)
+    zones.about.warnings.push(
+      `Took the layer ${quoted(taken.name)} of ${file} for zones, since --layer names none of polygons.`,
+    );
+  return zones;
 }
 
 /** A table in a file, which is read only if it is taken. */
@@ -50,9 +57,13 @@ async function readLayer({ file, read }: Candidate, reading: ZoneReading): Promi
   return zones;
 }
 
-async function onlyPolygons(file: string, all: Candidate[]): Promise<Candidate> {
+async function withPolygons(all: Candidate[]): Promise<Candidate[]> {
   const found: Candidate[] = [];
   for (const candidate of all) if (await candidate.hasPolygons()) found.push(candidate);
+  return found;
+}
+
+function onlyOne(file: string, found: Candidate[], all: Candidate[]): Candidate {
   if (found.length === 1) return found[0];
   const names = (found.length > 0 ? found : all).map(({ name }) => quoted(name));
   if (found.length === 0) throw new InputError(`${file} holds no polygon in ${listedBriefly(names)}.`, FORMS);

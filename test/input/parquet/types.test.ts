@@ -180,7 +180,7 @@ describe("geometries", () => {
   test.each(["V1", "V2"])("GeoParquet %s gives its points, and names other shapes", async (version) => {
     const query = `SELECT 1 AS id, ${listOf(SHAPES, "GEOMETRY")} AS g`;
     const file = await copy(`geo${version}.parquet`, query, `GEOPARQUET_VERSION '${version}'`);
-    expect((await sampleOf(file)).geometry).toEqual({ index: 1 });
+    expect((await sampleOf(file)).geometry).toEqual({ index: 1, crs: undefined, others: {} });
     const { rows, skipped, badRows } = await scanAll(await tableOf(file, { point: "g" }));
     expect(rows.flat()).toEqual([-73.98, 40.75, 1, 2]);
     expect(skipped).toEqual({ missingLocation: 2, malformed: 1 });

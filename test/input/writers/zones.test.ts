@@ -1,6 +1,9 @@
+import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { zones } from "../../../lib/index.ts";
+import { scratchFolder } from "../../support/run.ts";
 import { writtenFile, writtenForms } from "../../support/writers.ts";
+import { zipOf } from "../detect/zip-writer.ts";
 import { BY_HOUR, CLEAN, hotCells } from "./hot-cells.ts";
 
 /** As Shapely counts them. Zone 11 has a hole, and zone 12 is in two parts. */
@@ -11,6 +14,7 @@ const ZONES = [
   { zone: 20, name: "North Moor", depot: "West", count: 15, box: [-1.62, 53.82, -1.55, 53.84] },
 ];
 
+const { write } = scratchFolder();
 const GEOJSON = writtenFile("zones/clean.geojson");
 const masked = await hotCells(CLEAN, { ...BY_HOUR, mask: GEOJSON });
 const scored = await hotCells(CLEAN, { ...BY_HOUR, zones: GEOJSON });
@@ -52,4 +56,15 @@ test("a GeoPackage's only layer of polygons is taken from among others", async (
   const file = writtenFile("events/three-layers.gpkg");
   const { rows } = await zones(file, { zones: file });
   expect(rows).toMatchObject(ZONES.map(({ zone, name, count }) => ({ zone, name, count })));
+});
+
+describe.each(["a GeoPackage", "a zip"])("--layer for events and zones in %s", (kind) => {
+  const members = { "events.csv": fs.readFileSync(CLEAN), "districts.geojson": fs.readFileSync(GEOJSON) };
+  const file = kind === "a zip" ? write("city.zip", zipOf(members)) : writtenFile("events/three-layers.gpkg");
+
+  test.each(["events,districts", "districts,events", "districts", "events"])("may be %s", async (layer) => {
+    const { rows, summary } = await zones(file, { zones: file, layer });
+    expect(rows).toMatchObject(ZONES.map(({ zone, count }) => ({ zone, count })));
+    expect(/Took the layer "districts"/.test(summary.warnings.join())).toBe(layer === "events");
+  });
 });
