@@ -23,6 +23,8 @@ export interface InputSummary {
    * the others under month, day, dayOfYear, clock, minute, second and half.
    */
   columns: Record<string, string>;
+  /** The system from which its coordinates were converted, such as "EPSG:27700". */
+  crs?: string;
 }
 
 /** What a run on AWS used, and its cost in US dollars at list prices. */

@@ -85,8 +85,9 @@ function summariseInputs(tables: JobTable[]): InputSummary[] {
     const columns = Object.fromEntries(
       Object.entries(table.columns).flatMap(([role, column]) => (column ? [[role, column.name]] : [])),
     );
-    const key = JSON.stringify([format, columns]);
-    const group: InputSummary = groups.get(key) ?? { names: [], tables: 0, bytes: 0, format, columns };
+    const layout = { format, columns, ...(table.crs && { crs: table.crs.name }) };
+    const key = JSON.stringify(layout);
+    const group: InputSummary = groups.get(key) ?? { names: [], tables: 0, bytes: 0, ...layout };
     groups.set(key, group);
     if (group.tables++ < NAMES_SHOWN) group.names.push(table.name);
     if (!sized.has(table.object.location)) group.bytes += table.object.size;

@@ -31,8 +31,9 @@ function reading(summary: Summary): string {
 }
 
 function columnsTaken({ inputs }: Summary): string {
-  const roles = ({ columns }: InputSummary): string =>
-    listed(Object.entries(columns).map(([role, name]) => `${roleName(role, columns)} from ${name}`));
+  const roles = ({ columns, crs }: InputSummary): string =>
+    listed(Object.entries(columns).map(([role, name]) => `${roleName(role, columns)} from ${name}`)) +
+    (crs ? `, with coordinates converted from ${crs}` : "");
   const layouts = [...new Set(inputs.map(roles))].filter(Boolean);
   if (layouts.length === 0) return "";
   const more = layouts.length - LAYOUTS_DESCRIBED;

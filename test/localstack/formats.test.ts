@@ -9,11 +9,19 @@ describe.concurrent("the laptop's bytes come from", () => {
   const settings = { bbox: "-1.62,53.76,-1.5,53.84", step: "1h", weight: "weight", where: "category <> 'Crèche'" };
   const flags = Object.entries(settings).map(([name, value]) => `--${name}=${value}`);
 
-  test.for(["shapefile.zip", "three-sheets.xlsx"])("an upload of %s", async (name) => {
-    const file = writtenFile(`events/${name}`);
-    const { csv } = await upload(`formats/${name.replace(".", "-")}/${name}`, file, settings);
-    expect(csv).toBe(await printed("hotspots", file, ...flags));
-    expect(csv).toBe(await printed("hotspots", CLEAN, ...flags));
+  test.for(["shapefile.zip", "three-sheets.xlsx", "three-layers.gpkg", "clean.csv.bz2"])(
+    "an upload of %s",
+    async (name) => {
+      const file = writtenFile(`events/${name}`);
+      const { csv } = await upload(`formats/${name.replaceAll(".", "-")}/${name}`, file, settings);
+      expect(csv).toBe(await printed("hotspots", file, ...flags));
+      expect(csv).toBe(await printed("hotspots", CLEAN, ...flags));
+    },
+  );
+
+  test("--cloud with folders that are columns", async () => {
+    const args = ["hotspots", writtenFile("events/hive-by-category"), ...flags];
+    expect(await printed(...args, "--cloud")).toBe(await printed("hotspots", CLEAN, ...flags));
   });
 
   test("--cloud with loose shapefiles of events and of zones, each in its own projection", async () => {

@@ -40,7 +40,7 @@ export function readingOf(summary: Summary): HTMLElement {
   );
 }
 
-function inputFacts({ names, tables, bytes, format, columns }: InputSummary): Fact[] {
+function inputFacts({ names, tables, bytes, format, columns, crs }: InputSummary): Fact[] {
   const more =
     tables > names.length ? [`${names.length > 0 ? "and " : ""}${counted(tables - names.length, "more file")}`] : [];
   const roles = Object.entries(columns).map(([role, name]) =>
@@ -50,6 +50,7 @@ function inputFacts({ names, tables, bytes, format, columns }: InputSummary): Fa
   return [
     ["Input", html("span", {}, [...names, ...more].join(", "), size)],
     ["Columns", roles.length > 0 && html("span", {}, ...roles)],
+    ["Converted from", crs ?? false],
   ];
 }
 

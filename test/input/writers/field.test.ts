@@ -31,8 +31,9 @@ describeWithRealData("files as they were downloaded", () => {
 
   test("casualties in Leeds need --crs, and the message suggests the national grid", async () => {
     await expect(summaryOf("leeds_accidents.csv")).rejects.toThrow(/Easting.*Northing.*EPSG:27700/s);
-    const { rowsRead, rowsUsed, area, period } = await summaryOf("leeds_accidents.csv", { crs: "EPSG:27700" });
+    const { rowsRead, rowsUsed, area, period, inputs } = await summaryOf("leeds_accidents.csv", { crs: "EPSG:27700" });
     expect([rowsRead, rowsUsed]).toEqual([1_907, 1_907]);
+    expect(inputs[0].crs).toBe("EPSG:27700");
     expect(area).toEqual([-1.78, 53.7, -1.31, 53.95]);
     expect(period).toEqual({ first: "2019-01-01T00:00:00", last: "2019-12-31T00:00:00" });
   });
