@@ -16,6 +16,8 @@ export async function buildFunctions(): Promise<Metafile> {
     outExtension: { ".js": ".mjs" },
     // A cold start then loads only its own handler and the one analysis that it runs.
     splitting: true,
+    // An ES module lacks these. sql.js reads them to find its WebAssembly, which it is given anyway.
+    define: { __dirname: '"."', __filename: '"."' },
   });
   for (const name of fs.readdirSync("dist")) {
     if (/\.(wasm|html|gz)$/.test(name) || name === DECODER_ASSET) fs.copyFileSync(`dist/${name}`, `${FOLDER}/${name}`);

@@ -170,7 +170,7 @@ test("a mask keeps the zones whose centre is in it", async () => {
 
 test.each([
   ["nothing.geojson", /There is no mask.*--mask/],
-  [write("projected.geojson", collection([feature([square(500_000, 5e6, 9000)])])), /longitude/],
+  [write("projected.geojson", collection([feature([square(500_000, 5e6, 9000)])])), /is projected.*--crs/],
 ])("the mask %s is refused", (name, message) => expect(keyed(file, { mask: name })).rejects.toThrow(message));
 
 test("a cell of 250 with no unit gets a warning, unless the events span the globe", async () => {

@@ -19,6 +19,18 @@ describe.concurrent("the laptop's bytes come from", () => {
     },
   );
 
+  test("--cloud with a file of every format and packing, since the functions are bundled apart", async () => {
+    const files = [
+      ...["clean.csv.zst", "clean.csv.xz", "clean.csv.tar.gz", "xlsxwriter.xlsx", "records.json.xz", "lines.ndjson"],
+      ...["epsg-27700.geojson", "epsg-3857.gpkg", "indexed.gpkg.zip", "epsg-32630.parquet", "libkml.kmz"],
+      ...["waypoints.gpx.bz2", "file-lz4.arrow", "stream-zstd.arrows"],
+    ].map((name) => writtenFile(`events/${name}`));
+    const args = ["hotspots", ...files, "--zones", writtenFile("zones/quantised.topojson"), "--step", "1h"];
+    const [local, cloud] = await Promise.all([printed(...args), printed(...args, "--cloud")]);
+    expect(local).toContain("Château Green");
+    expect(cloud).toBe(local);
+  });
+
   test("--cloud with folders that are columns", async () => {
     const args = ["hotspots", writtenFile("events/hive-by-category"), ...flags];
     expect(await printed(...args, "--cloud")).toBe(await printed("hotspots", CLEAN, ...flags));
