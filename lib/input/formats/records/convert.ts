@@ -18,17 +18,36 @@ export interface Converter {
 export function converterOf({ index, type, format }: TypedColumn): Converter {
   if (type === "text") return textConverter(index);
   const convert = conversionOf(type, format);
-  return {
-    fill(rows, out) {
-      let sum = 0;
-      for (let row = 0; row < rows.length; row++) {
-        const cell = rows[row][index];
-        out[row] = cell === null || cell === undefined ? MISSING : convert(cell);
-        sum += out[row] * 0;
-      }
-      return sum === 0;
-    },
-  };
+  if (type !== "pointX" && type !== "pointY") return { fill: (rows, out) => fillWith(convert, rows, index, out) };
+  return { fill: (rows, out) => fillAxis({ index, axis: type === "pointX" ? 0 : 1, convert }, rows, out) };
+}
+
+type Conversion = (cell: NonNullable<Cell>) => number;
+
+function fillWith(convert: Conversion, rows: Cell[][], index: number, out: Float64Array): boolean {
+  let sum = 0;
+  for (let row = 0; row < rows.length; row++) {
+    const cell = rows[row][index];
+    out[row] = cell === null || cell === undefined ? MISSING : convert(cell);
+    sum += out[row] * 0;
+  }
+  return sum === 0;
+}
+
+function fillAxis(
+  { index, axis, convert }: { index: number; axis: number; convert: Conversion },
+  rows: Cell[][],
+  out: Float64Array,
+): boolean {
+  let sum = 0;
+  for (let row = 0; row < rows.length; row++) {
+    const cell = rows[row][index];
+    if (cell === null || cell === undefined) out[row] = MISSING;
+    else if (typeof cell !== "object") out[row] = convert(cell);
+    else out[row] = Number.isFinite(cell[0] + cell[1]) ? cell[axis] : MISSING;
+    sum += out[row] * 0;
+  }
+  return sum === 0;
 }
 
 function textConverter(index: number): Converter {
@@ -52,15 +71,10 @@ function textConverter(index: number): Converter {
   return converter;
 }
 
-function conversionOf(type: ValueType, format: ValueFormat): (cell: NonNullable<Cell>) => number {
+function conversionOf(type: ValueType, format: ValueFormat): Conversion {
   const parse = remembering(type, format);
   const sound = (value: number): number => (value === Number.NEGATIVE_INFINITY ? MALFORMED : value);
   if (type === "number" || type === "id") return (cell) => (typeof cell === "number" ? sound(cell) : parse(cell));
-  if (type === "pointX" || type === "pointY") {
-    const axis = type === "pointX" ? 0 : 1;
-    return (cell) =>
-      typeof cell !== "object" ? parse(cell) : Number.isFinite(cell[0] + cell[1]) ? cell[axis] : MISSING;
-  }
   if (type !== "time" || format.digits) return parse;
   return (cell) => (typeof cell === "string" ? writtenTime(cell, format.timezone) : undefined) ?? parse(cell);
 }

@@ -2,7 +2,7 @@
 import { indexes } from "../../../util/numbers.ts";
 import type { ColumnBatch, Dictionary, ReadReport, Scan } from "../../columns.ts";
 import { type Converter, converterOf } from "./convert.ts";
-import { type Cell, cellText, type RecordReader, type RecordsLayout } from "./reader.ts";
+import { type Cell, cellText, type RecordReader, type RecordsLayout, type Row } from "./reader.ts";
 
 const BATCH_ROWS = 4096;
 const NO_CELLS: Cell[] = [];
@@ -38,12 +38,22 @@ export async function scanRecords(scan: Scan<RecordsLayout>, reader: RecordReade
 
   const source = { ...layout, name, object };
   for await (const rows of reader.rows({ store, source, layout, names, wanted, piece, progress: consumer.progress })) {
-    for (let at = 0; at < rows.length; at++) {
-      const row = rows[at];
-      if (typeof row === "string") batch.misfits.set(held.length, row);
-      if (held.push(typeof row === "string" ? NO_CELLS : row) === BATCH_ROWS) await pass();
+    for (let at = 0; at < rows.length; ) {
+      at = hold(rows, at, held, batch.misfits);
+      if (held.length === BATCH_ROWS) await pass();
     }
   }
   if (held.length > 0) await pass();
   return { began: piece.start, ended: piece.end, rowsRead, generalReaderRows: 0 };
+}
+
+/** Takes rows from `start` until the batch is full, and returns where it stopped. */
+function hold(rows: Row[], start: number, held: Cell[][], misfits: ColumnBatch["misfits"]): number {
+  const end = Math.min(rows.length, start + BATCH_ROWS - held.length);
+  for (let at = start; at < end; at++) {
+    const row = rows[at];
+    if (typeof row === "string") misfits.set(held.length, row);
+    held.push(typeof row === "string" ? NO_CELLS : row);
+  }
+  return end;
 }
