@@ -7,7 +7,7 @@ export const LIMITS = {
   /** A Parquet file's footer and each of its pages are held whole. */
   parquetFooterBytes: 64 * MiB,
   parquetPageBytes: 512 * MiB,
-  /** What must be held whole: a GeoPackage, a workbook's texts, and Parquet or a zip archive that is itself packed. */
+  /** What must be held whole: Arrow, a workbook's texts, and a GeoPackage, Parquet or zip archive that is itself packed. */
   heldBytes: 512 * MiB,
   /** Compressions and archives around one table. A `.csv.gz` in a `.tar.gz` has three. */
   packingDepth: 5,

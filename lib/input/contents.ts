@@ -1,8 +1,10 @@
 /** What a file holds, going by its bytes: one format's tables, or further files. */
+
 import { InputError } from "../errors.ts";
 import type { Store } from "../store/store.ts";
 import type { Entry, Source } from "./codecs/container.ts";
 import { entriesOf, unwrap } from "./codecs/unpack.ts";
+import { SAVE_AS } from "./detect/content.ts";
 import { withoutExtension } from "./detect/non-tables.ts";
 import type { Format, TableSource } from "./formats/format.ts";
 import { recognise } from "./formats/index.ts";
@@ -23,8 +25,6 @@ export interface Members {
   source: Source;
   entries: Entry[];
 }
-
-const SAVE_AS = "Save it as .xlsx, or the sheet as CSV.";
 
 /** Formats that are zip archives inside and are not read, by a member that gives them away. */
 const DISGUISES: [member: RegExp, kind: string, remedy: string][] = [

@@ -2,6 +2,7 @@ import yauzl from "yauzl";
 import { InputError, TransientError } from "../../errors.ts";
 import type { Store, StoredObject } from "../../store/store.ts";
 import { type Container, type Entry, inside, offsetOf, type Source, storedSize } from "./container.ts";
+import { FETCH_AGAIN } from "./faults.ts";
 import { asObject } from "./whole.ts";
 
 const STORED = 0;
@@ -18,7 +19,7 @@ export async function zipEntries(store: Store, source: Source): Promise<Entry[]>
     if (error instanceof InputError || error instanceof TransientError || error === reader.failure) throw error;
     const { message } = error as Error;
     const fault = message.startsWith("End of central directory") ? "was cut short" : `is damaged (${message})`;
-    throw new InputError(`${name} is a zip archive that ${fault}.`, "Download or copy it again.");
+    throw new InputError(`${name} is a zip archive that ${fault}.`, FETCH_AGAIN);
   }
   async function list(): Promise<Entry[]> {
     // Nothing is extracted, so names need none of yauzl's checks.

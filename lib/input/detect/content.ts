@@ -25,6 +25,7 @@ export function wrappingOf(head: Buffer): Wrapping | undefined {
 const UNPACK = "Unpack it first, or pipe it in as -: gistar opens only gzip, zstd, bzip2, xz, zip and tar.";
 const EXPORT = "Export its rows as CSV or Parquet.";
 const DOWNLOAD = "Download the file again from its direct link.";
+export const SAVE_AS = "Save it as .xlsx, or the sheet as CSV.";
 export const READABLE =
   "gistar reads CSV, Parquet, .xlsx, JSON, shapefile, GeoPackage, KML, GPX and Arrow, packed or not.";
 
@@ -102,10 +103,7 @@ export function refuseOtherText(name: string, head: Buffer): void {
 
 function markupError(name: string, text: string): InputError {
   if (/urn:schemas-microsoft-com:office:(?:spreadsheet|excel)/.test(text)) {
-    return new InputError(
-      `${name} is an Excel workbook saved as XML or HTML.`,
-      "Save it as .xlsx, or the sheet as CSV.",
-    );
+    return new InputError(`${name} is an Excel workbook saved as XML or HTML.`, SAVE_AS);
   }
   const isPage = /<(?:!doctype html|html|head|body|h1|title|script|meta|div)\b/i.test(text);
   const says = /<(?:title|h1|message)\b[^<>]*>([^<]+)/i.exec(text)?.[1].trim();

@@ -3,7 +3,7 @@ import { type DataType, type Field, type Table, Type } from "@uwdata/flechette";
 import { DAY, isInCalendar } from "../../values/calendar.ts";
 import { printFloat32, withPoint } from "../parquet/print.ts";
 import { binaryGeometry } from "../records/geometry.ts";
-import type { Cell } from "../records/reader.ts";
+import { type Cell, integerCell } from "../records/reader.ts";
 import { shapeCell } from "../records/shapes.ts";
 
 export interface ArrowColumn {
@@ -60,10 +60,6 @@ function parseNote(note: string | undefined): Json {
 function listsOf(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return typeof value === "bigint" ? integerCell(value) : value;
   return Array.from(Symbol.iterator in value ? (value as Iterable<unknown>) : Object.values(value), listsOf);
-}
-
-function integerCell(value: number | bigint): Cell {
-  return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
 }
 
 function converterOf(type: DataType): (value: unknown) => Cell {

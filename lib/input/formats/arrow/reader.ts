@@ -2,6 +2,7 @@ import { CompressionType, setCompressionCodec, type Table, tableFromIPC } from "
 import { InputError } from "../../../errors.ts";
 import { LIMITS } from "../../../limits.ts";
 import type { Store } from "../../../store/store.ts";
+import { oneAtATime } from "../../../util/concurrency.ts";
 import type { Source } from "../../codecs/container.ts";
 import { type Decompress, decompressorOf } from "../parquet/codecs.ts";
 import { damagedError, heldWhole, tooLargeError } from "../records/chunks.ts";
@@ -31,17 +32,12 @@ function explained(error: unknown, { name }: Source): InputError {
 }
 
 /** One file is loaded at a time, however many are being detected. */
-let turn: Promise<unknown> = Promise.resolve();
+const inTurn = oneAtATime();
 
 function load(store: Store, source: Source): Promise<Table> {
-  const table = turn.then(async () =>
+  return inTurn(async () =>
     decode(source, await heldWhole(store, source, KIND), await decompressorOf("ZSTD", source.name)),
   );
-  turn = table.then(
-    () => {},
-    () => {},
-  );
-  return table;
 }
 
 function decode(source: Source, bytes: Buffer, zstd: Decompress): Table {

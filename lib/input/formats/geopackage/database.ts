@@ -11,7 +11,7 @@ import { asObject } from "../../codecs/unpack.ts";
 import { damagedError } from "../records/chunks.ts";
 import { Blocks } from "./blocks.ts";
 
-const KIND = "a GeoPackage or an SQLite database";
+export const KIND = "a GeoPackage or an SQLite database";
 /** Where the header has the size of a page and the count of pages. */
 const HEADER = { pageBytes: 16, pages: 28, bytes: 100 };
 /** Detection opens a file several times in a row, so it is kept for this long after its last use. */

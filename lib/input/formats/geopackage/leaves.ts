@@ -2,7 +2,7 @@
 import { LIMITS } from "../../../limits.ts";
 import { indexes } from "../../../util/numbers.ts";
 import { longRecordError } from "../records/chunks.ts";
-import type { Cell, Reading } from "../records/reader.ts";
+import { type Cell, integerCell, type Reading } from "../records/reader.ts";
 import { geometryCell } from "./geometry.ts";
 import { Cursor, LONG_ID_BYTES, type LongRecord, PAGE, type Place, type Tree } from "./pages.ts";
 
@@ -108,8 +108,4 @@ function idCell(bytes: Buffer, start: number, end: number): Cell {
   for (let at = start; at < end; at++)
     id = at - start < 8 ? (id << 7n) | BigInt(bytes[at] & 0x7f) : (id << 8n) | BigInt(bytes[at]);
   return integerCell(BigInt.asIntN(64, id));
-}
-
-function integerCell(value: bigint): Cell {
-  return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
 }

@@ -82,8 +82,8 @@ function open(query: Query, { part = "" }: TableSource, head: Buffer): Opened<La
     usableBytes: pageBytes - head[RESERVED_BYTES_AT],
   };
   const layout = { hasIds, tree: isOrdinary ? tree : undefined };
-  if (!["gpkg_geometry_columns", "gpkg_spatial_ref_sys"].every((table) => tablesOf(query).includes(table)))
-    return { layout, names };
+  const tables = tablesOf(query);
+  if (!tables.includes("gpkg_geometry_columns") || !tables.includes("gpkg_spatial_ref_sys")) return { layout, names };
   const [[column, organization, code, definition] = []] = query(
     `SELECT column_name, organization, organization_coordsys_id, definition
      FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id) WHERE table_name = ?`,

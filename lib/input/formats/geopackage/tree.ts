@@ -2,12 +2,14 @@
  * Reads an ordinary table straight from its pages, several times as fast as SQLite in WebAssembly hands over rows, and
  * without holding the file. It must agree with SQLite.
  */
+
 import type { InputError } from "../../../errors.ts";
 import { indexes } from "../../../util/numbers.ts";
 import type { Source } from "../../codecs/container.ts";
 import { asObject } from "../../codecs/unpack.ts";
 import { damagedError } from "../records/chunks.ts";
 import type { Row } from "../records/reader.ts";
+import { KIND } from "./database.ts";
 import { Leaves, type TreeReading } from "./leaves.ts";
 import { Cursor, LONG_ID_BYTES, PAGE, Pages, type Place, type Tree } from "./pages.ts";
 
@@ -22,7 +24,7 @@ export async function* rowsFromPages(reading: TreeReading, tree: Tree): AsyncGen
 }
 
 function damaged({ name }: Source): InputError {
-  return damagedError(name, "a GeoPackage or an SQLite database", "is damaged (a table's pages do not fit together)");
+  return damagedError(name, KIND, "is damaged (a table's pages do not fit together)");
 }
 
 /** A page, and those below it. */

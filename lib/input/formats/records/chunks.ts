@@ -2,6 +2,7 @@ import { InputError } from "../../../errors.ts";
 import { LIMITS } from "../../../limits.ts";
 import type { Store } from "../../../store/store.ts";
 import type { Source } from "../../codecs/container.ts";
+import { FETCH_AGAIN } from "../../codecs/faults.ts";
 import { fill, type Opening, openText } from "../../codecs/open.ts";
 import { readWhole } from "../../codecs/unpack.ts";
 import type { TextLayout } from "../../table.ts";
@@ -32,7 +33,7 @@ export async function* chunksOf(
   }
 }
 
-/** The content of a file that can only be read whole. `kind` is such as "a GeoPackage". */
+/** The content of a file that can only be read whole. `kind` is such as "an Arrow file". */
 export async function heldWhole(store: Store, source: Source, kind: string): Promise<Buffer> {
   const bytes = await readWhole(store, source, LIMITS.heldBytes);
   if (bytes) return bytes;
@@ -47,7 +48,7 @@ export function tooLargeError(name: string, kind: string): InputError {
 }
 
 export function damagedError(name: string, kind: string, fault = "was cut short"): InputError {
-  return new InputError(`${name} is ${kind} that ${fault}.`, "Download or copy it again.");
+  return new InputError(`${name} is ${kind} that ${fault}.`, FETCH_AGAIN);
 }
 
 export function nestingError(name: string): InputError {

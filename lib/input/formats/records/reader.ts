@@ -42,6 +42,11 @@ export interface RecordReader<Own = unknown> {
   mostPieces?(table: Table<RecordsLayout & Own>): number;
 }
 
+/** An integer that a double cannot hold becomes text. */
+export function integerCell(value: number | bigint): Cell {
+  return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+}
+
 /** As a CSV would have it. */
 export function cellText(cell: Cell): string {
   if (typeof cell === "string") return cell.trim();

@@ -1,4 +1,5 @@
 /** A workbook's times are numbers of days, and only a cell's format says that one is a time. */
+import { DAYS_TO_1970 } from "../../kernel/layout.ts";
 import { DAY, HOUR, isInCalendar, MINUTE, SECOND } from "../../values/calendar.ts";
 
 /** What a format shows. */
@@ -33,7 +34,7 @@ export function dateStyleOf(id: number, code: string | undefined): DateStyle | u
 }
 
 /** The day numbers of 1970-01-01. */
-const EPOCH_DAYS = { from1900: 25_569, from1904: 24_107 };
+const EPOCH_DAYS = { from1900: DAYS_TO_1970, from1904: 24_107 };
 /** Excel counts a 29 February 1900, which there never was. */
 const FALSE_LEAP_DAY = 60;
 

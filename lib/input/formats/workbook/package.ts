@@ -1,4 +1,5 @@
 /** The parts of a workbook, which is a zip archive of XML. */
+
 import path from "node:path";
 import { InputError } from "../../../errors.ts";
 import { LIMITS } from "../../../limits.ts";
@@ -6,6 +7,7 @@ import type { Store } from "../../../store/store.ts";
 import type { Source } from "../../codecs/container.ts";
 import { fill } from "../../codecs/open.ts";
 import { entriesOf, openContent } from "../../codecs/unpack.ts";
+import { SAVE_AS } from "../../detect/content.ts";
 import { damagedError, tooLargeError } from "../records/chunks.ts";
 import { type Listener, readAllXml, unescaped, withoutCodes } from "../xml/read.ts";
 import { type DateStyle, dateStyleOf } from "./dates.ts";
@@ -115,8 +117,5 @@ async function compoundFileError(store: Store, source: Source, head: Buffer): Pr
       "Open it, remove the password, and save it again.",
     );
   }
-  return new InputError(
-    `${source.name} is an older Excel workbook (.xls) or another Office document.`,
-    "Save it as .xlsx, or the sheet as CSV.",
-  );
+  return new InputError(`${source.name} is an older Excel workbook (.xls) or another Office document.`, SAVE_AS);
 }
