@@ -13,8 +13,10 @@ export interface Analysis<Settings, Prepared, Mapped> {
   needs(settings: Settings): Needs;
   /** Where `Needs.degrees` is false: the query's own points or corners, which show whether it is in degrees or in a plane. */
   queryPoints?(settings: Settings, store: Store): Promise<Point[]>;
-  /** The inputs of a join's other side, whose tables have `side` 1, and the ways to try reading them, in order. */
-  otherSide?(settings: Settings): { inputs: string[]; readings: ReadSettings[] };
+  /** The inputs of a join's or a comparison's other side, whose tables have `side` 1, and the ways to try reading them, in order. */
+  otherSide?(settings: Settings): { inputs: string[]; readings: ReadSettings[] } | undefined;
+  /** Whether `--where` and the like choose among the other side's rows too. */
+  selectsBothSides?: boolean;
   /** Runs once, before the mappers. */
   prepare(job: Workspace<Settings>): Promise<Prepared>;
   mapper(job: Job<Settings, Prepared, Mapped>, output: SectionWriter): Promise<Mapper<Mapped>>;

@@ -41,6 +41,12 @@ export interface SummaryDetails {
   patterns?: Record<string, number>;
   /** How many rows or pairs a query matched. */
   count?: number;
+  /** What was found, in words: what, where, when, how many against how many expected, and how sure. */
+  finding?: string;
+  /** Of a comparison: the events on each side, and with a split the earliest time and the latest. */
+  sides?: { before: number; after: number; first?: string; last?: string };
+  /** What a scan for anomalies tried. `cylinders` are those of one replicate. */
+  scan?: { maxRadius: string; maxLength: string; adjust: "weekday" | "none"; discs: number; cylinders: number };
 }
 
 /** What an analysis found. */
@@ -56,7 +62,7 @@ export interface Answer {
   scene?: Scene;
 }
 
-export type Scene = CubeScene | QueryScene;
+export type Scene = CubeScene | FindingsScene | QueryScene;
 
 export interface ScenePlace {
   /** Its values in the columns of `CubeScene.identity`. */
@@ -91,6 +97,36 @@ export interface CubeScene {
   activity: [lon: number, lat: number, total: number][];
   /** A cell at the cube's edge may have a greater |z| and yet be less significant. */
   thresholds: Record<"hot" | "cold", Thresholds>;
+}
+
+/** A finding's values step by step. Of a long period it has the steps around those that matter. */
+export interface ObservedSeries {
+  /** The first one's `t`. */
+  first: number;
+  times: string[];
+  observed: number[];
+  expected: number[];
+}
+
+/** A place of a comparison, with the sums of its neighbourhood. */
+export interface Change {
+  centre: Point;
+  geometry: Geometry;
+  before: number;
+  after: number;
+  z: number;
+  confidence: number;
+}
+
+/** Rows that each are a finding, with a shape of its own. */
+export interface FindingsScene extends Pick<CubeScene, "placesName" | "cell" | "activity"> {
+  kind: "findings";
+  /** Where the period is long, each stands for those up to the next. None where time plays no part. */
+  steps: CubeScene["steps"];
+  /** For the first rows: words to follow the name, and whether it deserves a line among the main findings. */
+  rows: { words: string; isMain: boolean; series?: ObservedSeries }[];
+  /** The places that were compared, in the order of the rows and on beyond them. */
+  changes?: Change[];
 }
 
 export interface QueryScene {

@@ -1,4 +1,5 @@
 /** What is known of an analysis before its code is loaded: its options, its help, and how its rows are shown. */
+import type { SummaryDetails } from "./answer.ts";
 import type { InForce, Shape } from "./options/option.ts";
 import type { Point } from "./options/quantities.ts";
 
@@ -18,13 +19,13 @@ export interface Help {
   examples: string[];
 }
 
-export interface Totals {
+export interface Totals extends SummaryDetails {
   rowsUsed: number;
-  count?: number;
 }
 
 /** What a column holds, where that bears on how it is shown. */
-export type Meaning = "score" | "probability" | "amount" | "time" | "confidence" | "pattern" | "plain";
+export type Meaning =
+  "score" | "probability" | "amount" | "estimate" | "share" | "time" | "confidence" | "pattern" | "plain";
 
 /** A part of a sentence. */
 export type Phrase = string | { strong: string } | { position: Point };
@@ -41,8 +42,12 @@ export interface Presentation {
   counts?: [one: string, many: string];
   /** Which rows a report keeps of too many: the first, those with the strongest patterns, or an even sample. */
   keep: "first" | "strongest" | "spread";
-  /** What the map colours: Gi* by step, patterns, each zone's count, or all matches alike. */
-  colours: "scores" | "patterns" | "counts" | "matches";
+  /** What the map colours: Gi* by step, patterns, each zone's count, all matches alike, or each row by its trend, its change or its p. */
+  colours: "scores" | "patterns" | "counts" | "matches" | "trends" | "changes" | "probabilities";
+  /** Columns that the report's table, and a narrow terminal, can do without. The first goes first. */
+  minor?: string[];
+  /** What the report says of the method: a label and some sentences for each part. */
+  method?: [label: string, words: string][];
   /** Whether the ranking runs from the coldest. */
   cold?: boolean;
   /** How many of the first rows the map marks with their rank. */

@@ -1,7 +1,10 @@
 import { analyse, type Found, type Inputs, type Options } from "./library.ts";
 import type {
+  Anomaly,
+  Change,
   Count,
   Hexagon,
+  HotArea,
   Hotspot,
   InputRow,
   MeasuredRow,
@@ -16,7 +19,7 @@ import type { Command } from "./settings/parse.ts";
 export { InputError } from "./errors.ts";
 export type { Found, Options } from "./library.ts";
 export type { Summary } from "./result.ts";
-export type { Hotspot, PointInZone, PointPair, Trend, ZoneCount } from "./rows.ts";
+export type { Anomaly, Change, HotArea, Hotspot, PointInZone, PointPair, Trend, ZoneCount } from "./rows.ts";
 export type { Progress } from "./run/call.ts";
 export { stContains, stWithin } from "./space/predicates.ts";
 
@@ -38,6 +41,17 @@ interface Query<Name extends Command, Row> {
 function named(analysis: Command): <Row>(inputs: Inputs, options?: object) => Promise<Found<Row>> {
   return (inputs, options) => analyse(analysis, inputs, options);
 }
+
+type Finder<Name extends Command, Row> = (inputs: Inputs, options?: Options<Name, Row>) => Promise<Found<Row>>;
+
+/** The distinct hot places of the whole period, named, each with its trend. `summary.finding` says it in words. */
+export const areas: Finder<"areas", HotArea> = named("areas");
+
+/** Where the map changed: at a date, with `split`, or from the events of `against`. */
+export const compare: CubeAnalysis<"compare", Change, Change<Zone>, Change<Hexagon>> = named("compare");
+
+/** Where and when there were more events than the place leads one to expect. */
+export const anomalies: Finder<"anomalies", Anomaly> = named("anomalies");
 
 /**
  * The space-time cells with the highest Getis-Ord Gi*.

@@ -39,6 +39,11 @@ export const LIMITS = {
   rankedRows: 10_000_000,
   /** Places times steps that `trends` classifies, each of which takes work. */
   trendCells: 20_000_000_000,
+  /** Of a scan for anomalies: its places times its steps, the places of all its largest discs, its events, and its `workOf`. */
+  scanCells: 16_000_000,
+  scanMembers: 20_000_000,
+  scanEvents: 2_000_000_000,
+  scanWork: 1e13,
   /** Byte ranges in a job. Smaller ones are widened, which changes no answer. */
   ranges: 10_000,
   /** Pairs that `distance-join` lists. `--count` has no limit. */

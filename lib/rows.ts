@@ -44,6 +44,68 @@ export type Trend<Place = Cell> = Place & {
   value: number;
 };
 
+export interface HotArea {
+  rank: number;
+  name: string;
+  /** Of its busiest place. */
+  lon: number;
+  lat: number;
+  places: number;
+  km2: number;
+  value: number;
+  /** Its part of all that was counted, from 0 to 1. */
+  share: number;
+  /** Of its peak. */
+  z: number;
+  p: number;
+  confidence: number;
+  /** Null with fewer than three steps. */
+  trend: "rising" | "falling" | "steady" | null;
+  trend_z: number | null;
+  /** When its fullest step starts. Null with the step "all". */
+  busiest: string | null;
+}
+
+export type Change<Place = Cell> = Place & {
+  rank: number;
+  name: string;
+  lon: number;
+  lat: number;
+  /** The events of its neighbourhood. */
+  before: number;
+  after: number;
+  /** Its change over that of the whole map. Null where there was no event before. */
+  ratio: number | null;
+  z: number;
+  p: number;
+  /** 99, 95, 90 or 0, and negative for a fall. */
+  confidence: number;
+};
+
+export interface Anomaly {
+  rank: number;
+  name: string;
+  /** Of its disc's centre. */
+  lon: number;
+  lat: number;
+  radius_m: number;
+  places: number;
+  /** Its first step, and how many it has. */
+  t: number;
+  steps: number;
+  /** Its first second and its last. */
+  start: string;
+  end: string;
+  observed: number;
+  expected: number;
+  ratio: number;
+  llr: number;
+  /** Null with no replicates. */
+  p: number | null;
+  /** With `latest`: the days in which chance would give one such. */
+  recurrence: number | null;
+}
+
 export interface ZoneCount extends Zone {
   west: number;
   south: number;

@@ -1,5 +1,8 @@
 import type { Command } from "../command.ts";
 import type { Shape } from "../options/option.ts";
+import { anomaliesCommand } from "./anomalies/command.ts";
+import { areasCommand } from "./areas/command.ts";
+import { compareCommand } from "./compare/command.ts";
 import { courseCellsCommand } from "./course-cells/command.ts";
 import { distanceCommand } from "./distance/command.ts";
 import { distanceJoinCommand } from "./distance-join/command.ts";
@@ -18,6 +21,9 @@ function entry<Options extends Shape>(command: Command<Options>, load: Load): Co
 
 /** Every analysis. Its code is loaded only when it runs. */
 export const ANALYSES = {
+  areas: entry(areasCommand, () => import("./areas/analysis.ts")),
+  compare: entry(compareCommand, () => import("./compare/analysis.ts")),
+  anomalies: entry(anomaliesCommand, () => import("./anomalies/analysis.ts")),
   hotspots: entry(hotspotsCommand, () => import("./hotspots/analysis.ts")),
   trends: entry(trendsCommand, () => import("./trends/analysis.ts")),
   zones: entry(zonesCommand, () => import("./zones/analysis.ts")),

@@ -19,11 +19,11 @@ export const GROUPS = {
 
 /** Values stay text here: the settings' schema checks them and fills in the defaults. */
 export function addSettings(command: Command, settings: SettingInfo[]): Command {
-  for (const { name, value, help, fallback, required } of settings) {
+  for (const { name, value, help, fallback, required, repeats } of settings) {
     const flag = name.length === 1 ? `-${name}, ${flagName(name)}` : flagName(name);
     const remark = required ? " (required)" : fallback ? ` (${fallback})` : "";
-    const option = new Option(value ? `${flag} <${value}>` : flag, help + remark);
-    if (name === "with") option.argParser((input, before: string[] = []) => [...before, input]);
+    const option = new Option(value ? `${flag} <${value}${repeats === "several" ? "..." : ""}>` : flag, help + remark);
+    if (repeats === "each") option.argParser((input, before: string[] = []) => [...before, input]);
     const group = GROUPS[groupOf(name)];
     command.addOption(option.helpGroup(group));
   }

@@ -1,7 +1,7 @@
 import { errorCode } from "../errors.ts";
 import { describeRun } from "../output/describe.ts";
 import { type Format, formatResult } from "../output/format.ts";
-import { printable } from "../output/printable.ts";
+import { printable, printableLine } from "../output/printable.ts";
 import type { Result } from "../result.ts";
 import { explained } from "../store/files.ts";
 import { heed, unlessAborted } from "../util/interruption.ts";
@@ -16,7 +16,7 @@ export interface PrintOptions {
   signal?: AbortSignal;
 }
 
-/** The rows to standard output; the warnings and the summary to standard error. */
+/** The rows to standard output; the warnings, the summary and the finding to standard error. */
 export async function printResult(result: Result, { format, out, open, signal }: PrintOptions = {}): Promise<void> {
   const { isTTY, columns } = process.stdout;
   const terminal = isTTY ? { columns: columns ?? 0, colour: process.stdout.hasColors() } : {};
@@ -25,9 +25,9 @@ export async function printResult(result: Result, { format, out, open, signal }:
   }
   for (const warning of result.summary.warnings) warn(warning);
   note(describeRun(result.summary));
-  if (out === undefined) return;
-  note(`Wrote result.csv, result.geojson, summary.json and report.html to ${out}`);
-  if (open) await (await import("./open.ts")).openReport(out, warn);
+  if (out !== undefined) note(`Wrote result.csv, result.geojson, summary.json and report.html to ${out}`);
+  if (result.summary.finding) note(`\n${printableLine(result.summary.finding)}`);
+  if (out !== undefined && open) await (await import("./open.ts")).openReport(out, warn);
 }
 
 /** Writes to standard output, and waits until it has been taken. */

@@ -1,7 +1,7 @@
 /** Keeps a function to the buckets that its stack was given, whatever a payload or a `gistar.json` says. */
 import type { JobRequest } from "../engine/plan.ts";
 import { InputError } from "../errors.ts";
-import { describeSettings } from "../settings/parse.ts";
+import { locationsIn } from "../settings/parse.ts";
 import type { S3Store } from "../store/s3.ts";
 import { listed, quoted } from "../util/words.ts";
 import { PREFIX } from "./layout.ts";
@@ -43,7 +43,6 @@ export function confinedStore(store: S3Store, buckets: Buckets): S3Store {
 
 /** Checks every location beforehand, since a local glob is matched without the store. */
 export function checkLocations({ inputs, settings }: JobRequest, buckets: Buckets): void {
-  const values: Record<string, unknown> = settings;
-  const named = describeSettings(settings.analysis).flatMap(({ name, locations }) => (locations && values[name]) || []);
-  for (const location of [...inputs.map((input) => input.location), ...named]) readable(buckets, String(location));
+  const named = locationsIn(settings).flatMap(([, value]) => value);
+  for (const location of [...inputs.map((input) => input.location), ...named]) readable(buckets, location);
 }

@@ -1,7 +1,7 @@
 /** The settings for an upload: those of the nearest `gistar.json`, over the stack's defaults. */
 import path from "node:path";
 import { InputError, toRecord } from "../errors.ts";
-import { COMMANDS, type Command, describeSettings, parseSettings } from "../settings/parse.ts";
+import { COMMANDS, type Command, describeSettings, locationsIn, parseSettings } from "../settings/parse.ts";
 import type { Settings } from "../settings/schema.ts";
 import { isS3, type Store } from "../store/store.ts";
 import { byteSize, quoted } from "../util/words.ts";
@@ -67,9 +67,8 @@ function placeFiles(settings: Settings, bucket: string, folders: string[]): Sett
     throw new InputError(`${quoted(typed)} leads out of the bucket.`, "Give a path within it, or an s3:// location.");
   }
   const placed: Given = { ...settings };
-  for (const { name, locations } of describeSettings(settings.analysis)) {
-    const value = placed[name] as string | string[] | undefined;
-    if (locations && value !== undefined) placed[name] = Array.isArray(value) ? value.map(place) : place(value);
+  for (const [name, value] of locationsIn(settings)) {
+    placed[name] = Array.isArray(value) ? value.map(place) : place(value);
   }
   return placed as Settings;
 }

@@ -4,7 +4,7 @@ import * as z from "zod/mini";
 import type { JobRequest } from "../engine/plan.ts";
 import { InputError, toRecord } from "../errors.ts";
 import { isShapefilePart } from "../input/detect/non-tables.ts";
-import { parseSettings } from "../settings/parse.ts";
+import { locationsIn, parseSettings } from "../settings/parse.ts";
 import type { S3Store } from "../store/s3.ts";
 import { readJson } from "../store/store.ts";
 import { grouped } from "../util/words.ts";
@@ -94,8 +94,9 @@ export async function requestFromUpload(
   const input = placeRun(bucket, { time, identity, folder: key.slice(PREFIX.input.length), label: key });
   try {
     const settings = await settingsFor(store, key, config);
-    if (("zones" in settings && settings.zones === location) || ("mask" in settings && settings.mask === location))
-      return undefined;
+    // The zones, the mask or the names of a folder are no events.
+    if (locationsIn(settings).some(([, value]) => value === location)) return undefined;
+    if ("against" in settings && settings.against?.includes(location)) return undefined;
     return { input, request: { inputs: [{ location, version }], settings, wantsScene: true } };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

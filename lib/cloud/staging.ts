@@ -8,7 +8,7 @@ import { storedFile } from "../input/contents.ts";
 import { recognise } from "../input/formats/index.ts";
 import { resolveInputs } from "../input/resolve.ts";
 import type { InputRequest } from "../input/table.ts";
-import { describeSettings } from "../settings/parse.ts";
+import { locationsIn } from "../settings/parse.ts";
 import { fileStore } from "../store/files.ts";
 import { isS3, type StoredObject } from "../store/store.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
@@ -63,17 +63,14 @@ export async function stageRequest(
   const inputs = await expand(request.inputs);
   const settings: Record<string, unknown> = { ...request.settings };
   const named = new Map<string, InputRequest[]>();
-  for (const { name, locations } of describeSettings(request.settings.analysis)) {
-    const value = settings[name] as string | string[] | undefined;
-    if (!locations || value === undefined) continue;
+  for (const [name, value] of locationsIn(request.settings)) {
     if (Array.isArray(value)) named.set(name, await expand(value.map((location) => ({ location }))));
     else if (!isS3(value)) files.set(value, await oneFile(value));
   }
 
   const copies = await stageFiles([...files.values()], staging);
   const staged = (location: string): string => copies.get(location)?.location ?? location;
-  for (const { name, locations } of describeSettings(request.settings.analysis)) {
-    if (!locations || settings[name] === undefined) continue;
+  for (const [name] of locationsIn(request.settings)) {
     settings[name] = named.get(name)?.map(({ location }) => staged(location)) ?? staged(String(settings[name]));
   }
   const [first, ...others] = inputs.map((input) => {

@@ -1,5 +1,5 @@
 import type { Answer, Row, Value } from "../answer.ts";
-import type { Cube } from "./cube.ts";
+import type { CountedCube } from "./cube.ts";
 
 const ROWS_AT_ONCE = 4096;
 
@@ -10,7 +10,7 @@ interface Listing {
 }
 
 /** Rows that are made as they are read, each drawn as its place. */
-export function listPlaces({ grid }: Cube, { count, rowAt }: Listing): Pick<Answer, "rows" | "geometry"> {
+export function listPlaces({ grid }: CountedCube, { count, rowAt }: Listing): Pick<Answer, "rows" | "geometry"> {
   return {
     *rows(): Generator<Row[]> {
       for (let first = 0; first < count; first += ROWS_AT_ONCE) {

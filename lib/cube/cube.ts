@@ -6,10 +6,10 @@ import { sum } from "../util/numbers.ts";
 import { grouped } from "../util/words.ts";
 import { type CubeJob, clockFor, cycleFor, gridOf, placesOf } from "./job.ts";
 import { reduce, type Shares } from "./reduce.ts";
+import type { ReduceReport } from "./totals.ts";
 
 /** The space-time cube, as it is known once the reducers have finished. */
-export interface Cube extends Shares {
-  moments: Moments;
+export interface CountedCube extends Shares {
   steps: number;
   grid: Grid;
   places: Places;
@@ -19,19 +19,28 @@ export interface Cube extends Shares {
   timeOf(t: number): string | null;
 }
 
+export interface Cube extends CountedCube {
+  moments: Moments;
+}
+
 /** The square of a smaller value loses digits, or comes to 0. */
 const LEAST_VALUE = 1e-135;
 
-export async function measureCube(job: CubeJob): Promise<Moments> {
-  const reduced = job.finished(reduce);
-  const reports = await reduced.reports();
-  const { extent } = reduced.shared;
+/** The reducers' reports. Throws if they kept no event. */
+export async function reducedEvents(job: CubeJob): Promise<ReduceReport[]> {
+  const reports = await job.finished(reduce).reports();
   if (reports.every(({ events }) => events === 0)) {
     throw new InputError(
       "Every event within the given bounds is a stray, far from most of the data.",
       "Give all the bounds: --bbox, --start and --end.",
     );
   }
+  return reports;
+}
+
+export async function measureCube(job: CubeJob): Promise<Moments> {
+  const reports = await reducedEvents(job);
+  const { extent } = job.finished(reduce).shared;
   const places =
     job.settings.studyArea === "occupied"
       ? sum(reports.map((report) => report.places))
@@ -59,6 +68,10 @@ export async function measureCube(job: CubeJob): Promise<Moments> {
 }
 
 export async function cubeOf(job: CubeJob, moments: Moments): Promise<Cube> {
+  return { ...(await countedCubeOf(job)), moments };
+}
+
+export async function countedCubeOf(job: CubeJob): Promise<CountedCube> {
   const { extent, bulk, period, cuts } = job.finished(reduce).shared;
   const [clock, cycle] = [clockFor(job.settings), cycleFor(job.settings)];
   return {
@@ -66,11 +79,10 @@ export async function cubeOf(job: CubeJob, moments: Moments): Promise<Cube> {
     bulk,
     period,
     cuts,
-    moments,
     grid: await gridOf(job),
     isCyclic: cycle !== undefined,
     steps: lengthOf(extent.t),
     places: await placesOf(job, extent),
-    timeOf: (t) => cycle?.label(t) ?? (clock ? isoTime(clock.startOf(extent.t[0] + t)) : null),
+    timeOf: (t) => cycle?.label(t) ?? (clock ? isoTime(clock.startOf(period[0] + t)) : null),
   };
 }

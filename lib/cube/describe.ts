@@ -7,11 +7,11 @@ import { METRES_PER_DEGREE } from "../space/earth.ts";
 import { isoTime } from "../time/clock.ts";
 import { sum, sumByKey } from "../util/numbers.ts";
 import { counted } from "../util/words.ts";
-import type { Cube } from "./cube.ts";
+import type { CountedCube } from "./cube.ts";
 import { strayWarning } from "./extent.ts";
 import { wholeCycles } from "./fold.ts";
 import { eventWeight, inferenceWarnings } from "./inference.ts";
-import { type CubeJob, clockFor, cycleFor, type Extent, stepOf } from "./job.ts";
+import { type CubeJob, clockFor, cycleFor, type Extent, type MapReport, stepOf } from "./job.ts";
 import { offEarthWarnings } from "./off-earth.ts";
 import { reduce } from "./reduce.ts";
 import { gapWarnings } from "./scale/gaps.ts";
@@ -23,13 +23,23 @@ import { fineStepWarnings, resolutionOf, together } from "./scale/time-spacing.t
 import type { Scores } from "./score.ts";
 import type { ReduceReport } from "./totals.ts";
 
-/** What `hotspots` and `trends` both say of their cube and of the rows that it left out. */
-export async function describeCube(
-  job: CubeJob,
-  scores: Scores,
-): Promise<Required<Pick<Findings, "details" | "skipped" | "rowsUsed" | "warnings">>> {
+export type Description = Required<Pick<Findings, "details" | "skipped" | "rowsUsed" | "warnings">>;
+
+/** What is said of a cube that has been scored, and of the rows that it left out. */
+export async function describeCube(job: CubeJob, scores: Scores): Promise<Description> {
   const { cube, unscored } = scores;
-  const { moments, steps, grid, extent, period } = cube;
+  const { n, mean, stdDev } = cube.moments;
+  const { details, warnings, ...accounts } = await describeCounts(job, cube);
+  if (unscored > 0) {
+    warnings.push(`Gi* is undefined for ${counted(unscored, "cell")} whose neighbourhood is the whole cube.`);
+  }
+  warnings.push(...(await inferenceWarnings(job)), ...(await scaleWarnings(job, scores)));
+  return { ...accounts, details: { cells: n, mean, stdDev, ...details, places: n / cube.steps }, warnings };
+}
+
+/** What holds of the counts, whatever is made of them. */
+export async function describeCounts(job: CubeJob, cube: CountedCube): Promise<Description> {
+  const { steps, grid, extent, period } = cube;
   const { grid: plan, chosen } = job.prepared;
   const reports = await job.finished(reduce).reports();
   const stray = sum(reports.map(({ strays }) => strays));
@@ -46,19 +56,16 @@ export async function describeCube(
   if ((skipped.unknownZone ?? 0) > rowsUsed) {
     warnings.push("Most rows name a zone that the zones file lacks. Check --zone-column and --zone-id.");
   }
-  if (unscored > 0) {
-    warnings.push(`Gi* is undefined for ${counted(unscored, "cell")} whose neighbourhood is the whole cube.`);
-  }
-  warnings.push(...(await inferenceWarnings(job)), ...(await scaleWarnings(job, scores)));
-  const { n, mean, stdDev } = moments;
+  const roundings = mapped.flatMap((report) => (report.roundings ? [report.roundings] : []));
+  warnings.push(
+    ...fineStepWarnings(timeResolution(mapped), stepOf(job.settings)),
+    ...roundingWarnings(roundings, { cell: job.settings.cell, side: grid.side }, extent),
+  );
   const scale =
     chosen &&
     (["cell", "step"] as const).flatMap((name) => (chosen[name] ? `--${name} ${chosen[name]}` : [])).join(" ");
   const details = {
-    cells: n,
-    mean,
-    stdDev,
-    places: n / steps,
+    places: sum(reports.map(({ places }) => places)),
     steps,
     area: areaOf(cube, reports),
     ...periodOf(job, period),
@@ -68,7 +75,12 @@ export async function describeCube(
   return { details, skipped, rowsUsed, warnings };
 }
 
-function areaOf({ places, grid }: Cube, reports: ReduceReport[]): Box {
+function timeResolution(mapped: MapReport[]): ReturnType<typeof resolutionOf> {
+  const spacing = together(mapped.map((report) => report.spacing));
+  return spacing && resolutionOf(spacing, sum(mapped.map(({ events }) => events)));
+}
+
+function areaOf({ places, grid }: CountedCube, reports: ReduceReport[]): Box {
   if (places.bounds) return places.bounds;
   const centres = union(reports.flatMap(({ centres }) => (centres ? [centres] : [])));
   return grownBox(centres, 0.75 * (grid.side ?? 0) * METRES_PER_DEGREE).map((edge) => Number(edge.toFixed(6))) as Box;
@@ -76,7 +88,7 @@ function areaOf({ places, grid }: Cube, reports: ReduceReport[]): Box {
 
 function periodOf({ settings }: CubeJob, period: Axis): Pick<SummaryDetails, "period" | "cycles"> {
   const [clock, cycle] = [clockFor(settings), cycleFor(settings)];
-  if (!clock) return {};
+  if (!clock || clock.steps) return {};
   const used = cycle ? wholeCycles(cycle, period) : period;
   const [first, last] = used.map((step) => isoTime(clock.startOf(step)));
   return { period: { first, last }, ...(cycle && { cycles: lengthOf(used) / cycle.steps }) };
@@ -84,17 +96,13 @@ function periodOf({ settings }: CubeJob, period: Axis): Pick<SummaryDetails, "pe
 
 /** Of a step, a cell or bounds that do not suit the events. */
 async function scaleWarnings(job: CubeJob, { cube, fullest }: Scores): Promise<string[]> {
-  const { settings } = job;
+  const settings = job.settings.overPeriod ? { ...job.settings, step: "all" } : job.settings;
   const [mapped, reduced] = await Promise.all([job.mapped.reports(), job.finished(reduce).reports()]);
-  const roundings = mapped.flatMap((report) => (report.roundings ? [report.roundings] : []));
   const weight = await eventWeight(job);
-  const spacing = together(mapped.map((report) => report.spacing));
-  const resolution = spacing && resolutionOf(spacing, sum(mapped.map(({ events }) => events)));
+  const resolution = timeResolution(mapped);
   return [
-    ...fineStepWarnings(resolution, stepOf(settings)),
     ...selectionWarnings(settings),
     ...partialStepWarnings(settings, { mapped, period: cube.period, resolution: resolution?.step }),
-    ...roundingWarnings(roundings, { cell: settings.cell, side: cube.grid.side }, cube.extent),
     ...gapWarnings(
       reduced.map(({ halves }) => halves),
       cube,

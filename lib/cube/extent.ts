@@ -17,7 +17,7 @@ export interface Bounds {
   extent: Extent;
   /** The part of the extent that holds nearly all events. */
   bulk: Extent;
-  /** The steps as the mappers counted them. They are `extent.t` unless a cycle folds them. */
+  /** The steps as the mappers counted them. They are `extent.t` unless they are folded onto a cycle or onto one. */
   period: Axis;
 }
 
@@ -32,12 +32,13 @@ export async function settleExtent(job: CubeJob): Promise<Bounds> {
   const fenced = (axis: number): Axis => withinFences(margins[axis]);
   const stepOr = (time: number | undefined, end: 0 | 1): number =>
     clock ? (time === undefined ? fenced(T)[end] : clock.stepOf(time)) : 0;
-  const extent: Extent = { x: x ?? fenced(X), y: y ?? fenced(Y), t: [stepOr(from, 0), stepOr(to, 1)] };
+  const extent: Extent = { x: x ?? fenced(X), y: y ?? fenced(Y), t: clock?.steps ?? [stepOr(from, 0), stepOr(to, 1)] };
   checkSize((await gridOf(job)).squares ? extent : { ...extent, x: [0, 0], y: [0, 0] });
   const bulk = { x: bulkOf(margins[X], extent.x), y: bulkOf(margins[Y], extent.y), t: bulkOf(margins[T], extent.t) };
   const cycle = cycleFor(job.settings);
   if (cycle) wholeCycles(cycle, extent.t);
-  return { extent: cycle ? { ...extent, t: [0, cycle.steps - 1] } : extent, bulk, period: extent.t };
+  const folded = job.settings.overPeriod ? 1 : cycle?.steps;
+  return { extent: folded ? { ...extent, t: [0, folded - 1] } : extent, bulk, period: extent.t };
 }
 
 /**

@@ -1,4 +1,4 @@
-/** Folds the mappers' steps onto a cycle. That waits for the reducers, since the data may give the period. */
+/** Folds the mappers' steps onto a cycle, or onto one step. That waits for the reducers, since the data may give the period. */
 import type { Block } from "../analysis.ts";
 import { InputError } from "../errors.ts";
 import { type Axis, lengthOf } from "../grids/grid.ts";
@@ -23,7 +23,8 @@ export function wholeCycles({ name, steps, clock }: Cycle, period: Axis): Axis {
 interface Folding {
   /** Before folding. */
   extent: Extent;
-  cycle: Cycle;
+  /** Without it all steps become one. */
+  cycle?: Cycle;
   weighted: boolean;
   totals: Totals;
 }
@@ -37,7 +38,7 @@ export async function* foldBlocks(blocks: AsyncIterable<Block>, folding: Folding
 
 function foldCells(cells: Cells, { extent: { x, y, t }, cycle, totals }: Folding): Uint8Array {
   const { words, stride } = cells;
-  const [, last] = wholeCycles(cycle, t);
+  const [, last] = cycle ? wholeCycles(cycle, t) : t;
   const isWithin = (word: number, axis: Axis): boolean => words[word] >= axis[0] && words[word] <= axis[1];
   let kept = 0;
   for (let at = 0; at < words.length; at += stride) {
@@ -46,7 +47,7 @@ function foldCells(cells: Cells, { extent: { x, y, t }, cycle, totals }: Folding
     } else if (words[at + T] > last) {
       totals.afterCycles += cells.events(at);
     } else {
-      words[at + T] = folded(words[at + T], cycle.steps);
+      words[at + T] = cycle ? folded(words[at + T], cycle.steps) : 0;
       cells.copy(at, cells, kept);
       kept += stride;
     }

@@ -25,7 +25,6 @@ export class Highlights {
     this.#peaks = new Ranking(scenePlaces(cube));
   }
 
-  /** `peak` is the largest |z| of the place where the stencil stands. */
   add({ total, values, live, liveCount }: Stencil, { x, y, peak }: { x: number; y: number; peak: number }): void {
     this.#peaks.offer(peak, x, y, 0, 0);
     if (total !== 0) this.#busiest.offer(Math.abs(total), x, y, 0, total);

@@ -3,7 +3,7 @@ import type { Job } from "../analysis.ts";
 import { type Area, type Axis, BUCKETS, type Grid, type GridPlan, type Places } from "../grids/grid.ts";
 import { openGrid } from "../grids/index.ts";
 import { parseSpan } from "../options/quantities.ts";
-import { type Clock, clockOf } from "../time/clock.ts";
+import { type Clock, clockOf, splitClock } from "../time/clock.ts";
 import { CYCLES, type Cycle, cycleOf } from "../time/cycle.ts";
 import type { OffEarth } from "./off-earth.ts";
 import type { Rounding } from "./scale/rounding.ts";
@@ -49,6 +49,8 @@ export type CubeJob<S extends CubeSettings = CubeSettings> = Job<S, CubePlan, Ma
 export const MARGINS = BUCKETS;
 /** The next has the events by degree, where the grid's own margins do not tell where they lie. */
 export const BY_DEGREE = MARGINS + 3;
+/** Sections from here on are an analysis's own. */
+export const OWN_SECTIONS = BY_DEGREE + 1;
 
 /** With no `--step`, mappers count by days until the times prove to be months or years. */
 export function stepOf({ step, cycle }: CubeSettings): string {
@@ -61,6 +63,7 @@ export function cycleFor(settings: CubeSettings): Cycle | undefined {
 
 /** Steps as mappers count them, before any cycle folds them. */
 export function clockFor(settings: CubeSettings): Clock | undefined {
+  if (settings.splitAt !== undefined) return splitClock(settings.splitAt);
   return cycleFor(settings)?.clock ?? clockOf(stepOf(settings), parseSpan(settings.start)?.first);
 }
 

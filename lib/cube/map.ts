@@ -101,12 +101,13 @@ class CubeMapper implements Mapper<MapReport> {
     // A patch has no room for weights.
     const places = weighted ? undefined : (grid.squares ?? grid.serials);
     if (places) this.#counting = { places, clock: kept.clock, plan, spill: (events) => this.#addToCounter(events) };
-    if (kept.clock) this.#times = new SpacingMeter(stepOf(settings));
+    const isStepped = kept.clock !== undefined && !kept.clock.steps;
+    if (isStepped) this.#times = new SpacingMeter(stepOf(settings));
     const { area, longitudes } = plan.grid;
     if (grid.side) this.#coordinates = new RoundingMeter(grid.side, (lon, lat) => isPlace(lon, lat, longitudes));
     const isUnbounded = (settings.bbox ?? settings.mask ?? settings.zones) === undefined;
     if (isUnbounded && typeof settings.cell === "string") this.#degrees = new DegreeCounter();
-    const bounded = [area, area, !kept.clock || (plan.from !== undefined && plan.to !== undefined)];
+    const bounded = [area, area, !isStepped || (plan.from !== undefined && plan.to !== undefined)];
     this.#margins = bounded.map((known) => (known ? undefined : new Tally()));
   }
 

@@ -99,7 +99,7 @@ function wholeCells({ whole }: Squares, { plan }: Counting): Axis[] {
 
 /** A step that the period cuts is not among them. */
 function wholeSteps({ plan: { from, to }, clock }: Counting): Axis {
-  const [least, most] = clock ? [-FARTHEST, FARTHEST] : [0, 0];
+  const [least, most] = clock ? (clock.steps ?? [-FARTHEST, FARTHEST]) : [0, 0];
   const first = from === undefined ? least : Math.max(least, (clock?.stepOf(from - 1) ?? 0) + 1);
   const last = to === undefined ? most : Math.min(most, (clock?.stepOf(to + 1) ?? 0) - 1);
   return [first, last];

@@ -44,7 +44,8 @@ export const reduce: Round<CubeJob, Shares, number, ReduceReport> = {
     const router = new Router(cuts, share, places);
     const histogram = job.settings.inference === "permutation" ? new Tally() : undefined;
     const mapped = job.mapped.blocks(cuts[share], cuts[share + 1]);
-    const blocks = cycle ? foldBlocks(mapped, { extent: { ...extent, t: period }, cycle, weighted, totals }) : mapped;
+    const folds = cycle !== undefined || job.settings.overPeriod;
+    const blocks = folds ? foldBlocks(mapped, { extent: { ...extent, t: period }, cycle, weighted, totals }) : mapped;
     const corners: number[] = [];
     for await (const cells of merger.merge(blocks)) {
       totals.add(cells);
@@ -57,6 +58,13 @@ export const reduce: Round<CubeJob, Shares, number, ReduceReport> = {
     return { ...totals.report(), centres: corners.length > 0 ? boxAround(corners) : undefined };
   },
 };
+
+/** Every occupied cell of one share, a place's together. */
+export async function* ownCells(job: CubeJob, share: number): AsyncGenerator<Cells> {
+  for await (const { bytes } of job.finished(reduce).blocksOf(share, share, share + 1)) {
+    yield new Cells(bytes, job.settings.weight !== undefined);
+  }
+}
 
 function centresOf(cells: Cells, grid: Grid): number[] {
   const { words, stride } = cells;

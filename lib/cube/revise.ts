@@ -2,6 +2,7 @@ import type { Revision } from "../analysis.ts";
 import type { GridPlan } from "../grids/grid.ts";
 import { gridModuleOf } from "../grids/index.ts";
 import { Tally } from "../util/tally.ts";
+import type { ScaleRule } from "./auto/choose.ts";
 import { byColumn, COLUMN_WIDTH, centreOf } from "./by-degree.ts";
 import { X } from "./cells.ts";
 import { BY_DEGREE, type CubeJob, type CubePlan, gridOf, MARGINS, stepOf } from "./job.ts";
@@ -10,9 +11,12 @@ import { calendarStep, together } from "./scale/time-spacing.ts";
 import type { CubeSettings } from "./settings.ts";
 
 /** Settles what only all the events can show: the scale, the step where none was given, and how the grid lies. */
-export async function reviseCube<S extends CubeSettings>(job: CubeJob<S>): Promise<Revision<S, CubePlan>> {
+export async function reviseCube<S extends CubeSettings>(
+  job: CubeJob<S>,
+  rule?: ScaleRule<S>,
+): Promise<Revision<S, CubePlan>> {
   const { settings, prepared } = job;
-  if (prepared.pass === "sample") return (await import("./auto/choose.ts")).chooseScale(job);
+  if (prepared.pass === "sample") return (await import("./auto/choose.ts")).chooseScale(job, rule);
   if (prepared.pass === "recount") return { settings, prepared, mapAgain: false };
   const step = settings.step ?? (await stepOfTimes(job)) ?? stepOf(settings);
   const grid = await revisedGrid(job);

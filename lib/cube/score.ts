@@ -8,13 +8,13 @@ import { indexes, sum } from "../util/numbers.ts";
 import { counted, grouped } from "../util/words.ts";
 import { CELL_BYTES } from "./cells.ts";
 import { type Cube, cubeOf, measureCube } from "./cube.ts";
-import { SECTION } from "./highlights.ts";
+import { Highlights, SECTION } from "./highlights.ts";
 import { testFor } from "./inference.ts";
 import type { CubeJob } from "./job.ts";
 import { Neighbourhoods } from "./neighbourhoods.ts";
 import { Ranking } from "./ranking.ts";
 import { reduce } from "./reduce.ts";
-import { rankLimit, type ScoreReport, Scorer } from "./scorer.ts";
+import { type Observer, rankLimit, type ScoreReport, Scorer } from "./scorer.ts";
 import { Share } from "./share.ts";
 
 /** Roughly: the additions that take a second, and how many of them a cell of the answer costs. */
@@ -35,14 +35,20 @@ export const score: Round<CubeJob, Moments, number, ScoreReport> = {
     }
     return { shared: moments, tasks: indexes(job.finished(reduce).count), brief: await isBrief(job, rows) };
   },
-  async run(job, { shared, task, output }) {
-    const cube = await cubeOf(job, shared);
-    const scorer = new Scorer(job, cube, await Share.load(job, cube, task));
-    if (job.settings.studyArea === "occupied") scorer.scoreOccupied();
-    else scorer.scoreBox(task === 0);
-    return scorer.write(output);
-  },
+  run: (job, work) => scoreShare(job, work, (cube) => (job.wantsScene ? new Highlights(cube) : undefined)),
 };
+
+export async function scoreShare(
+  job: CubeJob,
+  { shared, task, output }: Parameters<typeof score.run>[1],
+  observerOf: (cube: Cube) => Observer | undefined,
+): Promise<ScoreReport> {
+  const cube = await cubeOf(job, shared);
+  const scorer = new Scorer(job, cube, await Share.load(job, cube, task), observerOf(cube));
+  if (job.settings.studyArea === "occupied") scorer.scoreOccupied();
+  else scorer.scoreBox(task === 0);
+  return scorer.write(output);
+}
 
 /** Whether it is little work to slide the stencil over the cube, and to keep or classify `rows` of its cells. */
 export async function isBrief(job: CubeJob, rows: number): Promise<boolean> {

@@ -2,7 +2,7 @@ import type { SectionWriter } from "../analysis.ts";
 import { criticalZ } from "../stats/normal.ts";
 import { bytesOf } from "../util/bytes.ts";
 import type { Cube } from "./cube.ts";
-import { Highlights, SECTION } from "./highlights.ts";
+import { SECTION } from "./highlights.ts";
 import type { CubeJob } from "./job.ts";
 import { Neighbourhoods } from "./neighbourhoods.ts";
 import { Ranking } from "./ranking.ts";
@@ -26,6 +26,19 @@ export function rankSign(settings: CubeSettings): 1 | -1 {
   return settings.cold ? -1 : 1;
 }
 
+/** Is shown each place that has an event near it, and writes sections of its own. */
+export interface Observer {
+  /** `peak` is the largest |z| of the place where the stencil stands. */
+  add(stencil: Stencil, place: { x: number; y: number; peak: number }): void;
+  write(output: SectionWriter): Promise<void>;
+}
+
+/** A smaller |z| is significant at no level that will be asked about. */
+export function leastSignificant({ alpha = 0, inference }: CubeSettings): number {
+  // Only a permutation's p can be less than the normal one.
+  return inference === "permutation" ? 0 : criticalZ(Math.max(0.1, alpha));
+}
+
 /** The places with one number of neighbours. */
 interface Shape {
   /** The best score in the ranking's terms of a cell with no event near it. */
@@ -46,23 +59,20 @@ export class Scorer {
   readonly #stencil: Stencil;
   readonly #sign: number;
   readonly #ranking: Ranking;
-  readonly #highlights: Highlights | undefined;
-  /** A smaller |z| is significant at no level that will be asked about. */
+  readonly #observer: Observer | undefined;
   readonly #floor: number;
   readonly #counts = new Neighbourhoods();
   readonly #shapes = new Map<number, Shape>();
   #unscored = 0;
 
-  constructor({ settings, wantsScene }: CubeJob, cube: Cube, share: Share) {
+  constructor({ settings }: CubeJob, cube: Cube, share: Share, observer?: Observer) {
     this.#cube = cube;
     this.#share = share;
     this.#stencil = new Stencil(cube, share, settings);
     this.#sign = rankSign(settings);
     this.#ranking = new Ranking(rankLimit(settings));
-    this.#highlights = wantsScene ? new Highlights(cube) : undefined;
-    const alpha = Math.max(0.1, settings.alpha ?? 0);
-    // Only a permutation's p can be less than the normal one.
-    this.#floor = settings.inference === "permutation" ? 0 : criticalZ(alpha);
+    this.#observer = observer;
+    this.#floor = leastSignificant(settings);
   }
 
   scoreOccupied(): void {
@@ -96,7 +106,7 @@ export class Scorer {
     }
     await output.write(SECTION.counts, this.#counts.bytes());
     await output.write(SECTION.best, bytesOf(this.#ranking.records()));
-    await this.#highlights?.write(output);
+    await this.#observer?.write(output);
     return { unscored: this.#unscored, fullest: this.#stencil.fullest };
   }
 
@@ -119,7 +129,7 @@ export class Scorer {
     } else if (this.#ranking.mayTake(this.#sign > 0 ? most : -least, x, y, 0)) {
       for (let index = 0; index < liveCount; index++) this.#rank(x, y, live[index]);
     }
-    this.#highlights?.add(stencil, { x, y, peak });
+    this.#observer?.add(stencil, { x, y, peak });
   }
 
   #count(z: number, sum: number, size: number, cells: number): void {

@@ -5,7 +5,18 @@ import { InputError } from "../errors.ts";
 import { parseCell } from "../grids/index.ts";
 import { parseSide } from "../grids/metres/side.ts";
 import { column, type common, zoneColumn, zoneId, zoneName, zonesFile } from "../options/common.ts";
-import { checked, choice, type InForce, option, parsed, text, toNumbers, wholeNumber } from "../options/option.ts";
+import {
+  checked,
+  choice,
+  type InForce,
+  number,
+  option,
+  parsed,
+  text,
+  toNumber,
+  toNumbers,
+  wholeNumber,
+} from "../options/option.ts";
 import { type Box, parseStep } from "../options/quantities.ts";
 import { cycleOf } from "../time/cycle.ts";
 
@@ -19,13 +30,23 @@ function parseArea(value: unknown): Box | undefined {
   return west <= east && south <= north && west >= -360 && east <= 360 && south >= -90 && north <= 90 ? box : undefined;
 }
 
+export const cellSizes = parsed<number | string, number | string>(parseCell);
+export const cellSize = {
+  value: "size",
+  help: "the side of a cell: degrees, or 250m (km, ft, mi); h3:8 for hexagons; or auto",
+  expects:
+    "a size from 0.000001 to 360 degrees, such as 0.01; a length from 0.1m to 5000km (m, km, ft, mi); h3:0 to h3:15; or auto",
+};
+
+export const stepLengths = checked<string>((step) => (step === "auto" ? step : parseStep(step)));
+export const stepLength = {
+  value: "length",
+  help: "a step of time: 30min, 1h, 1d, 7d, 1w, 1mo, 1y, all or auto",
+  expects: "a whole number and a unit (min, h, d, w, mo, y), such as 1h or 7d; all; or auto",
+};
+
 export const cube = {
-  cell: option(z.prefault(parsed<number | string, number | string>(parseCell), 0.01), {
-    value: "size",
-    help: "the side of a cell: degrees, or 250m (km, ft, mi); h3:8 for hexagons; or auto",
-    expects:
-      "a size from 0.000001 to 360 degrees, such as 0.01; a length from 0.1m to 5000km (m, km, ft, mi); h3:0 to h3:15; or auto",
-  }),
+  cell: option(z.prefault(cellSizes, 0.01), cellSize),
   gridCrs: option(
     z.optional(
       parsed((value: string | number) => (typeof value === "object" ? undefined : String(value).trim() || undefined)),
@@ -36,10 +57,9 @@ export const cube = {
       expects: "an EPSG code such as EPSG:32618, or a PROJ string",
     },
   ),
-  step: option(z.optional(checked<string>((step) => (step === "auto" ? step : parseStep(step)))), {
-    value: "length",
-    help: "a step of time: 30min, 1h, 1d, 7d, 1w, 1mo, 1y, all or auto (1d; 1mo or 1y if the times are months or years)",
-    expects: "a whole number and a unit (min, h, d, w, mo, y), such as 1h or 7d; all; or auto",
+  step: option(z.optional(stepLengths), {
+    ...stepLength,
+    help: `${stepLength.help} (1d; 1mo or 1y if the times are months or years)`,
   }),
   cycle: option(z.optional(choice(["day", "week", "year"])), {
     value: "span",
@@ -99,6 +119,22 @@ export const studyArea = {
   expects: "box or occupied",
 };
 
+function parseTop(value: unknown): number | "all" | undefined {
+  const count = toNumber(value);
+  return value === "all" ? value : count && Number.isSafeInteger(count) && count > 0 ? count : undefined;
+}
+
+export const rowCounts = parsed<number | "all", number | "all">(parseTop);
+export const top = { value: "n", help: "how many rows, or all", expects: "a whole number from 1, or all" };
+
+export const alpha = option(
+  z.prefault(
+    number((level) => level > 0 && level < 1),
+    0.05,
+  ),
+  { value: "level", help: "the level of significance", expects: "a number between 0 and 1, such as 0.05" },
+);
+
 export type CubeSettings = InForce<typeof cube & typeof common> & {
   timeWindow: "centred" | "trailing";
   studyArea: "box" | "occupied";
@@ -107,9 +143,14 @@ export type CubeSettings = InForce<typeof cube & typeof common> & {
   cold?: boolean;
   /** Where each place's steps are judged, at this level. */
   alpha?: number;
+  /** Mappers count by step, and reducers add up each place's steps. */
+  overPeriod?: boolean;
+  /** With the step "all": there are two steps, of which the second begins at this time. */
+  splitAt?: number;
 };
 
-export function checkCube({ cell, gridCrs, step, cycle, zones, zoneColumn, zoneId, zoneName }: CubeSettings): void {
+export function checkCube(settings: Partial<CubeSettings> & Pick<CubeSettings, "cell">): void {
+  const { cell, gridCrs, step, cycle, zones, zoneColumn, zoneId, zoneName } = settings;
   if (zones !== undefined && ((typeof cell === "string" && cell !== "auto") || gridCrs !== undefined)) {
     throw new InputError(
       `--zones and ${gridCrs === undefined ? `--cell ${cell}` : "--grid-crs"} both say what the places are.`,

@@ -1,6 +1,6 @@
 import { sum } from "../util/numbers.ts";
 import { Cells, T, X, Y } from "./cells.ts";
-import type { Cube } from "./cube.ts";
+import type { CountedCube } from "./cube.ts";
 import type { CubeJob } from "./job.ts";
 import { PlaceNumbers } from "./place-numbers.ts";
 import { reduce, sharesOfBuckets } from "./reduce.ts";
@@ -14,11 +14,11 @@ export class Share {
   readonly values: Float64Array;
   /** The index of each place with an event. */
   readonly occupied: PlaceNumbers;
-  readonly #cube: Cube;
+  readonly #cube: CountedCube;
   readonly #share: number;
   readonly #shareOf: Uint8Array;
 
-  static async load(job: CubeJob, cube: Cube, share: number): Promise<Share> {
+  static async load(job: CubeJob, cube: CountedCube, share: number): Promise<Share> {
     const blocks: Cells[] = [];
     for await (const { bytes } of job.finished(reduce).blocks(share)) {
       blocks.push(new Cells(bytes, job.settings.weight !== undefined));
@@ -26,7 +26,7 @@ export class Share {
     return new Share(cube, share, blocks);
   }
 
-  private constructor(cube: Cube, share: number, blocks: Cells[]) {
+  private constructor(cube: CountedCube, share: number, blocks: Cells[]) {
     this.#cube = cube;
     this.#share = share;
     this.#shareOf = sharesOfBuckets(cube.cuts);

@@ -60,8 +60,11 @@ export async function finishJob(store: Store, ref: JobRef): Promise<Result> {
 
 /** The command with what `auto` chose in its place, so that it repeats the run in one scan. */
 function withScale(command: string, scale = ""): string {
-  const flags = scale.match(/--\w+ \S+/g) ?? [];
-  return flags.reduce((line, flag) => line.replace(` ${flag.split(" ")[0]} auto`, ` ${flag}`), command);
+  const flags = scale.match(/--[\w-]+ \S+/g) ?? [];
+  return flags.reduce((line, flag) => {
+    const auto = ` ${flag.split(" ")[0]} auto`;
+    return line.includes(auto) ? line.replace(auto, ` ${flag}`) : `${line} ${flag}`;
+  }, command);
 }
 
 /** A stage lasts from the step that plans it to the step that plans the next. The first plan is a stage itself. */

@@ -18,6 +18,11 @@ export function mapTask(tables: JobTable[], parts: Slot["parts"], tentative: boo
   return { parts: parts.map(({ table, piece }) => ({ table: tables[table], piece })), tentative };
 }
 
+/** Whether the selection applies to the tables of a side. */
+export function isSelected({ selectsBothSides }: AnyAnalysis, side: JobTable["side"]): boolean {
+  return side === 0 || selectsBothSides === true;
+}
+
 interface Mapping {
   analysis: AnyAnalysis;
   task: MapTask;
@@ -41,7 +46,7 @@ export async function runMapper(
       const { piece } = part;
       const table = wholeDays ? withOptionalClock(part.table) : part.table;
       mapper.begin?.(table);
-      const selection = table.side === 0 ? chosen : undefined;
+      const selection = isSelected(analysis, table.side) ? chosen : undefined;
       scans.push(await scanPiece({ store: job.store, table, piece, records, selection, consumer }));
     }
   } catch (error) {

@@ -10,7 +10,7 @@ import { loadAnalysis } from "../settings/schema.ts";
 import { type Store, writeJson } from "../store/store.ts";
 import { sum } from "../util/numbers.ts";
 import { jobFolder } from "./job.ts";
-import { mapTask } from "./map.ts";
+import { isSelected, mapTask } from "./map.ts";
 import { type Capacity, chooseSplitSize, cutIntoSlots, type Slot } from "./split.ts";
 import { type JobState, locate, type Next, STATE_VERSION, startTiming, writeRound } from "./state.ts";
 
@@ -41,14 +41,17 @@ export async function surveyInputs(store: Store, request: JobRequest, capacity: 
   async function addSide(side: 0 | 1, requests: InputRequest[], readings: ReadSettings[]): Promise<void> {
     const inputs = await resolveInputs(store, requests);
     bytes += sum(inputs.map(({ size }) => size));
+    const selects = isSelected(analysis, side);
     const { value } = await firstAccepted(readings, (reading) =>
-      detectTables(store, inputs, { needs: side === 0 ? withSelection(needs, settings) : needs, settings: reading }),
+      detectTables(store, inputs, { needs: selects ? withSelection(needs, settings) : needs, settings: reading }),
     );
-    for (const table of value) tables.push({ ...table, side });
+    const selection = selects ? await selectionOf(settings, needs) : undefined;
+    for (const table of value) {
+      table.warnings.push(...(selection?.filterFor?.(table, 0).warnings ?? []));
+      tables.push({ ...table, side });
+    }
   }
   await addSide(0, request.inputs, [settings]);
-  const selection = await selectionOf(settings, needs);
-  for (const table of tables) table.warnings.push(...(selection?.filterFor?.(table, 0).warnings ?? []));
   const other = analysis.otherSide?.(settings);
   if (other)
     await addSide(

@@ -15,6 +15,8 @@ export interface Batch {
   zone: Float64Array;
   /** Any row's zone id as it was written. It is much slower than `zone`. */
   zoneText(row: number): string;
+  /** The row's text in the column of `Needs.label`, and only with that. */
+  label(row: number): string | null;
   /** The row's own fields, one for each of `Table.names`. Only with `Needs.records`. */
   record(row: number): string[];
 }

@@ -35,7 +35,11 @@ export class ConvertingMaker {
       if (columns.weight) closeGaps(made.weight, lost, made.length);
       countMissing(this.#maker.report, lost.length);
     }
-    this.#events ??= { ...made, record: (event) => made.record(placeBefore(event, lost)) };
+    this.#events ??= {
+      ...made,
+      label: (event) => made.label(placeBefore(event, lost)),
+      record: (event) => made.record(placeBefore(event, lost)),
+    };
     this.#events.length = made.length - lost.length;
     return this.#events;
   }

@@ -9,7 +9,7 @@ import type { Selection } from "./selection.ts";
 import { TimeJoiner } from "./time-parts.ts";
 
 export class EventMaker {
-  /** What to read: the roles, and then the filter's. */
+  /** What to read: the roles, then the filter's, and last any label. */
   readonly columns: TypedColumn[];
   readonly skipping: ColumnConsumer["skipping"];
   readonly report: Pick<ScanReport, "skipped" | "badRows" | "selection"> = { skipped: {}, badRows: [] };
@@ -34,7 +34,7 @@ export class EventMaker {
     if (timeColumns(table.columns).length > 1) this.#joiner = new TimeJoiner(this.#roles, table.values);
     this.#selection = selection;
     this.#filter = selection?.filterFor?.(table, this.#roles.length);
-    this.columns = [...this.#roles, ...(this.#filter?.columns ?? [])];
+    this.columns = [...this.#roles, ...(this.#filter?.columns ?? []), ...labelColumn(table)];
     if (selection) this.report.selection = this.#selected;
     this.skipping = this.#filter && {
       isWanted: this.#filter.mayBeTrue,
@@ -61,6 +61,7 @@ export class EventMaker {
     const valuesOf = (wanted: Part): Float64Array =>
       rows.values[this.#roles.findIndex(({ part }) => part === wanted)] ?? new Float64Array(length);
     const origin = (event: number): number => (this.#thinned ? this.#origins[event] : event);
+    const last = this.columns.length - 1;
     this.#origins = new Int32Array(length);
     this.#truths = truthsFor(length).fill(TRUE);
     this.#suspects = new Uint8Array(length);
@@ -72,6 +73,7 @@ export class EventMaker {
       weight: valuesOf("weight"),
       zone: valuesOf("zone"),
       zoneText: (event) => rows.text(this.#table.columns.zone?.index ?? 0, origin(event)).trim(),
+      label: (event) => rows.dictionary(last)[rows.values[last][origin(event)]] ?? null,
       record: (event) => rows.record(origin(event)),
     };
   }
@@ -158,6 +160,10 @@ export class EventMaker {
   #count(reason: ReadSkip, rows: number): void {
     if (rows > 0) this.report.skipped[reason] = (this.report.skipped[reason] ?? 0) + rows;
   }
+}
+
+function labelColumn({ label: index, names, values }: Table): TypedColumn[] {
+  return index === undefined ? [] : [{ index, name: names[index], type: "text", format: values, optional: true }];
 }
 
 /** Lists the rows of which the filter is true, with no branch to mispredict. */

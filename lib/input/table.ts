@@ -37,6 +37,8 @@ export interface Needs {
   records: boolean;
   /** Further columns, by name. */
   named?: string[];
+  /** The column that `Batch.label` gives, by name or number. */
+  label?: string;
 }
 
 /** The settings that bear on reading. A column is a name in any case, or a number from 1. */
@@ -212,6 +214,8 @@ export interface Table<Layout = TableLayout> {
   folders?: string[];
   /** One for each of `Needs.named`, in that order. */
   named?: NamedColumn[];
+  /** The index of the column of `Needs.label`. */
+  label?: number;
   /** What detection assumed and the user should know. */
   warnings: string[];
 }

@@ -7,8 +7,13 @@ export interface Flag {
   help: string;
   /** What a valid value is, to follow "Give". */
   expects: string;
-  /** The value names a file or inputs, which `--cloud` must upload and a function must be allowed to read. */
-  locations?: true;
+  /**
+   * The value names a file or inputs, which `--cloud` must upload and a function must be allowed to read. Where only some
+   * values do, this tells which.
+   */
+  locations?: true | ((value: string) => boolean);
+  /** The flag may be given again. With "several", one may also be followed by several values. */
+  repeats?: "each" | "several";
 }
 
 const flags = new WeakMap<object, Flag>();
@@ -69,6 +74,16 @@ export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): z.Zo
 
 export function text(): z.ZodMiniType<string, string> {
   return parsed((value: string) => (typeof value === "string" && value !== "" ? value : undefined));
+}
+
+/** One input or several. */
+export function inputs(): z.ZodMiniType<string[], string | readonly string[]> {
+  return parsed((value: string | readonly string[]) => {
+    const all: unknown[] = Array.isArray(value) ? value : [value];
+    return all.length > 0 && all.every((input) => typeof input === "string" && input !== "")
+      ? (all as string[])
+      : undefined;
+  });
 }
 
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;

@@ -53,11 +53,18 @@ function scale({ scale: flags, grid }: Summary): string {
 
 function findings(summary: Summary): string {
   const { cells, places, steps, period, mean, stdDev, count, cycles, settings } = summary;
+  if (summary.sides) return `Compared ${counted(places ?? 0, "place")}.`;
+  if (summary.scan) {
+    const { discs, maxRadius, maxLength, adjust } = summary.scan;
+    const within = adjust === "none" ? "" : ", within each day of the week";
+    return `Scanned ${counted(places ?? 0, "place")} × ${counted(steps ?? 0, "step")} with ${counted(discs, "disc")} of up to ${maxRadius}, for up to ${maxLength}${within}.`;
+  }
   if (cells === undefined) {
     if (count === undefined) return "";
     const [one, many] = presentationOf(summary).counts ?? ["match", "matches"];
     return `Found ${counted(count, one, many)}.`;
   }
+  if (cells === places && (steps ?? 1) > 1) return `Scored ${counted(cells, "place")} over the whole period.`;
   const folded =
     cycles && "cycle" in settings && settings.cycle ? `, folded from ${counted(cycles, settings.cycle)}` : "";
   const span = !period?.first

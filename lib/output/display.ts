@@ -3,7 +3,7 @@
 import type { Value } from "../answer.ts";
 import type { Meaning, Presentation } from "../command.ts";
 import { isNumeral } from "../util/csv.ts";
-import { grouped } from "../util/words.ts";
+import { grouped, percentage, roughly } from "../util/words.ts";
 
 const MOST_DECIMALS = 6;
 
@@ -40,6 +40,8 @@ function numberStyle(meaning: Meaning, values: number[]): (value: number) => str
   if (meaning === "score") return (z) => z.toFixed(3).replace(/^-(?=0\.0+$)/, "");
   if (meaning === "probability") return probability;
   if (meaning === "amount") return amount;
+  if (meaning === "estimate") return roughly;
+  if (meaning === "share") return percentage;
   const decimals = values.reduce((most, value) => Math.max(most, decimalsOf(value)), 0);
   return (value) => (isTiny(value) ? value.toExponential(2) : value.toFixed(Math.max(decimals, decimalsOf(value))));
 }
@@ -66,11 +68,11 @@ export function amount(value: number): string {
   return `${grouped(Number(whole))}.${fraction}`;
 }
 
-/** Drops the seconds, and the time of day too if every time is midnight. */
+/** Drops the seconds, and the time of day too if every time is the first or the last second of its day. */
 function timeStyle(times: string[]): (time: string) => string {
-  const midnight = /T00:00(:00)?$/;
+  const midnight = /T(00:00(:00)?|23:59:59)$/;
   const datesOnly = times.every((time) => midnight.test(time));
-  return (time) => (datesOnly ? time.replace(midnight, "") : time).replace(/T(\d\d:\d\d)(:00$)?/, " $1");
+  return (time) => (datesOnly ? time.replace(midnight, "") : time).replace(/T(\d\d:\d\d)(:00$|:59$)?/, " $1");
 }
 
 /** "12 ms", "1.24 s", "3 min 5 s". */

@@ -30,8 +30,10 @@ export async function* formatResult(
 export function encoderOf(result: Result, format: Format, options: FormatOptions = {}): Encoder {
   const { columns, summary, bare } = result;
   switch (format) {
-    case "table":
-      return bare ? bareEncoder : tableEncoder(columns, { ...options, meanings: presentationOf(summary).meanings });
+    case "table": {
+      const { meanings, minor } = presentationOf(summary);
+      return bare ? bareEncoder : tableEncoder(columns, { ...options, meanings, minor });
+    }
     case "csv":
       return bare ? bareEncoder : csvEncoder(columns);
     case "json":

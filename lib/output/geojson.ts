@@ -1,5 +1,6 @@
-import type { Geometry, Position } from "geojson";
+import type { Geometry } from "geojson";
 import type { Answer, Row } from "../answer.ts";
+import { rightHanded } from "../space/polygons.ts";
 import type { Encoder } from "./encoder.ts";
 import { LIST_END, listEncoder, objectWriter } from "./json.ts";
 
@@ -44,19 +45,4 @@ function geometryText(geometry: Geometry): string {
   if (type === "Polygon") coordinates = rightHanded(geometry.coordinates);
   if (type === "MultiPolygon") coordinates = geometry.coordinates.map(rightHanded);
   return `{"type":"${type}","coordinates":${JSON.stringify(coordinates)}}`;
-}
-
-/** RFC 7946, 3.1.6: the outer ring runs anticlockwise, and holes clockwise. Shapefiles have it the other way. */
-function rightHanded(rings: Position[][]): Position[][] {
-  return rings.map((ring, index) => (signedArea(ring) * (index === 0 ? 1 : -1) < 0 ? ring.toReversed() : ring));
-}
-
-/** Twice a ring's area, positive if it runs anticlockwise. */
-function signedArea(ring: readonly Position[]): number {
-  let area = 0;
-  for (let index = 2; index < ring.length; index++) {
-    const [origin, from, to] = [ring[0], ring[index - 1], ring[index]];
-    area += (from[0] - origin[0]) * (to[1] - origin[1]) - (to[0] - origin[0]) * (from[1] - origin[1]);
-  }
-  return area;
 }

@@ -24,6 +24,7 @@ export interface TableOptions {
   columns?: number;
   colour?: boolean;
   meanings?: Presentation["meanings"];
+  minor?: Presentation["minor"];
 }
 
 interface Column extends ColumnStyle {
@@ -65,7 +66,7 @@ function layOut(names: readonly string[], rows: readonly Row[], options: TableOp
     const widest = rows.reduce((most, row) => Math.max(most, widthOf(printableLine(style.show(row[index])))), 0);
     return { ...style, index, name, width: Math.min(WIDEST_TEXT, Math.max(widthOf(name), widest)) };
   });
-  const { columns, gap } = options.columns ? fitted(all, options.columns) : { columns: all, gap: "  " };
+  const { columns, gap } = options.columns ? fitted(all, options.columns, options.minor) : { columns: all, gap: "  " };
 
   const paint = (text: string, ink?: Ink): string =>
     options.colour && ink ? `\x1b[${ANSI[ink]}m${text}\x1b[0m` : text;
@@ -101,14 +102,14 @@ function inkOf({ meaning }: Column, value: Value): Ink | undefined {
 }
 
 /** Makes room by closing the gaps, then by cutting long text, then by leaving out columns, though never the last. */
-function fitted(all: Column[], room: number): { columns: Column[]; gap: string } {
+function fitted(all: Column[], room: number, minor = INDEX_COLUMNS): { columns: Column[]; gap: string } {
   const lineWidth = (widths: number[], gap: number): number => sum(widths) + gap * (widths.length - 1);
   const natural = all.map(({ width }) => width);
   if (lineWidth(natural, 2) <= room) return { columns: all, gap: "  " };
 
   const least = ({ numeric, width }: Column): number => (numeric ? width : Math.min(width, NARROWEST_TEXT));
   const isCube = all.some(({ meaning }) => meaning === "score");
-  const indexes = isCube ? INDEX_COLUMNS.flatMap((index) => all.filter(({ name }) => name === index)) : [];
+  const indexes = isCube ? minor.flatMap((index) => all.filter(({ name }) => name === index)) : [];
   const kept = new Set(all);
   let spare = room - lineWidth(all.map(least), 1);
   for (const column of [...indexes, ...all.slice(1, -1).reverse()]) {

@@ -5,7 +5,7 @@ import { InputError } from "../errors.ts";
 import type { InputRequest } from "../input/table.ts";
 import type { Result, Stage } from "../result.ts";
 import { commandLine } from "../settings/command-line.ts";
-import { describeSettings } from "../settings/parse.ts";
+import { locationsIn } from "../settings/parse.ts";
 import type { Settings } from "../settings/schema.ts";
 import { isS3 } from "../store/store.ts";
 import { refuseOverwriting, type Sources } from "./overwrite.ts";
@@ -68,9 +68,7 @@ export async function toRequest(
   });
   const sources: Sources = { tables: [], files: inputs.includes("-") ? [STANDARD_INPUT] : [] };
   const placed: Record<string, unknown> = { ...settings };
-  for (const { name, locations } of describeSettings(settings.analysis)) {
-    const value = placed[name] as string | string[] | undefined;
-    if (!locations || value === undefined) continue;
+  for (const [name, value] of locationsIn(settings)) {
     const requests = await Promise.all([value].flat().map(place));
     if (Array.isArray(value)) sources.tables.push(requests);
     else sources.files.push(...requests);

@@ -24,6 +24,16 @@ export function describeSettings(analysis: AnalysisName): SettingInfo[] {
   });
 }
 
+/** The settings that name a file, or in a list inputs, with their values. */
+export function locationsIn(settings: Settings): [name: string, value: string | string[]][] {
+  const values: Record<string, unknown> = settings;
+  return describeSettings(settings.analysis).flatMap(({ name, locations }) => {
+    const value = values[name] as string | string[] | undefined;
+    if (value === undefined || !locations || (locations !== true && !locations(String(value)))) return [];
+    return [[name, value]];
+  });
+}
+
 /** Checks settings from any source, `analysis` among them, and fills in the defaults. Null counts as not given. */
 export function parseSettings<Name extends AnalysisName>(given: { analysis: Name }): Settings<Name>;
 export function parseSettings(given: Record<string, unknown>): Settings;

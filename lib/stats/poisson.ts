@@ -37,7 +37,7 @@ function upperGamma(a: number, x: number): number {
 }
 
 /** ln(xᵃ e⁻ˣ / a!), arranged so that its large terms cancel before they are rounded. */
-function logProbability(a: number, x: number): number {
+export function logProbability(a: number, x: number): number {
   if (a < STIRLING_FROM) return logProbability(a + 1, x) + Math.log((a + 1) / x);
   const square = 1 / (a * a);
   const correction = (1 / 12 - square * (1 / 360 - square * (1 / 1260 - square * (1 / 1680 - square / 1188)))) / a;

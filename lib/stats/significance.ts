@@ -1,5 +1,6 @@
 import { takeTurn } from "../util/interruption.ts";
 import { sum } from "../util/numbers.ts";
+import type { TallyEntries } from "../util/tally.ts";
 import type { Moments } from "./gi-star.ts";
 import type { Test } from "./inference.ts";
 
@@ -66,6 +67,16 @@ export class Significance {
       return 0;
     };
   }
+}
+
+/** Benjamini–Hochberg: the largest p that is significant among so many `tests`, or −1 if none is. `ps` counts at least those up to `alpha`. */
+export function largestSignificant(ps: TallyEntries, tests: number, alpha: number): number {
+  let [rank, largest] = [0, -1];
+  for (const [index, p] of ps.keys.entries()) {
+    rank += ps.totals[index];
+    if (p <= (alpha * rank) / tests) largest = p;
+  }
+  return largest;
 }
 
 export function alphaOf(confidence: number): number {

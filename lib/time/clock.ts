@@ -10,6 +10,21 @@ export interface Clock {
   startOf(step: number): number;
   /** In milliseconds, if all steps are equally long. */
   length?: number;
+  /** The first and the last step, where no time lies beyond them. */
+  steps?: [first: number, last: number];
+}
+
+/** Longer than the calendar. Dividing by it rounds nothing. */
+const AGE = 2 ** 50;
+
+/** Step 0 is all that lies before `time`, and step 1 the rest. */
+export function splitClock(time: number): Clock {
+  return {
+    stepOf: (each) => (each < time ? 0 : 1),
+    startOf: (step) => time + (step - 1) * AGE,
+    length: AGE,
+    steps: [0, 1],
+  };
 }
 
 /** Undefined for the step "all". Without an origin, weeks begin on Monday and all else counts from 1970. */

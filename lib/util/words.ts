@@ -8,6 +8,17 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
   return `${grouped(count)} ${count === 1 ? noun : plural}`;
 }
 
+/** "1,234", "12.3", "0.012". */
+export function roughly(value: number): string {
+  return Math.abs(value) >= 100 ? grouped(value) : String(Number(value.toPrecision(Math.abs(value) >= 1 ? 3 : 2)));
+}
+
+/** 0.257 as "26 %", and 0.0092 as "0.92 %". Only all is "100 %". */
+export function percentage(share: number): string {
+  const rounded = Number((100 * share).toPrecision(2));
+  return `${rounded === 100 && share < 1 ? ">99" : rounded} %`;
+}
+
 /** "a, b and c". */
 export function listed(items: readonly string[], conjunction = "and"): string {
   if (items.length < 2) return items.join("");

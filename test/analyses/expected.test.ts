@@ -17,7 +17,7 @@ const casesIn = (name: string): Case[] => (process.env.GISTAR_REAL_DATA ? JSON.p
 const cases = [
   ...casesIn("index.json").map((each) => ({ ...each, arguments: [...each.arguments, "--inference", "normal"] })),
   ...casesIn("significance.json"),
-  ...casesIn("slices.json").flatMap((each) =>
+  ...[...casesIn("slices.json"), ...casesIn("findings.json")].flatMap((each) =>
     [
       [],
       ["--workers", "1", "--split-size", "90kB", "--reducers", "1"],

@@ -1,23 +1,17 @@
 import { command } from "../../command.ts";
 import { column, common } from "../../options/common.ts";
-import { type InForce, option, parsed } from "../../options/option.ts";
+import { type InForce, inputs, option } from "../../options/option.ts";
 import { counted } from "../../util/words.ts";
 import { querying, within } from "../query/options.ts";
 import { distanceOf } from "../query/within.ts";
 
-function parseInputs(value: unknown): string[] | undefined {
-  const inputs: unknown[] = Array.isArray(value) ? value : [value];
-  return inputs.length > 0 && inputs.every((input) => typeof input === "string" && input !== "")
-    ? (inputs as string[])
-    : undefined;
-}
-
 const options = {
-  with: option(parsed<string | readonly string[], string[]>(parseInputs), {
+  with: option(inputs(), {
     value: "input",
     help: "the other side; repeat the flag for several inputs",
     expects: "the other side's input",
     locations: true,
+    repeats: "each",
   }),
   withLon: column("the other side's longitude or x column (as --lon, or found by itself)"),
   withLat: column("its latitude or y column"),

@@ -1,22 +1,14 @@
 import * as z from "zod/mini";
 import { command } from "../../command.ts";
-import { areas, checkCube, cube, studyArea, timeWindow, windows } from "../../cube/settings.ts";
+import { areas, checkCube, cube, rowCounts, studyArea, timeWindow, top, windows } from "../../cube/settings.ts";
 import { common } from "../../options/common.ts";
-import { type InForce, isSwitch, option, parsed, toggle, toNumber } from "../../options/option.ts";
-
-function parseTop(value: unknown): number | "all" | undefined {
-  const count = toNumber(value);
-  return value === "all" ? value : count && Number.isSafeInteger(count) && count > 0 ? count : undefined;
-}
-
-const top = parsed<number | "all", number | "all">(parseTop);
-const topFlag = { value: "n", help: "how many rows, or all", expects: "a whole number from 1, or all" };
+import { type InForce, isSwitch, option, toggle } from "../../options/option.ts";
 
 const options = {
   ...cube,
   timeWindow: option(z.prefault(windows, "centred"), timeWindow),
   studyArea: option(z.prefault(areas, "box"), studyArea),
-  top: option(z.prefault(top, 50), topFlag),
+  top: option(z.prefault(rowCounts, 50), top),
   cold: option(toggle(), { ...isSwitch, help: "rank from the coldest" }),
   ...common,
 };

@@ -1,12 +1,12 @@
 import type { Analysis } from "../../analysis.ts";
 import { listPlaces } from "../../cube/answer.ts";
-import { endFlag, startFlag } from "../../cube/bound-flags.ts";
 import { describeCube } from "../../cube/describe.ts";
-import { type CubeJob, type CubePlan, clockFor, type MapReport } from "../../cube/job.ts";
+import type { CubeJob, CubePlan, MapReport } from "../../cube/job.ts";
 import { cubeMapper } from "../../cube/map.ts";
 import { cubeNeeds, planCube } from "../../cube/plan.ts";
 import { reduce } from "../../cube/reduce.ts";
 import { reviseCube } from "../../cube/revise.ts";
+import { edgeStepWarnings, TREND_STEPS } from "../../cube/scale/edge-steps.ts";
 import { sceneOf, sketch } from "../../cube/scene.ts";
 import { mergeScores, score } from "../../cube/score.ts";
 import { InputError } from "../../errors.ts";
@@ -14,7 +14,6 @@ import { lengthOf } from "../../grids/grid.ts";
 import { LIMITS } from "../../limits.ts";
 import { twoSidedP } from "../../stats/normal.ts";
 import { PATTERNS } from "../../stats/patterns.ts";
-import type { Clock } from "../../time/clock.ts";
 import { viewAs } from "../../util/bytes.ts";
 import { sum, sumByKey } from "../../util/numbers.ts";
 import { recordStarts, sortInTurns } from "../../util/sorting.ts";
@@ -22,9 +21,7 @@ import { counted, grouped } from "../../util/words.ts";
 import { CLASSIFIED, classify } from "./classify.ts";
 import type { TrendsSettings } from "./command.ts";
 
-const STEPS = { least: 3, advised: 10 };
-/** A step with less than this part of an average step's events is probably only partly covered by the data. */
-const NEARLY_EMPTY = 0.25;
+const STEPS = { least: TREND_STEPS, advised: 10 };
 
 /** The scorers, once the cube is known to suit a search for trends. */
 const checkedScore: typeof score = {
@@ -89,19 +86,9 @@ export const analysis: Analysis<TrendsSettings, CubePlan, MapReport> = {
 
 async function periodWarnings(job: CubeJob, steps: number): Promise<string[]> {
   const reports = await job.finished(reduce).reports();
-  const average = sum(reports.map(({ events }) => events)) / steps;
-  const [first, last] = job.finished(reduce).shared.extent.t;
-  const clock = clockFor(job.settings) as Clock;
-  const warnings = [
-    ["first", startFlag(clock, first + 1)],
-    ["last", endFlag(clock, last - 1)],
-  ].flatMap(([which, flag], end) => {
-    const events = sum(reports.map(({ eventsAtEnds }) => eventsAtEnds[end]));
-    if (events >= NEARLY_EMPTY * average) return [];
-    return (
-      `The ${which} step is nearly empty (${counted(events, "event")}; the average is ${grouped(average)}), ` +
-      `which skews patterns and trends.${steps > STEPS.least ? ` Leave it out with ${flag}.` : ""}`
-    );
+  const warnings = edgeStepWarnings(job.settings, job.finished(reduce).shared.extent.t, {
+    ends: [0, 1].map((end) => sum(reports.map(({ eventsAtEnds }) => eventsAtEnds[end]))),
+    total: sum(reports.map(({ events }) => events)),
   });
   if (steps >= STEPS.advised) return warnings;
   return [

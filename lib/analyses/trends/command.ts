@@ -1,21 +1,15 @@
 import * as z from "zod/mini";
 import { command } from "../../command.ts";
-import { areas, checkCube, cube, studyArea, timeWindow, windows } from "../../cube/settings.ts";
+import { alpha, areas, checkCube, cube, studyArea, timeWindow, windows } from "../../cube/settings.ts";
 import { InputError } from "../../errors.ts";
 import { common } from "../../options/common.ts";
-import { type InForce, number, option } from "../../options/option.ts";
+import { type InForce, option } from "../../options/option.ts";
 
 const options = {
   ...cube,
   timeWindow: option(z.prefault(windows, "trailing"), timeWindow),
   studyArea: option(z.prefault(areas, "occupied"), studyArea),
-  alpha: option(
-    z.prefault(
-      number((level) => level > 0 && level < 1),
-      0.05,
-    ),
-    { value: "level", help: "the level of significance", expects: "a number between 0 and 1, such as 0.05" },
-  ),
+  alpha,
   ...common,
 };
 

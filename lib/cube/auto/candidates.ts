@@ -44,7 +44,11 @@ function bulkOf(values: Float64Array): [least: number, most: number] {
 }
 
 /** From the shortest. A step that was given is the only one. */
-export function stepCandidates({ settings, prepared }: CubeJob, sample: Sample): StepCandidate[] {
+export function stepCandidates(
+  { settings, prepared }: CubeJob,
+  sample: Sample,
+  mostSteps = MOST_STEPS,
+): StepCandidate[] {
   const [least, most] = bulkOf(sample.time);
   const [from, to] = [prepared.from ?? least, prepared.to ?? most];
   function candidate(step: string): StepCandidate {
@@ -81,7 +85,7 @@ export function stepCandidates({ settings, prepared }: CubeJob, sample: Sample):
     longestLength((!settings.cycle && shortestStep(settings)) || STEPS[0]),
   );
   const all = round.filter((step, at) => longestLength(step) >= floor || at === round.length - 1).map(candidate);
-  return settings.cycle ? all : all.slice(all.findIndex(({ count }) => count <= MOST_STEPS));
+  return settings.cycle ? all : all.slice(all.findIndex(({ count }) => count <= mostSteps));
 }
 
 /** From the smallest. Places that were given are the only ones. */

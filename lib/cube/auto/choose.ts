@@ -18,13 +18,19 @@ const TIERS = [
   { across: 10, steps: 4 },
 ];
 
-interface Scale {
+export interface Scale {
   cell?: string;
   step: string;
   isSparse: boolean;
 }
 
-export async function chooseScale<S extends CubeSettings>(job: CubeJob<S>): Promise<Revision<S, CubePlan>> {
+/** `centre` is that of the sample, which has at least one event. */
+export type ScaleRule<S extends CubeSettings> = (job: CubeJob<S>, sample: Sample, centre: Point) => Promise<Scale>;
+
+export async function chooseScale<S extends CubeSettings>(
+  job: CubeJob<S>,
+  rule: ScaleRule<S> = bestScale,
+): Promise<Revision<S, CubePlan>> {
   const sample = await mergeSample(job);
   const counter = new DegreeCounter();
   counter.add(sample);
@@ -32,7 +38,7 @@ export async function chooseScale<S extends CubeSettings>(job: CubeJob<S>): Prom
   // With no event any scale will do: the count then says why there is none.
   const scale =
     sample.length > 0
-      ? await bestScale(job, sample, centre)
+      ? await rule(job, sample, centre)
       : { cell: "250m", step: stepOf({ ...job.settings, step: undefined }), isSparse: true };
   const cell = job.settings.cell === "auto" && job.settings.zones === undefined ? scale.cell : undefined;
   const step = job.settings.step === "auto" ? scale.step : undefined;

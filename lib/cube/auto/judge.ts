@@ -23,8 +23,8 @@ export interface Binned {
   occupiedOnly: boolean;
 }
 
-/** From 0, for a scale at which no top cell has enough, to 1 for one that meets the rule. Less than `beyond` may be 0. */
-export function fitnessOf(binned: Binned, beyond: number): number {
+/** From 0, for a scale at which no top cell has enough, to 1 for one that meets the rule. Less than `beyond` may be 0. `around` replaces the rule's 24. */
+export function fitnessOf(binned: Binned, beyond: number, around = RULE.around): number {
   const { xs, ys, ts, events, steps, area } = binned;
   const numbers = new PlaceNumbers(area);
   const cells = new Tally();
@@ -36,7 +36,7 @@ export function fitnessOf(binned: Binned, beyond: number): number {
   for (let at = 1; at < pairs.length; at += 2) if (pairs[at] >= RULE.events) full++;
   if (scoreOf(full, full) < beyond || full === 0) return 0;
   const enough = topCells(binned, numbers, cells).map(
-    ({ cell, sum }) => cells.get(cell) >= RULE.events && sum >= RULE.around,
+    ({ cell, sum }) => cells.get(cell) >= RULE.events && sum >= around,
   );
   return scoreOf(enough.slice(0, RULE.first).filter(Boolean).length, enough.filter(Boolean).length);
 }

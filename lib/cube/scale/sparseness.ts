@@ -24,7 +24,7 @@ export function sparsenessWarnings(
   if (fullest >= HANDFUL) {
     return chosen?.isSparse
       ? [
-          "No scale that auto tried gives the top cells five events and their neighbourhoods dozens, so it took the nearest. Judge cells by their confidence, or try --step all.",
+          `No scale that auto tried gives the top cells five events and their neighbourhoods dozens, so it took the nearest. Judge cells by their confidence${settings.step === "all" ? "" : ", or try --step all"}.`,
         ]
       : [];
   }

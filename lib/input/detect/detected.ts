@@ -36,7 +36,7 @@ function isNotes({ name, rows }: Sampled): boolean {
 export async function detectTable(store: Store, found: Tables, wanted: Wanted): Promise<Detected> {
   const { needs, settings } = wanted;
   const { format, source, head } = found;
-  const everyColumn = needs.records || needs.named !== undefined || settings.weight !== undefined || undefined;
+  const everyColumn = needs.records || (needs.named ?? needs.label ?? settings.weight) !== undefined || undefined;
   const sampled = await format.sample(store, { ...source, everyColumn }, head);
   if (!sampled) return { name: source.name };
   const { name, object, layout, names, folders } = sampled;
@@ -46,6 +46,7 @@ export async function detectTable(store: Store, found: Tables, wanted: Wanted): 
     const warnings = [...sampled.warnings, ...evidence.warnings];
     const table: Table = { name, object, layout, values, names, folders, columns, crs, warnings };
     if (needs.named) table.named = await (await import("./named-columns.ts")).findNamed(sampled, needs.named);
+    if (needs.label) table.label = (await import("./named-columns.ts")).findLabel(sampled, needs.label);
     const dates = await sampleDates({ table, sampled }, evidence);
     const { fields } = evidence;
     return { name, table, dates, looks: looksOf(sampled, fields), outline: outlineOf(sampled, columns, fields), again };

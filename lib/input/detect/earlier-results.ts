@@ -17,6 +17,9 @@ const OWN_HEADER = new RegExp(
   `^(?:${[
     `rank,${PLACE},time,value,z,p,confidence`,
     `${PLACE},pattern,trend_z,trend_p,hot_steps,cold_steps,value`,
+    "rank,name,lon,lat,places,km2,value,share,z,p,confidence,trend,trend_z,busiest",
+    "rank,name,(?:x,y|h3|zone),lon,lat,before,after,ratio,z,p,confidence",
+    "rank,name,lon,lat,radius_m,places,t,steps,start,end,observed,expected,ratio,llr,p,recurrence",
     "zone,name,west,south,east,north,count",
     "zone,lon,lat",
     "lon1,lat1,lon2,lat2,distance",

@@ -1,4 +1,4 @@
-/** Finds the columns that a filter names. */
+/** Finds the columns that a filter or `--names` names. */
 import { InputError } from "../../errors.ts";
 import { nearestTo } from "../../util/spelling.ts";
 import { listed, listedBriefly, quoted } from "../../util/words.ts";
@@ -10,10 +10,27 @@ import type { Sampled } from "./sample.ts";
 /** The sample is widened to this many further rows for a column that leaves a doubt. */
 const MORE_ROWS = 20_000;
 
+interface Asker {
+  flag: string;
+  advice: string;
+}
+
+const WHERE = { flag: "--where", advice: `Names go in "double quotes", and text in 'single quotes'.` };
+const NAMES = {
+  flag: "--names",
+  advice: "For a file of polygons, give its path with its ending, or begin it with ./.",
+};
+
+/** By its name, or else by its number from 1. */
+export function findLabel(sampled: Sampled, given: string): number {
+  const isNumber = /^[1-9]\d*$/.test(given) && !sampled.names.includes(given) && Number(given) <= sampled.names.length;
+  return isNumber ? Number(given) - 1 : indexOf(sampled, given, NAMES);
+}
+
 export async function findNamed(sampled: Sampled, names: string[]): Promise<NamedColumn[]> {
   const found: NamedColumn[] = [];
   for (const given of names) {
-    const index = indexOf(sampled, given);
+    const index = indexOf(sampled, given, WHERE);
     let content = contentOf(sampled, index);
     if (content.kind === "empty" || content.ambiguousDate) {
       content = contentOf({ ...sampled, rows: [...sampled.rows, ...(await moreValues(sampled, index))] }, index);
@@ -36,7 +53,7 @@ async function moreValues({ moreRows, column }: Sampled, index: number): Promise
   return Array.from(values, (value) => Object.assign([], { [index]: value }));
 }
 
-function indexOf({ name, names, hasHeader }: Sampled, given: string): number {
+function indexOf({ name, names, hasHeader }: Sampled, given: string, { flag, advice }: Asker): number {
   const folded = (text: string): string => text.normalize().toLowerCase();
   const where = (test: (each: string) => boolean): number[] => [...names.keys()].filter((index) => test(names[index]));
   const exact = where((each) => each === given);
@@ -44,7 +61,7 @@ function indexOf({ name, names, hasHeader }: Sampled, given: string): number {
   if (found.length === 1) return found[0];
   if (found.length > 1) {
     throw new InputError(
-      `${name} has ${found.length} columns named ${quoted(given)}, which --where cannot tell apart.`,
+      `${name} has ${found.length} columns named ${quoted(given)}, which ${flag} cannot tell apart.`,
       "Rename all but one.",
     );
   }
@@ -56,10 +73,7 @@ function indexOf({ name, names, hasHeader }: Sampled, given: string): number {
           names.map((each) => quoted(each)),
           40,
         )}.`;
-  throw new InputError(
-    `${name} has no column ${quoted(given)} for --where.`,
-    `${offer} Names go in "double quotes", and text in 'single quotes'.`,
-  );
+  throw new InputError(`${name} has no column ${quoted(given)} for ${flag}.`, `${offer} ${advice}`);
 }
 
 /** Dates that do not show their order take it from the flag, the same column of other tables, or their table's time. */
