@@ -93,6 +93,8 @@ export interface CubeScene {
   steps: { t: number; time: string; total: number }[];
   /** The places of the first 50 ranked rows, then by their largest |z|. May be fewer than `Summary.places`. */
   places: ScenePlace[];
+  /** Whether there was no room for more of them. */
+  isFull?: boolean;
   /** The busiest cells over the whole period by their centres, to give the map its geography. */
   activity: [lon: number, lat: number, total: number][];
   /** A cell at the cube's edge may have a greater |z| and yet be less significant. */
@@ -136,5 +138,5 @@ export interface QueryScene {
 }
 
 /** In the order in which they appear. Whoever sees `summary.json` may rely on the others. */
-export const RESULT_FILES = ["result.csv", "result.geojson", "report.html", "summary.json"] as const;
+export const RESULT_FILES = ["result.csv", "result.geojson", "result.qml", "report.html", "summary.json"] as const;
 export type ResultFile = (typeof RESULT_FILES)[number];

@@ -1,9 +1,13 @@
 import { fileURLToPath } from "node:url";
 
-/** Path of a file that the build puts in `dist/`. Every bundle lies beside them; this module's source does not. */
+/**
+ * Path of a file that the build puts in `dist/`. Every bundle lies beside them; this module's source does not. The packed
+ * ones are large, so the package holds them only once, among the functions.
+ */
 export function assetPath(name: string): string {
   const folder = import.meta.url.endsWith(".ts") ? "../dist/" : "./";
-  return fileURLToPath(new URL(folder + name, import.meta.url));
+  const isApart = name.endsWith(".gz") && !import.meta.url.endsWith(".mjs");
+  return fileURLToPath(new URL(`${folder}${isApart ? "functions/" : ""}${name}`, import.meta.url));
 }
 
 /** Makes `cli.cjs` a thread of the pool. No command line can hold it. */

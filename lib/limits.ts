@@ -40,7 +40,7 @@ export const LIMITS = {
   /** Places times steps that `trends` classifies, each of which takes work. */
   trendCells: 20_000_000_000,
   /** Of a scan for anomalies: its places times its steps, the places of all its largest discs, its events, and its `workOf`. */
-  scanCells: 16_000_000,
+  scanCells: 12_000_000,
   scanMembers: 20_000_000,
   scanEvents: 2_000_000_000,
   scanWork: 1e13,

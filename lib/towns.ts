@@ -10,8 +10,9 @@ export interface Town {
   /** To about 100 m. */
   lon: number;
   lat: number;
+  /** 0 where it is unknown. */
   population: number;
-  /** Whether it is a part of a larger town. */
+  /** Whether it is a part of a larger town, or may be. */
   isDistrict: boolean;
 }
 
@@ -23,23 +24,32 @@ export interface TownNearby {
 /** A town's place is kept in these parts of a degree, from the corner of its square degree. */
 export const PARTS_OF_DEGREE = 1000;
 const KM_IN_DEGREE = 111.195;
+const [TAB, LINE_FEED] = [9, 10];
 const RADIANS = Math.PI / 180;
 /** Half way round the Earth. */
 const FARTHEST_KM = 20_016;
 
-let squares: Map<string, string | Town[]> | undefined;
+/** The asset, and where each square's line begins in it. A line is read only when its towns are wanted. */
+let gazetteer: { bytes: Buffer; squares: Map<string, number | Town[]> } | undefined;
 
-function townsIn(west: number, south: number): Town[] {
-  squares ??= new Map(
-    gunzipSync(fs.readFileSync(assetPath(TOWNS_ASSET)))
-      .toString()
-      .split("\n")
-      .map((line) => [line.slice(0, line.indexOf("\t")), line]),
-  );
+function openGazetteer(): NonNullable<typeof gazetteer> {
+  const bytes = gunzipSync(fs.readFileSync(assetPath(TOWNS_ASSET)), { chunkSize: 2 ** 23 });
+  const squares = new Map<string, number | Town[]>();
+  for (let start = 0; start < bytes.length; start = bytes.indexOf(LINE_FEED, start) + 1) {
+    squares.set(bytes.toString("latin1", start, bytes.indexOf(TAB, start)), start);
+  }
+  return { bytes, squares };
+}
+
+/** Those of one square degree, the largest first. */
+export function townsIn(west: number, south: number): Town[] {
+  gazetteer ??= openGazetteer();
+  const { bytes, squares } = gazetteer;
   const key = `${west},${south}`;
   const known = squares.get(key) ?? [];
-  if (typeof known !== "string") return known;
-  const [names, countries, easts, norths, populations] = known
+  if (typeof known !== "number") return known;
+  const [names, countries, easts, norths, populations] = bytes
+    .toString("utf8", known, bytes.indexOf(LINE_FEED, known))
     .split("\t")
     .slice(1)
     .map((column) => column.split("|"));
@@ -72,7 +82,7 @@ export function townsAround(lon: number, lat: number, within: number): TownNearb
   return found;
 }
 
-function kmBetween(town: Town, lon: number, lat: number): number {
+export function kmBetween(town: Town, lon: number, lat: number): number {
   const haversine = (degrees: number): number => Math.sin((degrees * RADIANS) / 2) ** 2;
   const narrowing = Math.cos(lat * RADIANS) * Math.cos(town.lat * RADIANS);
   const chord = Math.sqrt(haversine(town.lat - lat) + narrowing * haversine(town.lon - lon));

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import { gzipSync } from "node:zlib";
-import { DATUMS_ASSET, EPSG_ASSET } from "../lib/assets.ts";
+import { assetPath, DATUMS_ASSET, EPSG_ASSET } from "../lib/assets.ts";
 import { withoutParameters } from "../lib/crs/crs.ts";
 import type { Datum } from "../lib/crs/epsg.ts";
 
@@ -56,7 +56,7 @@ export function buildEpsg(): void {
       const datum = datumOf.get(entry.code);
       return [entry.code, entry.name, definitionOf(entry, datum), areaOf(entry, datum)].join("\t");
     });
-  fs.writeFileSync(`dist/${EPSG_ASSET}`, gzipSync(lines.join("\n")));
+  fs.writeFileSync(assetPath(EPSG_ASSET), gzipSync(lines.join("\n")));
   const kept = datums.map(({ systems, superseded, ...datum }) => datum);
-  fs.writeFileSync(`dist/${DATUMS_ASSET}`, gzipSync(JSON.stringify(kept)));
+  fs.writeFileSync(assetPath(DATUMS_ASSET), gzipSync(JSON.stringify(kept)));
 }

@@ -20,7 +20,7 @@ export async function buildFunctions(): Promise<Metafile> {
     define: { __dirname: '"."', __filename: '"."' },
   });
   for (const name of fs.readdirSync("dist")) {
-    if (/\.(wasm|html|gz)$/.test(name) || name === DECODER_ASSET) fs.copyFileSync(`dist/${name}`, `${FOLDER}/${name}`);
+    if (/\.(wasm|html)$/.test(name) || name === DECODER_ASSET) fs.copyFileSync(`dist/${name}`, `${FOLDER}/${name}`);
   }
   return metafile;
 }

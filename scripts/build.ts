@@ -10,9 +10,10 @@ import { buildDecoders, DECODER_FILES } from "./build-decoders.ts";
 import { buildEpsg, EPSG_INDEX } from "./build-epsg.ts";
 import { buildFunctions } from "./build-functions.ts";
 import { buildKernel } from "./build-kernel.ts";
+import { buildLand, WATERS } from "./build-land.ts";
 import { buildPage } from "./build-page.ts";
 import { buildPrograms } from "./build-programs.ts";
-import { buildTowns, CITIES } from "./build-towns.ts";
+import { buildTowns, CITIES, LATER_CITIES } from "./build-towns.ts";
 import { licencesOf } from "./licences.ts";
 
 async function buildTypes(): Promise<void> {
@@ -22,13 +23,17 @@ async function buildTypes(): Promise<void> {
 
 process.chdir(path.join(import.meta.dirname, ".."));
 fs.rmSync("dist", { recursive: true, force: true });
-fs.mkdirSync("dist");
+fs.mkdirSync("dist/functions", { recursive: true });
 const [programs] = await Promise.all([buildPrograms(), buildKernel(), buildPage(), buildTypes()]);
 buildDecoders();
 buildEpsg();
 buildTowns();
+buildLand();
 buildBytecode();
 fs.writeFileSync(
   "dist/licences.txt",
-  licencesOf([...programs, await buildFunctions()], [...Object.values(DECODER_FILES), EPSG_INDEX, CITIES]),
+  licencesOf(
+    [...programs, await buildFunctions()],
+    [...Object.values(DECODER_FILES), EPSG_INDEX, CITIES, LATER_CITIES, ...Object.values(WATERS)],
+  ),
 );

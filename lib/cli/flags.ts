@@ -39,7 +39,7 @@ export function addOutputFlags(command: Command): Command {
   return command
     .optionsGroup(GROUPS.output)
     .addOption(new Option("--format <format>", "a table on a terminal, otherwise csv").choices(FORMATS))
-    .option("--out <folder>", "also write result.csv, result.geojson, summary.json and report.html")
+    .option("--out <folder>", "also write result.csv, result.geojson with its QGIS style, summary.json and report.html")
     .option("--open", "show the report in a browser");
 }
 

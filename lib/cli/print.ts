@@ -25,7 +25,7 @@ export async function printResult(result: Result, { format, out, open, signal }:
   }
   for (const warning of result.summary.warnings) warn(warning);
   note(describeRun(result.summary));
-  if (out !== undefined) note(`Wrote result.csv, result.geojson, summary.json and report.html to ${out}`);
+  if (out !== undefined) note(`Wrote result.csv, result.geojson, result.qml, summary.json and report.html to ${out}`);
   if (result.summary.finding) note(`\n${printableLine(result.summary.finding)}`);
   if (out !== undefined && open) await (await import("./open.ts")).openReport(out, warn);
 }

@@ -115,7 +115,17 @@ export async function sceneOf(job: CubeJob): Promise<CubeScene | undefined> {
     };
   }
   const thresholds = { hot: await thresholdsOf(scores, 1), cold: await thresholdsOf(scores, -1) };
-  const scene = { kind: "cube", placesName: grid.name, identity, cell: grid.side, steps, places, thresholds } as const;
+  const isFull = places.length === scenePlaces(cube);
+  const scene = {
+    kind: "cube",
+    placesName: grid.name,
+    identity,
+    cell: grid.side,
+    steps,
+    places,
+    isFull,
+    thresholds,
+  } as const;
   if (grid.side === undefined) return { ...scene, activity: [] };
   const busiest = await Ranking.merge(SCENE.activity, job.finished(score).blocks(SECTION.busiest));
   const activity = eachRanked(busiest, ([, x, y, , total]): [number, number, number] => [...grid.centre(x, y), total]);

@@ -2,14 +2,16 @@
 import type { Workspace } from "../analysis.ts";
 import type { CountedCube } from "../cube/cube.ts";
 import type { CubeJob } from "../cube/job.ts";
-import { toldApart } from "../names/compass.ts";
-import { townName } from "../names/gazetteer.ts";
+import { type NamedPoint, toldApart } from "../names/compass.ts";
+import { isNearTown, townFinder, townName } from "../names/gazetteer.ts";
 import { takeTurn } from "../util/interruption.ts";
 import { type FindingSettings, namesFile } from "./options.ts";
 import type { Subject } from "./subject.ts";
 
 export interface Naming {
   names: string[];
+  /** For a sentence, which must not claim that a place is in the town that is nearest to it. */
+  mentions: string[];
   warnings: string[];
 }
 
@@ -36,16 +38,21 @@ export async function nameRows(
       : await (await import("./column-names.ts")).commonestLabels(job, cube, subjects);
   }
   const nameColumn = grid.columns.flat().indexOf("name");
-  const named = [];
+  const findTown = townFinder();
+  const named: (NamedPoint & { isNear: boolean })[] = [];
   for (const [row, { at: place }] of subjects.entries()) {
-    if (row % 256 === 0) await takeTurn();
+    await takeTurn();
     const at = grid.centre(...place);
-    named.push({ at, name: given[row] || String(grid.label(...place)[nameColumn] ?? "") || townName(at) });
+    const name = given[row] || String(grid.label(...place)[nameColumn] ?? "");
+    const town = name ? undefined : findTown(at);
+    named.push({ at, name: town ? townName(town) : name, isNear: town !== undefined && isNearTown(town) });
   }
+  const names = toldApart(named);
   const isUnused = source !== undefined && subjects.length > 0 && !given.some(Boolean);
   const reason = isUnused && (namesFile(source) ? "lies in a named polygon of" : "has a value in");
   return {
-    names: toldApart(named),
+    names,
+    mentions: named.map(({ name, isNear }, row) => (isNear ? `near ${name}` : names[row])),
     warnings: reason ? [`No row ${reason} ${source}, so --names gave no name.`] : [],
   };
 }

@@ -5,15 +5,16 @@ import type { Store } from "../store/store.ts";
 import { encodeRows } from "./encoder.ts";
 import { type Append, type Destination, writeResultFolder } from "./folder.ts";
 import { encoderOf } from "./format.ts";
+import { qgisStyle } from "./qgis.ts";
 import { prepareReport } from "./report/html.ts";
-import { readResultFile } from "./stored.ts";
+import { readResultFile, readStoredResult } from "./stored.ts";
 
 interface Publication extends Destination {
   /** May add to the summary, just before it and the report are written. */
   amend?(summary: Summary): void | Promise<void>;
 }
 
-/** Writes a result's four files, all or none. The time that takes is added to the result's own summary and timeline. */
+/** Writes a result's files, all or none. The time that takes is added to the result's own summary and timeline. */
 export function publish(store: Store, result: Result, { amend, ...destination }: Publication): Promise<void> {
   const started = performance.now();
   return writeResultFolder(store, destination, async (append) => {
@@ -25,15 +26,18 @@ export function publish(store: Store, result: Result, { amend, ...destination }:
   });
 }
 
-/** Writes the CSV and the GeoJSON, and passes the rows on, so that a long result is read only once. */
+/** Writes the CSV, the GeoJSON and its style, and passes the rows on, so that a long result is read only once. */
 async function* writingRows(result: Result, append: Append): AsyncGenerator<Row[]> {
   const files = (["csv", "geojson"] as const).map((format) => [`result.${format}`, encoderOf(result, format)] as const);
   for (const [file, encoder] of files) await append(file, encoder.head);
+  let first: Row | undefined;
   for await (const rows of result.rows()) {
+    first ??= rows[0];
     for (const [file, encoder] of files) for (const text of encodeRows(encoder, rows)) await append(file, text);
     yield rows;
   }
   for (const [file, encoder] of files) await append(file, encoder.end());
+  await append("result.qml", qgisStyle(result, first));
 }
 
 function addPublishingTime({ summary: { seconds }, timeline }: Result, milliseconds: number): void {
@@ -44,11 +48,20 @@ function addPublishingTime({ summary: { seconds }, timeline }: Result, milliseco
   if (last?.stage === "publish") last.ended += milliseconds;
 }
 
-/** Copies the four files that were published in `from`, all or none. `store` must reach both folders. */
+/** Copies the files that were published in `from`, all or none. `store` must reach both folders. */
 export function copyResult(store: Store, { from, ...destination }: Destination & { from: string }): Promise<void> {
   return writeResultFolder(store, destination, async (append) => {
     for (const file of RESULT_FILES) {
-      for await (const bytes of readResultFile(store, from, file)) await append(file, bytes);
+      // A result of an earlier release has no style.
+      if (file === "result.qml" && !(await store.stat(`${from}/${file}`)))
+        await append(file, await storedStyle(store, from));
+      else for await (const bytes of readResultFile(store, from, file)) await append(file, bytes);
     }
   });
+}
+
+async function storedStyle(store: Store, folder: string): Promise<string> {
+  const result = await readStoredResult(store, folder);
+  for await (const [first] of result.rows()) if (first) return qgisStyle(result, first);
+  return qgisStyle(result, undefined);
 }

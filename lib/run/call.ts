@@ -30,7 +30,7 @@ export interface Call {
   /** As typed: files, folders, globs, `s3://` objects or prefixes, or `-`. */
   inputs: readonly string[];
   settings: Settings;
-  /** A folder for the four result files. */
+  /** A folder for the result's files. */
   out?: string;
   /** Without `out`: the files that the caller will replace with the result. */
   replaces?: string[];

@@ -19,6 +19,10 @@ export function percentage(share: number): string {
   return `${rounded === 100 && share < 1 ? ">99" : rounded} %`;
 }
 
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 /** "a, b and c". */
 export function listed(items: readonly string[], conjunction = "and"): string {
   if (items.length < 2) return items.join("");

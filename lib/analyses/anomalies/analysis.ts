@@ -52,7 +52,7 @@ export const analysis: Analysis<AnomaliesSettings, CubePlan, MapReport> = {
         steps: [t, t + steps - 1],
       }),
     );
-    const { names, warnings: ofNames } = await nameRows(job, cube, subjects);
+    const { names, mentions, warnings: ofNames } = await nameRows(job, cube, subjects);
     const { startOf } = clockFor(settings) as Clock;
     const rows = anomalies.map(({ metres, size, t, steps, observed, expected, llr, p, recurrence }, index): Row => {
       const where = [...cube.grid.centre(...subjects[index].at), Math.round(metres), size];
@@ -67,7 +67,10 @@ export const analysis: Analysis<AnomaliesSettings, CubePlan, MapReport> = {
       settings.maxRadius === undefined && `--max-radius ${about.maxRadius}`,
       settings.maxLength === undefined && `--max-length ${about.maxLength}`,
     ].filter(Boolean);
-    const finding = findingOf(anomalies, names[0], { latest: settings.latest, isFull: rows.length === settings.top });
+    const finding = findingOf(anomalies, mentions[0], {
+      latest: settings.latest,
+      isFull: rows.length === settings.top,
+    });
     return {
       columns: COLUMNS,
       ...(await listOutlined(cube.grid, rows, subjects)),

@@ -6,10 +6,11 @@ import { discPlaces, eachCell, type Study } from "./study.ts";
 
 /** What `assembly/index.ts` exports. */
 interface Exports {
-  setCells(observed: number, expected: number, places: number, stride: number): void;
-  setDiscs(starts: number, members: number, largest: number, events: number): void;
-  setSteps(steps: number, longest: number, latest: boolean, mostShare: number): void;
-  setScratch(scratch: number, taken: number): void;
+  setCells(observed: number, expected: number, rough: number, places: number, stride: number): void;
+  setDiscs(starts: number, members: number, totals: number, disc: number): void;
+  setRuns(steps: number, longest: number, latest: boolean, taken: number): void;
+  setBound(events: number, mostShare: number, factor: number): void;
+  accumulate(): void;
   setStrata(strata: number, end: number, open: number, urn: number): void;
   shuffle(seed: number, replicate: number): void;
   scanCentre(centre: number, bar: number): number;
@@ -54,37 +55,35 @@ export class Kernel {
     const margins = new Margins(study);
     const places = study.xs.length;
     const steps = latest ? longest : study.strata.length;
-    const stride = 4 * Math.ceil((steps + PADDING) / 4);
+    const stride = 8 * Math.ceil((steps + PADDING) / 8);
     this.#study = study;
     this.#first = study.strata.length - steps;
     this.#stride = stride;
     const { words: strata, urn } = strataOf(study, margins, this.#first);
-    const largest = Int32Array.from(study.xs, (_, centre) => {
-      const size = study.memberStarts[centre + 1] - study.memberStarts[centre];
-      return discPlaces(study, centre, size).reduce((events, place) => events + margins.byPlace[place], 0);
-    });
 
     let end = ARRAYS;
     function room(words: number): number {
       const start = end;
-      end += 16 * Math.ceil(words / 4);
+      end += 64 * Math.ceil(words / 16);
       return start;
     }
-    const [observed, expected, scratch] = [places, 2 * places, 6].map((rows) => room(rows * stride));
+    const [observed, expected, rough, disc] = [places, 2 * places, 2 * places, 2].map((rows) => room(rows * stride));
     const [taken, open, urnAt] = [steps, steps, urn].map(room);
-    const copied = [study.memberStarts, study.members, largest, strata].map((array) => ({
+    const copied = [study.memberStarts, study.members, Int32Array.from(margins.byPlace), strata].map((array) => ({
       array,
       at: room(array.length),
     }));
     const { exports, buffer } = instantiate<Exports>("scan.wasm", end);
-    const [starts, members, largestAt, strataAt] = copied.map(({ array, at }) => {
+    const [starts, members, totals, strataAt] = copied.map(({ array, at }) => {
       new Int32Array(buffer, at, array.length).set(array);
       return at;
     });
-    exports.setCells(observed, expected, places, stride);
-    exports.setDiscs(starts, members, largestAt, margins.events);
-    exports.setSteps(steps, longest, latest, margins.mostShare(longest));
-    exports.setScratch(scratch, taken);
+    exports.setCells(observed, expected, rough, places, stride);
+    exports.setDiscs(starts, members, totals, disc);
+    exports.setRuns(steps, longest, latest, taken);
+    // Three chords reach down to a quiet step. Any factor gives the same answer.
+    const most = margins.mostShare(longest);
+    exports.setBound(margins.events, most, Math.max(2, Math.cbrt(most / margins.quietShare())));
     exports.setStrata(strataAt, strataAt + strata.byteLength, open, urnAt);
     this.#exports = exports;
     this.#observed = new Int32Array(buffer, observed, places * stride);
@@ -115,8 +114,8 @@ export class Kernel {
       eachCell(this.#study, place, (step, events) => {
         if (step >= this.#first) observed[row + step - this.#first + 1] = events;
       });
-      for (let at = row + 1; at < row + this.#stride; at++) observed[at] += observed[at - 1];
     }
+    this.#exports.accumulate();
   }
 
   /** The best cylinder around a centre that shares no cell with those that `takenAt` gives for each place. */

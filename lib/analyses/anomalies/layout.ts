@@ -7,5 +7,5 @@ export const BEST_FIELDS = 6;
 /** The arrays lie from here on, and the driver tells the module where. */
 export const ARRAYS = BEST + 64;
 
-/** A vector may reach this many entries beyond the end of a series. */
-export const PADDING = 8;
+/** A row has this many entries more than there are steps: its first, and those that a vector may reach beyond its end. */
+export const PADDING = 4;

@@ -42,6 +42,12 @@ export class Margins {
     return this.byStep[step] && (ofPlaces[stratum] * this.byStep[step]) / this.byStratum[stratum];
   }
 
+  /** The part of all events in a step that is quieter than most, but not empty. */
+  quietShare(): number {
+    const totals = this.byStep.filter((events) => events > 0).sort();
+    return totals[Math.floor(totals.length / 10)] / this.events / 2;
+  }
+
   /** The largest part of its stratum's events that a run of steps holds. */
   mostShare(length: number): number {
     const { strata } = this.#counts;

@@ -8,8 +8,8 @@ import { EVENTS_PER_DRAW, type Runs } from "./kernel.ts";
 
 /** Roughly what one core does in a second. A unit of work is one step of one pass along a disc's series. */
 export const WORK_IN_SECOND = 3e9;
-/** Besides its steps. */
-const WORK = { perPass: 30, perEvent: 15, perRun: 6 };
+/** A pass costs `perPass` besides its steps. A disc takes `perDisc` passes, or with `--latest` `perRun` for each run. */
+const WORK = { perPass: 30, perDisc: 3, perRun: 10, perEvent: 25 };
 /** So few replicates are no way to make a scan fit, since each must still be finished by one function. */
 const LEAST_REPLICATES = 99;
 
@@ -26,7 +26,7 @@ export function cylindersOf({ discs, steps, longest, latest }: ScanSize): number
 /** Of one replicate. */
 export function workOf({ discs, members, steps: all, longest, latest, byPlace }: ScanSize): number {
   const steps = latest ? longest : all;
-  const passes = 2 * (members + byPlace.length) + (latest ? WORK.perRun : 2 + Math.floor(Math.log2(longest))) * discs;
+  const passes = 2 * (members + byPlace.length) + (latest ? WORK.perRun : WORK.perDisc) * discs;
   const dealt = sum(byPlace.map((events) => Math.min(events, EVENTS_PER_DRAW * steps)));
   return passes * (steps + WORK.perPass) + dealt * WORK.perEvent;
 }

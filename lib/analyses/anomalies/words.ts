@@ -47,11 +47,11 @@ export function findingOf(
 ): string {
   const nothing = `Nothing stands out${latest ? " at the end of the period" : ""}`;
   if (anomalies.length === 0) return `${nothing}: no place had two events or more where fewer were expected.`;
-  const first = `${name}, which ${anomalyWords(anomalies[0])}`;
-  if (anomalies[0].p === null) return `The most unusual is ${first}`;
+  const first = `${name}, ${anomalyWords(anomalies[0])}`;
+  if (anomalies[0].p === null) return `The most unusual, ${first}`;
   const sure = anomalies.filter(isSure).length;
-  if (sure === 0) return `${nothing}. The nearest to it is ${first}`;
+  if (sure === 0) return `${nothing}. The most unusual, ${first}`;
   const isMore = isFull && sure === anomalies.length;
-  if (sure === 1 && !isMore) return `One anomaly stands out: ${first}`;
-  return `${isMore ? "At least " : ""}${counted(sure, "anomaly stands", "anomalies stand")} out. The clearest is ${first}`;
+  if (sure === 1 && !isMore) return `One anomaly stands out. That place, ${first}`;
+  return `${isMore ? "At least " : ""}${counted(sure, "anomaly stands", "anomalies stand")} out. The clearest, ${first}`;
 }

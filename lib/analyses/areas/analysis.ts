@@ -55,7 +55,7 @@ export const analysis: Analysis<AreasSettings, CubePlan, MapReport> = {
         places: () => areas[index].map(({ x, y }) => [x, y]),
       }),
     );
-    const { names, warnings: ofNames } = await nameRows(job, cube, subjects);
+    const { names, mentions, warnings: ofNames } = await nameRows(job, cube, subjects);
 
     const parts = (await job.finished(reduce).reports()).flatMap(({ values }) => values);
     const total = parts.reduce((all, part) => all.add(part), new ExactSum()).value();
@@ -70,11 +70,7 @@ export const analysis: Analysis<AreasSettings, CubePlan, MapReport> = {
     const weight = settings.weight && ((await job.tables())[0].columns.weight?.name ?? settings.weight);
     const study = { settings, cube, total, weight };
     const wordsOf = (index: number): string => areaWords(measured[index], ps[index], study);
-    const finding = findingOf(
-      areas.map(totalOf),
-      rows.length > 0 ? `${names[0]}, which ${wordsOf(0)}` : undefined,
-      study,
-    );
+    const finding = findingOf(areas.map(totalOf), rows.length > 0 ? `${mentions[0]}, ${wordsOf(0)}` : undefined, study);
     const { details, warnings, ...accounts } = await describeCube(job, scores);
     if (stepCount >= TREND_STEPS) {
       warnings.push(

@@ -36,6 +36,6 @@ export function findingOf(values: number[], first: string | undefined, study: St
   const all = `${weight === undefined ? `the ${counted(total, "event")}` : `the total ${weight}`} ${period}`.trim();
   if (first === undefined) return `Nothing stands out: no place holds more of ${all} than chance would explain.`;
   const share = percentage(values.reduce((a, b) => a + b) / total);
-  if (values.length === 1) return `One hot area holds ${share} of ${all}: ${first}`;
-  return `${counted(values.length, "hot area")} hold ${share} of ${all}. The strongest is ${first}`;
+  if (values.length === 1) return `One hot area holds ${share} of ${all}. That area, ${first}`;
+  return `${counted(values.length, "hot area")} hold ${share} of ${all}. The strongest, ${first}`;
 }

@@ -51,7 +51,7 @@ export const analysis: Analysis<CompareSettings, CubePlan, MapReport> = {
     const lead = listed.find(isSure) ?? (isSure(changes.surest) ? changes.surest : listed[0]);
     const named = listed.includes(lead) ? listed : [...listed, lead];
     const subjects = named.map(({ x, y }) => ({ at: [x, y] as Place, places: () => neighbourhood(cube, x, y) }));
-    const { names, warnings: ofNames } = await nameRows(job, cube, subjects);
+    const { names, mentions, warnings: ofNames } = await nameRows(job, cube, subjects);
 
     const {
       details: { steps: _, ...details },
@@ -62,7 +62,7 @@ export const analysis: Analysis<CompareSettings, CubePlan, MapReport> = {
     const comparison = { settings: own.settings, sides, places: details.places ?? 0 };
     const finding = findingOf(
       changes,
-      `${names[named.indexOf(lead)]}, which ${changeWords(lead, comparison)}`,
+      `${mentions[named.indexOf(lead)]}, ${changeWords(lead, comparison)}`,
       comparison,
     );
     const identity = grid.columns[0].filter((column) => column !== "name");

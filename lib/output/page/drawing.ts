@@ -1,31 +1,26 @@
 import type { Box, Point } from "../../options/quantities.ts";
 import type { Figure } from "./figures.ts";
+import type { Look, Surface } from "./surface.ts";
 
-/** The part of the plane that a canvas shows. */
+/** The part of the plane that is shown. */
 export interface View {
   /** Pixels for one unit of the plane. */
   scale: number;
-  /** The canvas's top left corner, in those pixels. */
+  /** The top left corner, in those pixels. */
   origin: Point;
   width: number;
   height: number;
+  /** In the data's own coordinates. */
+  bounds: Box;
 }
 
-export interface Look {
-  fill?: string;
-  stroke?: string;
-  width?: number;
-  dash?: number[];
-  alpha?: number;
-}
-
-/** Draws figures on a canvas. Positions are scaled here, because a canvas's own transform has too few digits. */
+/** Draws figures on a surface. Positions are scaled here, because a canvas's own transform has too few digits. */
 export class Drawing {
-  readonly context: CanvasRenderingContext2D;
+  readonly surface: Surface;
   readonly view: View;
 
-  constructor(context: CanvasRenderingContext2D, view: View) {
-    this.context = context;
+  constructor(surface: Surface, view: View) {
+    this.surface = surface;
     this.view = view;
   }
 
@@ -55,46 +50,49 @@ export class Drawing {
 
   /** Draws each figure that is in sight. One that is smaller than a dot of that radius is drawn as the dot. */
   draw(figures: Iterable<Figure>, look: Look, dot = 0): void {
-    const { context } = this;
-    this.#take(look);
+    const { surface } = this;
+    surface.take(look);
     for (const figure of figures) {
       if (!this.sees(figure.box)) continue;
       const small =
         Math.max(figure.box[2] - figure.box[0], figure.box[3] - figure.box[1]) * this.view.scale < 1.5 * dot;
-      context.beginPath();
-      if (small) context.arc(this.x(figure.centre[0]), this.y(figure.centre[1]), dot, 0, 2 * Math.PI);
+      if (small) surface.circle(this.x(figure.centre[0]), this.y(figure.centre[1]), dot);
       else this.#trace(figure);
-      if (look.fill && (small || figure.kind === "area")) context.fill("evenodd");
-      if (look.stroke) context.stroke();
+      surface.paint(!!look.fill && (small || figure.kind === "area"), !!look.stroke);
     }
   }
 
   /** A glyph of the legend, in the middle of each figure that has room for it. */
   stamp(figures: Figure[], glyph: string, ink: string | undefined): void {
-    const { context } = this;
-    const path = new Path2D(glyph);
-    this.#take({ fill: ink, alpha: 0.9 });
+    this.surface.take({ fill: ink, alpha: 0.9 });
     for (const { box, centre, size } of figures) {
       const room = Math.min(16, Math.min(size[0], size[1]) * this.view.scale * 0.9);
-      if (room < 8 || !this.sees(box)) continue;
-      context.save();
-      context.translate(this.x(centre[0]) - room / 2, this.y(centre[1]) - room / 2);
-      context.scale(room / 16, room / 16);
-      context.fill(path);
-      context.restore();
+      if (room >= 8 && this.sees(box))
+        this.surface.glyph(glyph, this.x(centre[0]) - room / 2, this.y(centre[1]) - room / 2, room);
     }
   }
 
-  #take({ fill = "#000", stroke = "#000", width = 1, dash = [], alpha = 1 }: Look): void {
-    const style = { fillStyle: fill, strokeStyle: stroke, lineWidth: width, lineJoin: "round", globalAlpha: alpha };
-    Object.assign(this.context, style).setLineDash(dash);
+  /** In pixels. */
+  rectangle([left, top, right, bottom]: Box, look: Look): void {
+    const { surface } = this;
+    surface.take(look);
+    surface.moveTo(left, top);
+    surface.lineTo(right, top);
+    surface.lineTo(right, bottom);
+    surface.lineTo(left, bottom);
+    surface.closePath();
+    surface.paint(!!look.fill, !!look.stroke);
   }
 
-  #trace({ kind, paths }: Figure): void {
-    for (const path of paths) {
-      this.context.moveTo(this.x(path[0]), this.y(path[1]));
-      for (let at = 2; at < path.length; at += 2) this.context.lineTo(this.x(path[at]), this.y(path[at + 1]));
-      if (kind === "area") this.context.closePath();
+  #trace({ kind, paths, boxes }: Figure): void {
+    const { surface } = this;
+    for (const [index, path] of paths.entries()) {
+      if (!this.sees(boxes[index])) continue;
+      surface.moveTo(this.x(path[0]), this.y(path[1]));
+      for (let at = 2; at < path.length; at += 2) surface.lineTo(this.x(path[at]), this.y(path[at + 1]));
+      // Closing a path costs a canvas more the more parts it has.
+      if (kind === "area" && paths.length > 1) surface.lineTo(this.x(path[0]), this.y(path[1]));
+      else if (kind === "area") surface.closePath();
     }
   }
 }

@@ -7,6 +7,8 @@ export type Projection = (x: number, y: number) => Point;
 
 export interface Figure extends Outline {
   box: Box;
+  /** One for each path. */
+  boxes: Box[];
   /** Where a mark goes, and the width and height of the part that it marks. */
   centre: Point;
   size: Point;
@@ -24,7 +26,14 @@ export function figureOf({ kind, paths }: Outline, project: Projection): Figure 
   const [left, top, right, bottom] = boxes[main];
   const y = (top + bottom) / 2;
   const x = (kind === "area" ? middleOfWidestRun(projected, y) : undefined) ?? (left + right) / 2;
-  return { kind, paths: projected, box: boxAround(boxes.flat()), centre: [x, y], size: [right - left, bottom - top] };
+  return {
+    kind,
+    paths: projected,
+    box: boxAround(boxes.flat()),
+    boxes,
+    centre: [x, y],
+    size: [right - left, bottom - top],
+  };
 }
 
 /** Where the level line at `y` crosses the rings, from left to right. */
@@ -48,7 +57,12 @@ function middleOfWidestRun(rings: number[][], y: number): number | undefined {
 }
 
 /** The smallest area that holds the point, or else whatever small thing lies nearest to it within `reach`. */
-export function figureAt(figures: Figure[], [x, y]: Point, reach: number): number | undefined {
+export function figureAt(
+  figures: Figure[],
+  [x, y]: Point,
+  reach: number,
+  isShown: (index: number) => boolean,
+): number | undefined {
   let found: number | undefined;
   let least = Infinity;
   figures.forEach(({ kind, paths, box, centre, size }, index) => {
@@ -61,7 +75,7 @@ export function figureAt(figures: Figure[], [x, y]: Point, reach: number): numbe
       const distance = kind === "line" ? fromSegment(paths[0], x, y) : Math.hypot(x - centre[0], y - centre[1]);
       if (distance <= reach) remoteness = distance;
     }
-    if (remoteness < least) [found, least] = [index, remoteness];
+    if (remoteness < least && isShown(index)) [found, least] = [index, remoteness];
   });
   return found;
 }

@@ -10,14 +10,20 @@ const LEAST = { cells: 18, shareOfZones: 0.4 };
 
 /** What the map shows first. A study area is mostly quiet, so for a cube it is the part that is ever significant. */
 export function focusOf(report: Report, turned: (x: number) => number): Box {
-  const { cube, places, asked, rows, area, presentation } = report.content;
+  const { counts, places, asked, rows, area, presentation } = report.content;
   const around = (some: Place[]): Box =>
     boxAround(some.flatMap(({ outline }) => outline.paths.flat().map((value, at) => (at % 2 ? value : turned(value)))));
-  if (!cube) return around(presentation.focusOnMatches && places.length > 1 ? places : [...places, ...asked]);
+  if (!counts) return around(presentation.focusOnMatches && places.length > 1 ? places : [...places, ...asked]);
   const ranked = markedRows(report).flatMap((row) => places[rows[row].place ?? -1] ?? []);
-  const telling = [...ranked, ...places.filter(({ series }) => series?.grades.some((grade) => grade !== 0))];
-  const box = around(telling.length > 0 ? telling : places);
-  const least = Math.min(1.5 * spanOf(area), cube.cell ? LEAST.cells * cube.cell : LEAST.shareOfZones * spanOf(area));
+  const telling = [
+    ...ranked,
+    ...places.filter(({ series, change }) => change?.confidence || series?.grades.some((grade) => grade !== 0)),
+  ];
+  const box = telling.length + places.length === 0 ? area : around(telling.length > 0 ? telling : places);
+  const least = Math.min(
+    1.5 * spanOf(area),
+    counts.cell ? LEAST.cells * counts.cell : LEAST.shareOfZones * spanOf(area),
+  );
   const margin = Math.max(Math.min(MARGIN * spanOf(box), 1), (least - spanOf(box)) / 2);
   return [box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin];
 }

@@ -3,21 +3,24 @@ import type { Phrase } from "../../command.ts";
 import type { Summary } from "../../result.ts";
 import { sum } from "../../util/numbers.ts";
 import { counted, grouped, listed } from "../../util/words.ts";
-import { inputsName } from "../terms.ts";
-import { type Child, type Fact, facts, html } from "./dom.ts";
-import { PATTERN_STYLES } from "./patterns.ts";
+import { PATTERN_STYLES } from "../patterns.ts";
+import { skippedRows } from "../terms.ts";
+import { button, type Child, type Fact, facts, html } from "./dom.ts";
 import type { Report } from "./report.ts";
 import {
   cycleOf,
   placeName,
+  placePosition,
   positionText,
   selectionText,
+  sourceName,
   stepLabel,
   stepLength,
   stepName,
   valueText,
 } from "./wording.ts";
 
+const NEXT_FINDINGS = 3;
 const PREPOSITIONS: Record<string, string> = { day: " on ", month: " in ", year: " in " };
 
 export function headerOf(report: Report): HTMLElement {
@@ -25,25 +28,41 @@ export function headerOf(report: Report): HTMLElement {
     summary,
     content: { omissions, presentation },
   } = report;
-  const inputs = summary.inputs.map((input) => ({ ...input, names: input.names.map(baseName) }));
   return html(
     "header",
     {},
     html(
       "div",
       {},
-      html("p", { class: "source" }, html("span", { class: "brand" }, "gistar"), inputsName(inputs)),
+      html("p", { class: "source" }, html("span", { class: "brand" }, "gistar"), sourceName(summary)),
       html("h1", {}, presentation.title),
       html("p", { class: "finding" }, ...findingOf(report)),
-      selectionText(summary) !== "" && html("p", { class: "omissions" }, `Only events ${selectionText(summary)}.`),
+      html("p", { class: "used" }, usedText(summary)),
       omissions.length > 0 && html("p", { class: "omissions" }, omissions.join(" ")),
     ),
     facts("figures", figuresOf(report)),
   );
 }
 
-function baseName(name: string): string {
-  return name.replace(/^.*\/(?=[^/]+$)/, "");
+/** Which events it is about, and what became of the other rows. */
+function usedText(summary: Summary): string {
+  const [selection, skipped] = [selectionText(summary), skippedRows(summary)];
+  const reasons = listed(skipped.map(({ rows, reason }) => `${grouped(rows)} ${reason}`));
+  const rows =
+    skipped.length > 0
+      ? `Used ${grouped(summary.rowsUsed)} of ${counted(summary.rowsRead, "row")}, and skipped ${reasons}.`
+      : "No row was skipped.";
+  return selection ? `Only events ${selection}. ${rows}` : rows;
+}
+
+/** The main findings after the first, in words. A click on a name picks its row. */
+export function nextFindings(report: Report): Child {
+  const main = (report.content.findings ?? []).flatMap(({ words, isMain }, row) => (isMain ? [{ words, row }] : []));
+  const items = main.slice(1, 1 + NEXT_FINDINGS).map(({ words, row }) => {
+    const name = button({ class: "link" }, placeName(report, row), () => report.pickRow(row));
+    return html("li", {}, html("span", { class: "rank" }, String(row + 1)), html("p", {}, name, ` ${words}`));
+  });
+  return items.length > 0 && html("ol", { class: "next", "aria-label": "Further findings" }, ...items);
 }
 
 export function warningsOf({ warnings }: Summary): Child {
@@ -56,7 +75,7 @@ function figuresOf({ summary, content }: Report): Fact[] {
 
   return [
     [places ? "events" : "rows searched", grouped(rowsUsed)],
-    [content.cube?.placesName ?? "places", places !== undefined && grouped(places)],
+    [content.counts?.placesName ?? "places", places !== undefined && grouped(places)],
     [`steps of ${stepLength(summary)}`, steps > 1 && grouped(steps)],
     [content.presentation.counts?.[1] ?? "matches", count !== undefined && grouped(count)],
   ];
@@ -69,6 +88,7 @@ function strong(text: string): HTMLElement {
 function findingOf(report: Report): Child[] {
   const { presentation, geographic } = report.content;
   const { colours, cold, headline = [] } = presentation;
+  if (report.summary.finding) return [report.summary.finding];
   if (colours === "scores") return strongestCell(report, cold ? "coldest" : "hottest");
   if (colours === "patterns") return commonPatterns(report.summary);
   const shown = (phrase: Phrase): Child =>
@@ -96,11 +116,14 @@ function strongestCell(report: Report, utmost: string): Child[] {
           : PREPOSITIONS[step];
   const confidence = Number(report.value(0, "confidence")) * (utmost === "coldest" ? -1 : 1);
   const value = valueText(report.summary, Number(report.value(0, "value")));
+  const { near } = report.content.places[place];
   return [
     `The ${utmost} is `,
-    strong(placeName(report, place).replace(/^Cell at/, "the cell at")),
+    ...(near
+      ? [`the cell ${near[1] ? `${near[1]} of` : "at"} `, strong(near[0]), `, at ${placePosition(report, place)},`]
+      : [strong(placeName(report, place))]),
     ...(time ? [when ?? ` in the ${step} from `, strong(time)] : []),
-    ` (${value}). With its neighbours it scores z\u00a0=\u00a0${Number(report.value(0, "z")).toFixed(2)}, `,
+    `${near && !time ? ` with ${value}` : ` (${value})`}. With its neighbours it scores z\u00a0=\u00a0${Number(report.value(0, "z")).toFixed(2)}, `,
     confidence > 0 ? `which is significant at ${confidence}\u00a0% confidence.` : "which is not significant.",
   ];
 }

@@ -1,16 +1,14 @@
 import * as L from "leaflet";
 import type { Box } from "../../options/quantities.ts";
-import { backdropPainter } from "./backdrop.ts";
-import { addCanvas } from "./canvas.ts";
+import { type Atlas, atlasOf, creditsOf, type Page } from "./atlas.ts";
+import { addCanvas, viewOf } from "./canvas.ts";
 import { button, fill, html, icon } from "./dom.ts";
-import { type Figure, figureAt, figureOf, type Projection } from "./figures.ts";
+import { figureAt, type Projection } from "./figures.ts";
 import { focusOf } from "./focus.ts";
 import { captionOf } from "./legend.ts";
-import { paintAskedAreas, paintFindings } from "./painter.ts";
-import { markRanks } from "./ranks.ts";
-import type { Report } from "./report.ts";
+import { pictureOf, savePicture } from "./picture.ts";
+import { showMarks } from "./ranks.ts";
 import { seamOf } from "./seam.ts";
-import type { Theme } from "./themes.ts";
 import { TILE_HOSTS } from "./tile-hosts.ts";
 import { placeName } from "./wording.ts";
 
@@ -18,11 +16,12 @@ import { placeName } from "./wording.ts";
 const REACH = 8;
 const CLOSEST_ZOOM = 22;
 const FIT_ICON = "M2 2h4v1.6H3.6V6H2zM10 2h4v4h-1.6V3.6H10zM2 10h1.6v2.4H6V14H2zM12.4 10H14v4h-4v-1.6h2.4z";
-const STREETS_CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
+const STREETS_CREDIT = 'Streets © <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
 
 /** Starts the map in an element that is already on the page. */
-export function showMap(element: HTMLElement, report: Report, theme: () => Theme): void {
-  const { geographic, places } = report.content;
+export function showMap(element: HTMLElement, page: Page): void {
+  const { report } = page;
+  const { geographic } = report.content;
   const crs = geographic ? L.CRS.EPSG3857 : L.CRS.Simple;
   const zooms = geographic ? { minZoom: 0, maxZoom: CLOSEST_ZOOM } : { minZoom: -60, maxZoom: 40 };
   const map = L.map(element, { crs, ...zooms, zoomSnap: 0.1, zoomAnimation: false, zoomControl: false });
@@ -32,35 +31,33 @@ export function showMap(element: HTMLElement, report: Report, theme: () => Theme
   };
   const turned = seamOf(report.content);
   const placed: Projection = (x, y) => project(turned(x), y);
-  const figures = places.map(({ outline }) => figureOf(outline, placed));
+  const atlas = atlasOf(page, { project, placed });
   const showFocus = (): void => fitView(map, focusOf(report, turned));
   showFocus();
 
   const streets = streetTiles();
-  const asked = report.content.asked.map(({ outline }) => figureOf(outline, placed));
-  const paintBackdrop = backdropPainter(report.content, { project, placed, asked });
   // The backdrop has a canvas to itself, so that playing the steps does not draw the world each time.
-  const redrawBackdrop = addCanvas(map, (drawing, bounds) => {
-    if (!map.hasLayer(streets)) paintBackdrop(drawing, bounds);
-    paintAskedAreas(drawing, asked);
-  });
-  const redraw = addCanvas(map, (drawing) =>
-    paintFindings(drawing, { report, figures, theme: theme(), streets: map.hasLayer(streets) }, asked),
-  );
+  const redrawBackdrop = addCanvas(map, (drawing) => atlas.paintBelow(drawing, map.hasLayer(streets)));
+  const redraw = addCanvas(map, (drawing) => atlas.paintAbove(drawing, map.hasLayer(streets)));
   streets.on("add remove", redrawBackdrop).on("add remove", redraw);
   // The legend under the map changes its height with the theme.
   new ResizeObserver(() => map.invalidateSize({ pan: false })).observe(element);
 
-  addControls(map, report, { streets, showFocus });
+  addControls(map, atlas, { streets, showFocus });
+  // Paper has another shape than the window, and a picture fits any.
+  const printed = html("div", { class: "printed" });
+  element.after(printed);
+  addEventListener("beforeprint", () => fill(printed, pictureOf(atlas, viewOf(map))));
+  addEventListener("afterprint", () => fill(printed));
 
   // The wheel scrolls the page until the reader has turned to the map.
   map.scrollWheelZoom.disable();
   map.on("focus", () => map.scrollWheelZoom.enable()).on("blur", () => map.scrollWheelZoom.disable());
-  markRanks(map, report, figures);
-  followPointer(map, figures, { report, theme });
+  showMarks(map, report, atlas.marksAt);
+  followPointer(map, atlas);
   report.watch(({ place }, before) => {
     if (place !== undefined && place !== before.place && "step" in before) {
-      map.panInside(map.unproject(figures[place].centre, 0), { padding: [40, 40], animate: false });
+      map.panInside(map.unproject(atlas.figures[place].centre, 0), { padding: [40, 40], animate: false });
     }
     redraw();
   });
@@ -75,15 +72,23 @@ function fitView(map: L.Map, [west, south, east, north]: Box): void {
 
 function addControls(
   map: L.Map,
-  report: Report,
+  atlas: Atlas,
   { streets, showFocus }: { streets: L.TileLayer; showFocus(): void },
 ): void {
-  const { cube, land, geographic } = report.content;
-  if (cube) addControl(map, captionOf(report), "topleft");
+  const { report } = atlas;
+  const { counts, geographic } = report.content;
+  if (counts) addControl(map, captionOf(report), "topleft");
   L.control.zoom({ position: "topright" }).addTo(map);
   addControl(map, button({ class: "fit", title: "Back to the first view" }, icon(FIT_ICON), showFocus), "topright");
+  const saves = (["png", "svg"] as const).map((format) => {
+    const name = format.toUpperCase();
+    return button({ "aria-label": `Save the map as ${name}`, title: `Save the map as ${name}` }, name, () =>
+      savePicture(pictureOf(atlas, viewOf(map)), format),
+    );
+  });
+  addControl(map, html("div", { class: "saves" }, ...saves), "topright");
   map.attributionControl.setPrefix("Leaflet");
-  if (land) map.attributionControl.addAttribution("Natural Earth");
+  for (const credit of creditsOf(report)) map.attributionControl.addAttribution(credit);
   if (geographic) {
     L.control.scale({ imperial: false, position: "bottomleft" }).addTo(map);
     addControl(map, streetsSwitch(map, streets), "bottomright");
@@ -115,10 +120,10 @@ function streetsSwitch(map: L.Map, streets: L.TileLayer): HTMLElement {
 }
 
 /** A place's name and value under the pointer; a click picks it, and so does Enter for the middle of the map. */
-function followPointer(map: L.Map, figures: Figure[], { report, theme }: { report: Report; theme(): Theme }): void {
+function followPointer(map: L.Map, { report, theme, filter, figures }: Atlas): void {
   function placeAt(position: L.LatLng): number | undefined {
     const { x, y } = map.project(position, 0);
-    return figureAt(figures, [x, y], REACH / 2 ** map.getZoom());
+    return figureAt(figures, [x, y], REACH / 2 ** map.getZoom(), filter.showsPlace);
   }
   const tip = L.tooltip({ direction: "top", offset: [0, -10], opacity: 1 });
   map.on("mousemove", ({ latlng }) => {

@@ -1,16 +1,18 @@
 import { clamp } from "../../util/numbers.ts";
+import type { Swatch } from "../palette.ts";
 import type { Drawing } from "./drawing.ts";
 import type { Figure } from "./figures.ts";
 import type { Report } from "./report.ts";
-import type { Swatch, Theme } from "./themes.ts";
+import type { Theme } from "./themes.ts";
 
-const INK = "#1c2127";
+export const INK = "#1c2127";
 export const ASKED_COLOUR = "#1f5fa8";
 
 interface PaintState {
   report: Report;
   figures: Figure[];
   theme: Theme;
+  isShown(place: number): boolean;
   /** Whether street tiles lie underneath. */
   streets: boolean;
 }
@@ -34,29 +36,43 @@ export function paintFindings(drawing: Drawing, state: PaintState, asked: Figure
   drawing.draw([picked], { stroke: INK, width: 2.2 }, 7);
 }
 
-function paintPlaces(drawing: Drawing, { report, figures, theme, streets }: PaintState): void {
+function paintPlaces(drawing: Drawing, { report, figures, theme, isShown, streets }: PaintState): void {
   const groups = new Map<Swatch | undefined, Figure[]>(theme.swatches.map((swatch) => [swatch, []]));
   groups.set(undefined, []);
-  for (const [place, figure] of figures.entries()) groups.get(theme.swatchOf(place))?.push(figure);
+  for (const [place, figure] of figures.entries())
+    groups.get(isShown(place) ? theme.swatchOf(place) : undefined)?.push(figure);
   if (figures[0]?.kind !== "area") {
     for (const [swatch, own] of groups) if (swatch) paintMatches(drawing, own, swatch);
     return;
   }
-  const areCells = report.content.cube?.cell !== undefined;
-  // Rectangles may overlap, and the busy ones must then not hide the rest.
-  const mayOverlap = !report.content.cube && figures.every(({ paths }) => paths[0].length <= 10);
+  const { counts, presentation } = report.content;
+  const areCells = counts?.cell !== undefined;
+  // Rectangles and anomalies may overlap, and the strong ones must then not hide the rest.
+  const mayOverlap = counts
+    ? presentation.colours === "probabilities"
+    : figures.every(({ paths }) => paths[0].length <= 10);
   const alpha = streets ? 0.62 : mayOverlap ? 0.8 : 0.94;
+  const areOutlines = hasOwnOutlines(report);
   const order = [...groups].reverse().sort(([a], [b]) => Number(isLoud(a)) - Number(isLoud(b)));
   for (const [swatch, own] of order) {
     if (swatch && isLoud(swatch)) {
-      const roomy = own.length > 0 && (!areCells || drawing.span(own[0]) >= 7);
-      drawing.draw(own, { fill: swatch.colour, stroke: roomy ? "#fff" : undefined, width: 0.6, alpha }, 2.5);
+      const roomy = own.length > 0 && (!areCells || areOutlines || drawing.span(own[0]) >= 7);
+      drawing.draw(
+        own,
+        { fill: swatch.colour, stroke: roomy ? "#fff" : undefined, width: areOutlines ? 1.2 : 0.6, alpha },
+        2.5,
+      );
       if (swatch.glyph) drawing.stamp(own, swatch.glyph, swatch.ink);
     } else if (!areCells) {
       const fill = streets || mayOverlap ? undefined : swatch?.colour;
       drawing.draw(own, { fill, stroke: "#b9bfc4", width: 0.6 }, 0.8);
     }
   }
+}
+
+/** Whether each row is drawn as several places together. */
+export function hasOwnOutlines({ content: { presentation } }: Report): boolean {
+  return presentation.colours === "trends" || presentation.colours === "probabilities";
 }
 
 function isLoud(swatch: Swatch | undefined): boolean {

@@ -1,56 +1,73 @@
 import * as L from "leaflet";
-
+import type { Point } from "../../options/quantities.ts";
 import { html } from "./dom.ts";
 import type { Figure } from "./figures.ts";
+import type { Filter } from "./filter.ts";
 import type { Report } from "./report.ts";
 
 /** In pixels. */
-const MARK = 20;
+export const MARK = 20;
+
+export interface Mark {
+  place: number;
+  /** In the plane. */
+  at: Point;
+  row: number;
+  /** The rank is of a step that is not on show. */
+  other: boolean;
+  picked: boolean;
+  /** It would cover a better mark or the picked one, and so is a dot until the reader zooms in. */
+  crowded: boolean;
+}
 
 /** The rows that get a mark: the first of a result that is ranked. */
 export function markedRows({ content: { rows, presentation } }: Report): number[] {
   const { colours, marks = 0 } = presentation;
-
   const isMarked = ({ values, place }: (typeof rows)[number]): boolean =>
     place !== undefined && !(colours === "counts" && values.at(-1) === 0);
   return rows.slice(0, marks).flatMap((row, index) => (isMarked(row) ? [index] : []));
 }
 
-/**
- * Marks each ranked place: with its rank in the step on show if it has one, and otherwise faintly with its best.
- * A mark that would cover a better one, or the picked one, shrinks to a dot until the reader zooms in.
- */
-export function markRanks(map: L.Map, report: Report, figures: Figure[]): void {
-  const ranked = markedRows(report);
-  const places = [...new Set(ranked.map((row) => report.content.rows[row].place as number))];
-  const marks = places.map((place) => {
-    const element = html("span", { class: "rank" });
-    const position = map.unproject(figures[place].centre, 0);
-    const icon = L.divIcon({ html: element, className: "rank-anchor", iconSize: [MARK, MARK] });
-    L.marker(position, { icon, interactive: false, keyboard: false }).addTo(map);
-    return { place, element, position, rows: report.rowsOf[place].filter((row) => ranked.includes(row)) };
+/** One for each ranked place: with its rank in the step on show if it has one, and otherwise faintly with its best. */
+export function marksOf(
+  report: Report,
+  { figures, filter }: { figures: Figure[]; filter: Filter },
+  scale: number,
+): Mark[] {
+  const { content, choice } = report;
+  const ranked = markedRows(report).filter(filter.showsRow);
+  const places = [...new Set(ranked.map((row) => content.rows[row].place as number))];
+  const marks = places.map((place): Mark => {
+    const rows = ranked.filter((row) => content.rows[row].place === place);
+    const current = rows.find((row) => !content.bands || choice.range || report.stepOf(row) === choice.step);
+    const at = figures[place].centre;
+    return {
+      place,
+      at,
+      row: current ?? rows[0],
+      other: current === undefined,
+      picked: place === choice.place,
+      crowded: false,
+    };
   });
+  marks.sort((a, b) => +b.picked - +a.picked || +a.other - +b.other || a.row - b.row);
+  for (const [index, mark] of marks.entries()) {
+    const covers = ({ at, crowded }: Mark): boolean =>
+      !crowded && Math.hypot(at[0] - mark.at[0], at[1] - mark.at[1]) * scale < MARK - 2;
+    mark.crowded = marks.slice(0, index).some(covers);
+  }
+  return marks;
+}
 
+export function showMarks(map: L.Map, report: Report, marksAt: (scale: number) => Mark[]): void {
+  const layer = L.layerGroup().addTo(map);
   function update(): void {
-    const labelled = marks.map((mark) => {
-      const current = mark.rows.find((row) => !report.content.cube || report.stepOf(row) === report.choice.step);
-      return {
-        ...mark,
-        row: current ?? mark.rows[0],
-        other: current === undefined,
-        picked: mark.place === report.choice.place,
-      };
-    });
-    labelled.sort((a, b) => +b.picked - +a.picked || +a.other - +b.other || a.row - b.row);
-    const taken: L.Point[] = [];
-    for (const { element, position, row, other, picked } of labelled) {
-      const point = map.project(position);
-      const crowded = taken.some((each) => each.distanceTo(point) < MARK - 2);
-      if (!crowded) taken.push(point);
-      element.textContent = String(row + 1);
-      element.classList.toggle("other", other);
-      element.classList.toggle("chosen", picked);
-      element.classList.toggle("crowded", crowded);
+    layer.clearLayers();
+    for (const { at, row, other, picked, crowded } of marksAt(2 ** map.getZoom())) {
+      const classes = ["rank", other && "other", picked && "chosen", crowded && "crowded"].filter(Boolean);
+      const element = html("span", { class: classes.join(" ") }, String(row + 1));
+      const icon = L.divIcon({ html: element, className: "rank-anchor", iconSize: [MARK, MARK] });
+      L.marker(map.unproject(at, 0), { icon, interactive: false, keyboard: false }).addTo(layer);
     }
   }
   map.on("zoomend", update);

@@ -13,8 +13,8 @@ const TESTS = {
 };
 
 /** "What was read": the inputs and their columns, the rows used and skipped, the cube, and the command. */
-export function readingOf(summary: Summary): HTMLElement {
-  const { inputs, area, period, command, cycles, grid, scale } = summary;
+export function readingOf(summary: Summary, method: Fact[] = []): HTMLElement {
+  const { inputs, area, period, command, cycles, grid, scale, sides } = summary;
   const [first, last] = [period?.first, period?.last].map((time) => time && stepLabel(summary, time));
   const entries: Fact[] = [
     ...inputs.flatMap(inputFacts),
@@ -24,10 +24,16 @@ export function readingOf(summary: Summary): HTMLElement {
       first &&
         `${first} to ${last}, in steps of ${stepLength(summary)}${cycles ? `; ${counted(cycles, cycleOf(summary) ?? "")} folded into one` : ""}`,
     ],
+    [
+      "Sides",
+      sides &&
+        `${counted(sides.before, "event")} before and ${grouped(sides.after)} after${sides.first ? `, from ${sides.first.slice(0, 10)} to ${sides.last?.slice(0, 10)}` : ""}`,
+    ],
     ["Projection", grid && html("code", {}, grid)],
     ["Scale", scale && `Chosen from the events: ${scale}`],
     ["Rows", rowCounts(summary)],
     ...methodFacts(summary),
+    ...method,
   ];
   const heading = html("h3", {}, "To repeat this run");
   return html(
@@ -70,7 +76,7 @@ function rowCounts(summary: Summary): HTMLElement {
 }
 
 function methodFacts({ settings, cells, mean, stdDev, steps = 1 }: Summary): Fact[] {
-  if (!("radius" in settings) || cells === undefined || mean === undefined || stdDev === undefined) return [];
+  if (!("timeRadius" in settings) || cells === undefined || mean === undefined || stdDev === undefined) return [];
   const { radius, timeRadius, timeWindow, zones, correction, studyArea, inference, mask } = settings;
   const space = `${counted(radius, zones === undefined ? "cell" : "zone")} around`;
   const time = `${counted(timeRadius, "step")} ${timeWindow === "trailing" ? "before" : "before and after"}`;

@@ -1,6 +1,7 @@
 import type { Value } from "../../answer.ts";
 import type { Summary } from "../../result.ts";
 import { type ColumnStyle, columnStyles } from "../display.ts";
+import type { Swatch } from "../palette.ts";
 import type { PageContent } from "../report/data.ts";
 
 /** What the reader has chosen. Indexes are those of the content. */
@@ -10,6 +11,11 @@ export interface Choice {
   row?: number;
   /** For trends: whether the map shows the patterns, or one step's scores. */
   patterns: boolean;
+  /** The first and the last step of a range, which then stands in place of `step`. */
+  range?: [from: number, to: number];
+  /** The entries of the legend that alone are shown. With none, all are. */
+  only: Swatch[];
+  search: string;
 }
 
 type Listener = (choice: Choice, before: Partial<Choice>) => void;
@@ -26,7 +32,7 @@ export class Report {
   #choice: Choice;
 
   constructor(content: PageContent, summary: Summary) {
-    const { columns, rows, places, cube } = content;
+    const { columns, rows, places, counts } = content;
     this.content = content;
     this.summary = summary;
     this.styles = columnStyles(
@@ -36,14 +42,16 @@ export class Report {
     );
     this.rowsOf = places.map(() => []);
     for (const [row, { place }] of rows.entries()) if (place !== undefined) this.rowsOf[place].push(row);
-    this.#stepIndexes = new Map(cube?.steps.map(({ t }, index) => [t, index]));
+    this.#stepIndexes = new Map(counts?.steps.map(({ t }, index) => [t, index]));
     const step = this.stepOf(0) ?? Math.max(0, this.#stepIndexes.size - 1);
-    const place = cube ? rows[0]?.place : undefined;
+    const place = counts ? rows[0]?.place : undefined;
     this.#choice = {
       step,
       place,
       row: place === undefined ? undefined : 0,
       patterns: content.presentation.colours === "patterns",
+      only: [],
+      search: "",
     };
   }
 
@@ -74,6 +82,8 @@ export class Report {
   choose(change: Partial<Choice>): void {
     const before = this.#choice;
     this.#choice = { ...before, ...change };
+    // The patterns have a legend of their own.
+    if (this.#choice.patterns !== before.patterns) this.#choice.only = [];
     for (const listener of this.#listeners) listener(this.#choice, before);
   }
 
@@ -88,6 +98,23 @@ export class Report {
   }
 
   showStep(step: number): void {
-    this.choose({ step, patterns: false });
+    this.choose({ step, patterns: false, range: undefined });
+  }
+
+  showRange(one: number, other: number): void {
+    this.choose({ range: [Math.min(one, other), Math.max(one, other)], patterns: false });
+  }
+
+  /** The chosen range, or else the whole period, by the `t` of its first and last step. */
+  get period(): [first: number, last: number] {
+    const { range } = this.#choice;
+    const steps = this.content.counts?.steps ?? [];
+    return range ? [steps[range[0]].t, (steps[range[1] + 1]?.t ?? Infinity) - 1] : [0, Infinity];
+  }
+
+  /** The steps that a row is about, by their `t`. Undefined for a row of the whole period. */
+  stepsOf(row: number): [first: number, last: number] | undefined {
+    const t = this.content.counts && this.value(row, "t");
+    return typeof t === "number" ? [t, t + Number(this.value(row, "steps") ?? 1) - 1] : undefined;
   }
 }

@@ -1,16 +1,13 @@
 import type { Value } from "../../answer.ts";
 import { indexes } from "../../util/numbers.ts";
 import { counted, grouped } from "../../util/words.ts";
-import { button, type Child, fill, html } from "./dom.ts";
-import { swatchKey } from "./legend.ts";
-import { PATTERN_STYLES } from "./patterns.ts";
+import type { Page } from "./atlas.ts";
+import { type Column, cellContent, columnsOf } from "./columns.ts";
+import { button, fill, html } from "./dom.ts";
+import { changesFilter, type Filter } from "./filter.ts";
 import type { Report } from "./report.ts";
-import { gradeColour } from "./themes.ts";
 
 const PAGE_ROWS = 100;
-
-/** Columns that say again what the others or the map do. */
-const REDUNDANT = { cube: ["x", "y", "h3", "t"], zones: ["west", "south", "east", "north"] };
 
 const MOVES: Record<string, number> = { ArrowDown: 1, ArrowUp: -1, PageDown: 10, PageUp: -10 };
 const collator = new Intl.Collator("en", { numeric: true });
@@ -19,52 +16,77 @@ const collator = new Intl.Collator("en", { numeric: true });
 export class Table {
   readonly element: HTMLElement;
   readonly #report: Report;
-  readonly #columns: number[];
+  readonly #columns: Column[];
   readonly #body = html("tbody");
   readonly #scroller: HTMLElement;
-  readonly #range = html("span", { class: "muted" });
+  readonly #range = html("span", { class: "muted", role: "status" });
   readonly #turns = [-1, 1].map((by) =>
     button({ "aria-label": by < 0 ? "Previous rows" : "Next rows" }, by < 0 ? "‹" : "›", () => this.#turn(by)),
   );
-  #order: number[];
+  readonly #filter: Filter;
+  readonly #empty = html("p", { class: "muted empty" });
+  /** All the rows as they are sorted, and those of them that the filter leaves. */
+  #sorted: number[];
+  #order: number[] = [];
   #page = 0;
 
-  constructor(report: Report, title: string) {
-    const { rows } = report.content;
+  constructor({ report, filter }: Page) {
+    const { rows, presentation } = report.content;
+    const title = presentation.rowsTitle;
     this.#report = report;
-    this.#columns = shownColumns(report);
-    this.#order = indexes(rows.length);
+    this.#filter = filter;
+    this.#columns = columnsOf(report);
+    this.#sorted = indexes(rows.length);
     const head = html("tr", {}, ...this.#columns.map((column) => this.#heading(column)));
     const table = html("table", { role: "grid", "aria-label": title }, html("thead", {}, head), this.#body);
-    const empty = rows.length === 0 && html("p", { class: "muted empty" }, "No row matched.");
-    this.#scroller = html("div", { class: "scroller" }, table, empty);
+    this.#scroller = html("div", { class: "scroller" }, table, this.#empty);
     const pager = html("span", { class: "pager" }, this.#range, ...(rows.length > PAGE_ROWS ? this.#turns : []));
-    const bar = html("div", { class: "spread" }, html("h2", {}, title), pager);
+    const bar = html("div", { class: "spread" }, html("h2", {}, title), rows.length > 0 && this.#searchBox(), pager);
     this.element = html("section", { class: this.#columns.length > 4 ? "rows" : "rows roomy" }, bar, this.#scroller);
-    this.#turn(0);
-    report.watch(({ place, row }, before) => {
-      if (place !== before.place || row !== before.row) this.#follow();
+    report.watch((choice, before) => {
+      if (changesFilter(choice, before)) this.#refill();
+      if (choice.place !== before.place || choice.row !== before.row) this.#follow();
     });
   }
 
-  #heading(column: number): HTMLElement {
-    const { content, styles } = this.#report;
-    const heading = html("th", { scope: "col", class: styles[column].numeric && "number" });
-    const name =
-      styles[column].meaning === "plain" && !content.cube ? content.columns[column] : spaced(content.columns[column]);
-    heading.append(button({}, name, () => this.#sort(column, heading)));
+  /** Enter picks the first row that is left, or else the first place. */
+  #searchBox(): HTMLElement {
+    const report = this.#report;
+    const box = html("input", { type: "search", placeholder: "Search by name", "aria-label": "Search by name" });
+    box.addEventListener("input", () => report.choose({ search: box.value }));
+    box.addEventListener("keydown", ({ key }) => {
+      if (key !== "Enter") return;
+      if (this.#order.length > 0) report.pickRow(this.#order[0]);
+      else report.pickPlace(indexes(report.content.places.length).find(this.#filter.showsPlace));
+    });
+    return box;
+  }
+
+  #heading(column: Column): HTMLElement {
+    const heading = html("th", { scope: "col", class: column.numeric && "number" });
+    heading.append(button({}, column.heading, () => this.#sort(column, heading)));
     return heading;
   }
 
-  #sort(column: number, heading: HTMLElement): void {
-    const { rows } = this.#report.content;
-    const { meaning, numeric } = this.#report.styles[column];
+  #sort({ meaning, numeric, valueAt }: Column, heading: HTMLElement): void {
+    const all = indexes(this.#sorted.length);
     const before = heading.getAttribute("aria-sort");
-    const descending = before ? before === "ascending" : meaning === "score" || meaning === "amount";
+    const descending = before ? before === "ascending" : ["score", "amount", "estimate", "share"].includes(meaning);
     for (const other of heading.parentElement?.children ?? []) other.removeAttribute("aria-sort");
     heading.setAttribute("aria-sort", descending ? "descending" : "ascending");
-    const values = rows.map(({ values }) => (numeric ? asNumber(values[column]) : values[column] || null));
-    this.#order = indexes(rows.length).sort((a, b) => compare(values[a], values[b], descending ? -1 : 1));
+    const values = all.map((row) => (numeric ? asNumber(valueAt(row)) : valueAt(row) || null));
+    this.#sorted = all.sort((a, b) => compare(values[a], values[b], descending ? -1 : 1));
+    this.#refill();
+  }
+
+  #refill(): void {
+    this.#order = this.#sorted.filter(this.#filter.showsRow);
+    this.#empty.hidden = this.#order.length > 0;
+    const none = this.#report.content.findings ? "Nothing stands out." : "No row matched.";
+    fill(
+      this.#empty,
+      this.#sorted.length > 0 ? "No row is left by the search, the legend and the range of time." : none,
+    );
     this.#turn(-this.#page);
   }
 
@@ -74,10 +96,9 @@ export class Table {
     const first = this.#page * PAGE_ROWS;
     const end = Math.min(count, first + PAGE_ROWS);
     fill(this.#body, ...this.#order.slice(first, end).map((row) => this.#line(row)));
-    fill(
-      this.#range,
-      count > PAGE_ROWS ? `${grouped(first + 1)}–${grouped(end)} of ${grouped(count)}` : counted(count, "row"),
-    );
+    const all = this.#sorted.length;
+    const whole = count < all ? `${grouped(count)} of ${counted(all, "row")}` : counted(count, "row");
+    fill(this.#range, count > PAGE_ROWS ? `${grouped(first + 1)}–${grouped(end)} of ${grouped(count)}` : whole);
     this.#turns[0].disabled = first === 0;
     this.#turns[1].disabled = end === count;
     this.#scroller.scrollTop = 0;
@@ -85,10 +106,9 @@ export class Table {
   }
 
   #line(row: number): HTMLElement {
-    const cells = this.#columns.map((column) => {
-      const { numeric } = this.#report.styles[column];
-      return html("td", { class: numeric && "number" }, ...cellContent(this.#report, row, column));
-    });
+    const cells = this.#columns.map((column) =>
+      html("td", { class: column.numeric && "number" }, ...cellContent(this.#report, row, column)),
+    );
     const line = html("tr", { "data-row": row }, ...cells);
     line.addEventListener("click", () => this.#report.pickRow(row));
     line.addEventListener("keydown", (event) => {
@@ -120,7 +140,8 @@ export class Table {
 
   #follow(): void {
     const { row } = this.#report.choice;
-    const page = row === undefined ? this.#page : Math.floor(this.#order.indexOf(row) / PAGE_ROWS);
+    const position = this.#order.indexOf(row ?? -1);
+    const page = position < 0 ? this.#page : Math.floor(position / PAGE_ROWS);
     if (page === this.#page) this.#highlight();
     else this.#turn(page - this.#page);
     // scrollIntoView would move the page too, away from the map that was just clicked.
@@ -131,40 +152,6 @@ export class Table {
     const lowest = line.offsetTop + line.offsetHeight - clientHeight;
     this.#scroller.scrollTop = Math.min(highest, Math.max(lowest, scrollTop));
   }
-}
-
-function shownColumns({ content: { columns, cube, rows, presentation } }: Report): number[] {
-  if (presentation.distanceFirst)
-    return indexes(columns.length - 1).toSpliced(presentation.addsRank ? 1 : 0, 0, columns.length - 1);
-  const isZones = presentation.colours === "counts";
-  const isEmpty = (column: number): boolean => rows.every(({ values }) => (values[column] ?? "") === "");
-  const isNamed = isZones && !isEmpty(columns.indexOf("name"));
-  const hidden = cube ? REDUNDANT.cube : isNamed ? REDUNDANT.zones : [];
-  return indexes(columns.length).filter(
-    (column) => !hidden.includes(columns[column]) && !((cube || isZones) && isEmpty(column)),
-  );
-}
-
-function spaced(name: string): string {
-  return name.replace("_", " ");
-}
-
-function cellContent({ content, styles }: Report, row: number, column: number): Child[] {
-  const value = content.rows[row].values[column];
-  const { meaning, show } = styles[column];
-  const pattern = meaning === "pattern" && PATTERN_STYLES.get(String(value));
-  if (pattern) return [swatchKey(pattern), ` ${value}`];
-  if (meaning !== "confidence") return [html("span", { title: show(value).length > 18 && show(value) }, show(value))];
-  const level = Number(value);
-  if (!level) return ["–"];
-  const colour = gradeColour(Math.sign(level) * ([90, 95, 99].indexOf(Math.abs(level)) + 1));
-  return [
-    html(
-      "span",
-      { class: "level", style: `background: ${colour}` },
-      `${Math.abs(level)} % ${level > 0 ? "hot" : "cold"}`,
-    ),
-  ];
 }
 
 /** The input's own columns come as text, perhaps with a decimal comma. */

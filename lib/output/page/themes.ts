@@ -1,53 +1,48 @@
 /** How each analysis colours its places, and the legend that says so. */
-import { counted, grouped } from "../../util/words.ts";
+import { sum } from "../../util/numbers.ts";
+import { grouped, roughly } from "../../util/words.ts";
 import { figures } from "../display.ts";
-import type { Bands } from "../report/data.ts";
-import { NO_PATTERN, PATTERN_STYLES } from "./patterns.ts";
+import {
+  CHANGE_CLASSES,
+  countClasses,
+  gradeColour,
+  MATCH_COLOUR,
+  P_CLASSES,
+  type Swatch,
+  TINTED_Z,
+  TREND_CLASSES,
+} from "../palette.ts";
+import { NO_PATTERN, PATTERN_STYLES } from "../patterns.ts";
+import type { Bands, Place, Series } from "../report/data.ts";
 import type { Report } from "./report.ts";
 import { valueText } from "./wording.ts";
-
-/** One entry of a legend, and the look of the places that it stands for. */
-export interface Swatch {
-  label: string;
-  detail?: string;
-  colour: string;
-  glyph?: string;
-  ink?: string;
-  /** Nothing stands out here, so a cell is left clear. */
-  quiet?: boolean;
-}
 
 export interface Theme {
   /** In the legend's order. On the map the earlier lie over the later. */
   swatches: Swatch[];
-  swatchOf(place: number): Swatch | undefined;
+  /** With a row, it is the place's swatch in the step of that row. */
+  swatchOf(place: number, row?: number): Swatch | undefined;
   /** A line about a place, under its name. */
   describe(place: number): string;
 }
 
-const MATCH_COLOUR = "#c8372d";
-
-/** After ColorBrewer's RdBu and YlOrRd, which read well with every common kind of colour blindness. */
-const HOT = ["#fddcc8", "#f8b89a", "#ee8d6e", "#cf4a40", "#8a0f25"];
-const COLD = ["#cbe3f3", "#a0cbe5", "#69a9d1", "#2f79b5", "#134b87"];
-const AMOUNTS = ["#fff0b8", "#fed27a", "#fb9b46", "#e8512e", "#a50f26"];
-
-/** The colour of a grade from −5 to 5. */
-export function gradeColour(grade: number): string {
-  return (grade > 0 ? HOT : COLD)[Math.abs(grade) - 1] ?? NO_PATTERN.colour;
-}
-
 /** Gives the theme for the reader's choice at the time. */
 export function themesOf(report: Report): () => Theme {
-  const { cube, presentation } = report.content;
-  if (!cube) {
-    const theme = presentation.colours === "counts" ? countTheme(report) : matchTheme(report);
-    return () => theme;
-  }
-  const scores = scoreThemes(report);
-  const patterns = presentation.colours === "patterns" ? patternTheme(report) : undefined;
-  return () => (report.choice.patterns && patterns) || scores(report.choice.step);
+  const { colours } = report.content.presentation;
+  const theme = THEMES[colours](report);
+  const scores = colours === "patterns" ? scoreTheme(report) : theme;
+  return () => (report.choice.patterns ? theme : scores);
 }
+
+const THEMES = {
+  scores: scoreTheme,
+  patterns: patternTheme,
+  counts: countTheme,
+  matches: matchTheme,
+  trends: trendTheme,
+  changes: changeTheme,
+  probabilities: probabilityTheme,
+};
 
 function gradeSwatch(grade: number, bands: Bands | undefined): Swatch {
   const colour = gradeColour(grade);
@@ -59,21 +54,39 @@ function gradeSwatch(grade: number, bands: Bands | undefined): Swatch {
   return { label: labels[Math.abs(grade) - 1], detail: grade > 0 ? `z ≥ ${bound}` : `z ≤ −${bound}`, colour };
 }
 
-function scoreThemes({ content: { places, cube }, summary }: Report): (step: number) => Theme {
+/** Over a range of time, a place shows the step in which it stands out most. */
+function scoreTheme(report: Report): Theme {
+  const { places, bands } = report.content;
   const occurring = new Set([0]);
   for (const { series } of places) for (const grade of series?.grades ?? []) occurring.add(grade);
   const grades = [...occurring].sort((a, b) => b - a);
-  const swatches = new Map(grades.map((grade) => [grade, gradeSwatch(grade, cube?.bands)]));
-  return (step) => ({
+  const swatches = new Map(grades.map((grade) => [grade, gradeSwatch(grade, bands)]));
+  function strongest({ z, grades }: Series): number {
+    const { step, range: [from, to] = [step, step] } = report.choice;
+    let best = from;
+    for (let each = from + 1; each <= to; each++) {
+      if ((Math.abs(grades[each]) - Math.abs(grades[best]) || Math.abs(z[each] ?? 0) - Math.abs(z[best] ?? 0)) > 0)
+        best = each;
+    }
+    return best;
+  }
+  return {
     swatches: [...swatches.values()],
-    swatchOf: (place) => swatches.get(places[place].series?.grades[step] ?? Number.NaN),
+    swatchOf(place, row) {
+      const { series } = places[place];
+      return (
+        series && swatches.get(series.grades[(row === undefined ? undefined : report.stepOf(row)) ?? strongest(series)])
+      );
+    },
     describe(place) {
       const { series } = places[place];
       if (!series) return "Its scores are not in this page.";
-      const z = series.z[step];
-      return `${valueText(summary, series.values[step])} · ${z === null ? "no score" : `z = ${z.toFixed(2)}`}`;
+      const { step, range: [from, to] = [step, step] } = report.choice;
+      const z = series.z[strongest(series)];
+      const score = z === null ? "no score" : `z ${from < to ? "reaches" : "="} ${z.toFixed(2)}`;
+      return `${valueText(report.summary, sum(series.values.slice(from, to + 1)))} · ${score}`;
     },
-  });
+  };
 }
 
 function patternTheme(report: Report): Theme {
@@ -90,21 +103,12 @@ function patternTheme(report: Report): Theme {
   };
 }
 
-/** Counts are skewed, so the classes grow by a constant factor up to the busiest zone. */
 function countTheme(report: Report): Theme {
   const counts = report.rowsOf.map(([row]) => Number(report.value(row, "count")));
-  const most = counts.reduce((a, b) => Math.max(a, b), 0);
-  const bounds = AMOUNTS.map((_, index) => Number(Math.round(most ** (index / AMOUNTS.length)).toPrecision(1)));
-  const starts = most > 0 ? [...new Set(bounds)] : [];
-  const classes = starts.map((least, index): Swatch => {
-    const last = (starts[index + 1] ?? most + 1) - 1;
-    const label = `${last > least ? `${grouped(least)} to ` : ""}${counted(last, "event")}`;
-    return { label, colour: AMOUNTS[index + AMOUNTS.length - starts.length] };
-  });
-  const none: Swatch = { label: "No event", colour: NO_PATTERN.colour, quiet: true };
+  const swatches = countClasses(counts.reduce((a, b) => Math.max(a, b), 0));
   return {
-    swatches: [...classes.toReversed(), none],
-    swatchOf: (place) => classes[starts.findLastIndex((least) => counts[place] >= least)] ?? none,
+    swatches,
+    swatchOf: (place) => swatches.find(({ least }) => counts[place] >= least),
     describe: (place) => valueText(report.summary, counts[place]),
   };
 }
@@ -122,4 +126,69 @@ function matchTheme(report: Report): Theme {
       return `Distance ${distance} ${distanceUnit}`.trim();
     },
   };
+}
+
+/** The legend has only the classes that some place is in. */
+function classed(all: Swatch[], byPlace: (Swatch | undefined)[]): Omit<Theme, "describe"> {
+  return { swatches: all.filter((swatch) => byPlace.includes(swatch)), swatchOf: (place) => byPlace[place] };
+}
+
+function trendTheme(report: Report): Theme {
+  const byPlace = report.rowsOf.map(([row]) => TREND_CLASSES.find(({ trend }) => trend === report.value(row, "trend")));
+  return {
+    ...classed(TREND_CLASSES, byPlace),
+    describe: (row) =>
+      rangeText(report, row) ??
+      [
+        valueText(report.summary, Number(report.value(row, "value"))),
+        report.shown(row, "share"),
+        report.shown(row, "trend"),
+      ]
+        .filter(Boolean)
+        .join(" · "),
+  };
+}
+
+function probabilityTheme(report: Report): Theme {
+  const byPlace = report.rowsOf.map(([row]) => {
+    const p = report.value(row, "p");
+    return P_CLASSES.find(({ most }) => (most === null ? p === null : p !== null && Number(p) <= most));
+  });
+  return {
+    ...classed(P_CLASSES, byPlace),
+    describe(row) {
+      const [observed, expected, start, end] = ["observed", "expected", "start", "end"].map((column) =>
+        report.shown(row, column),
+      );
+      return `${observed} events against ${expected} expected · ${start}${end === start ? "" : ` to ${end}`}`;
+    },
+  };
+}
+
+function changeTheme({ content: { places }, summary: { sides } }: Report): Theme {
+  const classOf = ({ change }: Place): Swatch | undefined =>
+    change &&
+    CHANGE_CLASSES.find(
+      ({ confidence, lean }) =>
+        confidence === change.confidence &&
+        (lean === undefined || lean === (Math.abs(change.z) < TINTED_Z ? 0 : Math.sign(change.z))),
+    );
+  return {
+    ...classed(CHANGE_CLASSES, places.map(classOf)),
+    describe(place) {
+      const { before = 0, after = 0, z = 0 } = places[place].change ?? {};
+      const expected = sides ? ` (${roughly((before * sides.after) / sides.before)} expected)` : "";
+      return `${grouped(before)} before, ${grouped(after)} after${expected} · z = ${z.toFixed(2)}`;
+    },
+  };
+}
+
+/** What a finding's series adds up to in the chosen range. Undefined if there is none, or the series does not span it. */
+export function rangeText(report: Report, row: number): string | undefined {
+  const series = report.content.findings?.[row]?.series;
+  if (!series || !report.choice.range) return undefined;
+  const [from, to] = report.period.map((t) => Math.min(t, (report.summary.steps ?? 1) - 1) - series.first);
+  if (from < 0 || to >= series.times.length) return undefined;
+  const [observed, expected] = [series.observed, series.expected].map((values) => sum(values.slice(from, to + 1)));
+  return `In the chosen range: ${valueText(report.summary, observed)} against ${roughly(expected)} expected`;
 }

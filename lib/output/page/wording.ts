@@ -3,6 +3,7 @@ import type { Summary } from "../../result.ts";
 import { boxAround } from "../../space/box.ts";
 import { counted } from "../../util/words.ts";
 import { amount } from "../display.ts";
+import { inputsName } from "../terms.ts";
 import type { Report } from "./report.ts";
 
 const STEP_UNITS: Record<string, string> = { min: "minute", h: "hour", d: "day", w: "week", mo: "month", y: "year" };
@@ -52,8 +53,8 @@ export function stepLabel(summary: Summary, time: string): string {
 }
 
 /** "Events", or "Total fare". */
-export function valueName({ settings, inputs }: Summary): string {
-  if (!("weight" in settings) || settings.weight === undefined) return "Events";
+export function valueName({ settings, inputs, sides, scan }: Summary): string {
+  if (!("weight" in settings) || settings.weight === undefined || sides || scan) return "Events";
   return `Total ${inputs[0]?.columns.weight ?? settings.weight}`;
 }
 
@@ -71,17 +72,38 @@ export function positionText(x: number, y: number, geographic: boolean): string 
   return `${degrees(y)}°\u00a0${y < 0 ? "S" : "N"}, ${degrees(x)}°\u00a0${x < 0 ? "W" : "E"}`;
 }
 
-export function placeName({ content }: Report, place: number): string {
-  const { name, centre, outline } = content.places[place];
+/** "Times Square (0.8 km NE)", or failing that its position. */
+export function placeName(report: Report, place: number): string {
+  const { name, near, outline } = report.content.places[place];
   if (name !== undefined) return name;
-  const [path] = outline.paths;
-  const at = (x: number, y: number): string => positionText(x, y, content.geographic);
-  if (outline.kind === "point") return at(path[0], path[1]);
-  if (outline.kind === "line") return `${at(path[0], path[1])} to ${at(path[2], path[3])}`;
-  const [west, south, east, north] = boxAround(centre ?? path);
-  return `Cell at ${at((west + east) / 2, (south + north) / 2)}`;
+  if (near) return near[1] ? `${near[0]} (${near[1]})` : near[0];
+  return `${outline.kind === "area" ? "Cell at " : ""}${placePosition(report, place)}`;
 }
 
-export function capitalised(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
+export function placePosition({ content }: Report, place: number): string {
+  const { centre, outline } = content.places[place];
+  const [path] = outline.paths;
+  const at = (x: number, y: number): string => positionText(x, y, content.geographic);
+  if (outline.kind === "line") return `${at(path[0], path[1])} to ${at(path[2], path[3])}`;
+  const [west, south, east, north] = boxAround(centre ?? path);
+  return at((west + east) / 2, (south + north) / 2);
+}
+
+/** The inputs, without their folders. */
+export function sourceName({ inputs }: Summary): string {
+  const baseName = (name: string): string => name.replace(/^.*\/(?=[^/]+$)/, "");
+  return inputsName(inputs.map((input) => ({ ...input, names: input.names.map(baseName) })));
+}
+
+/** The time that the map shows. */
+export function timeText({ content: { counts, bands }, summary, choice: { step, range } }: Report): string {
+  const { settings, sides } = summary;
+  if (sides)
+    return "split" in settings && settings.split
+      ? `From ${settings.split} on, against before`
+      : "Against the other input";
+  const labels = (range ?? (bands ? [step] : [])).map((index) => counts?.steps[index].time);
+  return (
+    [...new Set(labels.flatMap((time) => (time ? stepLabel(summary, time) : [])))].join(" to ") || "The whole period"
+  );
 }

@@ -50,6 +50,7 @@ function bounded(summary: Summary): Summary {
       columns: [],
       badRows: [],
     }),
+    finding: summary.finding && shortened(summary.finding, MOST.commandLength),
     command: shortened(summary.command, MOST.commandLength),
     warnings: summary.warnings.slice(0, MOST.warnings).map((warning) =>
       lines(warning)

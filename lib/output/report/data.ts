@@ -1,6 +1,6 @@
 /** What `report.html` carries, as the page's script reads it. Users' text in it is cut short and printable. */
 
-import type { CubeScene, Value } from "../../answer.ts";
+import type { Change, CubeScene, FindingsScene, Value } from "../../answer.ts";
 import type { Presentation } from "../../command.ts";
 import type { Box, Point } from "../../options/quantities.ts";
 import type { Stage, Summary } from "../../result.ts";
@@ -25,10 +25,13 @@ export interface Series {
 /** A cell, a zone, a match or what a query asked about. */
 export interface Place {
   outline: Outline;
-  /** A cell or a match has none, and goes by its position. */
+  /** A cell or a match has none, and goes by its position and the nearest town. */
   name?: string;
+  /** That town, and the way from it: "0.8 km NE", or nothing. */
+  near?: [town: string, way: string];
   /** Of a cell, in degrees. */
   centre?: Point;
+  change?: Omit<Change, "centre" | "geometry">;
   total?: number;
   series?: Series;
 }
@@ -36,12 +39,14 @@ export interface Place {
 /** The least |z| of grades 1 to 5. Null for a grade that no cell has. */
 export type Bands = Record<"hot" | "cold", (number | null)[]>;
 
-export interface CubeContent extends Pick<CubeScene, "placesName" | "cell" | "steps" | "activity"> {
-  bands: Bands;
-}
+/** What was counted, by place and by step. */
+export type Counts = Pick<CubeScene, "placesName" | "cell" | "steps" | "activity">;
+
+export type Label = [town: string, lon: number, lat: number, population: number];
 
 export interface Land {
   coasts: number[][];
+  lakes: number[][];
   borders: number[][];
 }
 
@@ -53,12 +58,17 @@ export interface PageContent {
   rows: { values: Value[]; place?: number }[];
   places: Place[];
   asked: Place[];
-  cube?: CubeContent;
+  counts?: Counts;
+  /** Where places have a score in each step. */
+  bands?: Bands;
+  /** Where rows are findings: for the first of them. */
+  findings?: FindingsScene["rows"];
   /** Around all that is drawn. */
   area: Box;
   /** Whether the coordinates can be longitudes and latitudes. */
   geographic: boolean;
   land?: Land;
+  labels: Label[];
   /** Sentences on what was left out. */
   omissions: string[];
 }

@@ -29,7 +29,7 @@ export async function prepareReport(result: Result, rows: ReturnType<Result["row
     const account = accountOf(result);
     const slots: Record<string, string> = {
       title: escapeHtml(`${presentationOf(account.summary).title}: ${inputsName(account.summary.inputs)}`),
-      summary: escapeHtml(describeRun(account.summary)),
+      summary: escapeHtml([account.summary.finding ?? [], describeRun(account.summary)].flat().join(" ")),
       data: element(ELEMENTS.content, content) + element(ELEMENTS.account, packed(account)),
     };
     return page.replace(/<!--(title|summary|data)-->/g, (_, slot: string) => slots[slot]);

@@ -1,5 +1,5 @@
 /** The space-time permutation scan, in AssemblyScript. `../kernel.ts` drives it. */
-
-export { setCells } from "./cells";
-export { scanCentre, setDiscs, setScratch, setSteps } from "./scan";
+export { setBound } from "./bound";
+export { accumulate, setCells } from "./cells";
+export { scanCentre, setDiscs, setRuns } from "./scan";
 export { setStrata, shuffle } from "./shuffle";

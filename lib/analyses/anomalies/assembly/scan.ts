@@ -1,179 +1,151 @@
 /**
- * Finds the cylinder with the highest likelihood ratio. Nearly all are ruled out four starts and many lengths at a time, by
- * a bound with no logarithm: to beat the best, an excess x over e expected needs (x − margin)² > reach × e.
- * docs/statistics.md derives it.
+ * Finds the cylinder with the highest likelihood ratio. One pass along a disc's series rules out runs of every length at
+ * once: each lane follows one chord of `bound.ts`, and keeps the lowest point so far of the excess less that chord's slope.
  */
 import { BEST } from "../layout";
-import { expected, observed, stride } from "./cells";
+import { boundFor, events, heightsFor, margin, reach, slopesFor } from "./bound";
+import { expected, observed, rough, stride } from "./cells";
 
 /** Ratios that differ by less than this part are equal, and the first stands: the smaller disc, and the shorter run. */
 const TIE = 1e-11;
-/** More than single precision loses of a running total, as a part of the disc's events. */
-const ROUNDING = 1e-6;
+/** What one addition in single precision may lose at a run's two ends, as a part of the disc's events. */
+const ROUNDING = 1.2e-7;
+/** Of each chord: its slope, its height and the lowest point so far. Were they not stored, V8 would work them out in the loop. */
+const LANES = memory.data(48, 16);
 
 /** For each centre, where its members begin. A member is a place, with the sign bit set if a disc ends with it. */
 let starts: usize = 0;
 let members: usize = 0;
-/** For each centre, the events of its largest disc. */
-let largest: usize = 0;
-let events = 0.0;
+/** The events of each place. */
+let totals: usize = 0;
+/** The sum of the rough rows of the disc's places. */
+let disc: usize = 0;
 
 let steps = 0;
 let longest = 0;
 let latestOnly = false;
-/** No run expects more than this part of its disc's events. */
-let mostShare = 1.0;
-
-/** The disc's running totals, exact. */
-let counts: usize = 0;
-let means: usize = 0;
-/** In single precision: those of the excess and of the expectation, and the greatest excess in a band from each step on. */
-let excess: usize = 0;
-let roughMeans: usize = 0;
-let peaks: usize = 0;
 /** For each step, the size from which the centre's discs hold a cell that is taken. */
 let taken: usize = 0;
 
 let best = 0.0;
-let discEvents = 0.0;
-let reach = 0.0;
-let margin = 0.0;
+/** Of the centre that is being scanned: its members, and the events of its largest disc. */
+let around: usize = 0;
+let mostEvents = 0.0;
 
-export function setDiscs(startsAt: usize, membersAt: usize, largestAt: usize, allEvents: f64): void {
+export function setDiscs(startsAt: usize, membersAt: usize, totalsAt: usize, discAt: usize): void {
   starts = startsAt;
   members = membersAt;
-  largest = largestAt;
-  events = allEvents;
+  totals = totalsAt;
+  disc = discAt;
 }
 
-export function setSteps(stepCount: i32, longestRun: i32, latest: bool, share: f64): void {
+export function setRuns(stepCount: i32, longestRun: i32, latest: bool, takenAt: usize): void {
   steps = stepCount;
   longest = longestRun;
   latestOnly = latest;
-  mostShare = share;
+  taken = takenAt;
 }
 
-/** `at` has room for 24 bytes for each entry of a row. */
-export function setScratch(at: usize, takenAt: usize): void {
-  means = at;
-  counts = means + 8 * stride;
-  excess = counts + 4 * stride;
-  roughMeans = excess + 4 * stride;
-  peaks = roughMeans + 4 * stride;
-  taken = takenAt;
+function memberAt(index: i32): i32 {
+  return load<i32>(around + 4 * index) & 0x7fffffff;
 }
 
 /** Gives the best ratio around a centre, or `bar` if none beats that. One that does is described at `BEST`. */
 export function scanCentre(centre: i32, bar: f64): f64 {
-  discEvents = f64(load<i32>(largest + 4 * centre));
-  raiseBar(bar);
-  memory.fill(means, 0, 12 * stride);
   const first = load<i32>(starts + 4 * centre);
-  const size = load<i32>(starts + 4 * centre, 4) - first;
-  for (let index = 0; index < size; index++) {
-    const member = load<i32>(members + 4 * (first + index));
-    addPlace(member & 0x7fffffff);
-    if (member >= 0) continue;
-    if (latestOnly) for (let length = 1; length <= longest; length++) tryRun(steps - length, length, index + 1);
-    else scanDisc(index + 1);
+  const count = load<i32>(starts + 4 * centre, 4) - first;
+  around = members + 4 * first;
+  mostEvents = 0;
+  for (let index = 0; index < count; index++) mostEvents += load<i32>(totals + 4 * memberAt(index));
+  best = bar;
+  boundFor(best, mostEvents);
+  memory.fill(disc, 0, 8 * stride);
+  for (let index = 0, discEvents = 0.0; index < count; index++) {
+    addPlace(memberAt(index));
+    discEvents += load<i32>(totals + 4 * memberAt(index));
+    if (load<i32>(around + 4 * index) < 0) scanDisc(index + 1, discEvents);
   }
   return best;
 }
 
-function raiseBar(bar: f64): void {
-  best = bar;
-  const mostExpected = discEvents * mostShare;
-  const mostNeeded = min(discEvents, mostExpected + sqrt(2 * bar * mostExpected) + bar);
-  // What the Poisson part of the ratio must reach by itself.
-  const least = bar * (1 - mostNeeded / events);
-  reach = 2 * least;
-  // Two events reach it against no more than this expectation.
-  const slight = 2 * Math.exp(Math.exp(-least / 2) - 1 - least / 2);
-  margin = max(0, 2 - slight - sqrt(reach * slight));
-}
-
 function addPlace(place: i32): void {
-  const ownCounts = observed + 4 * place * stride;
-  const ownMeans = expected + 8 * place * stride;
-  const toCounts = counts;
-  const toMeans = means;
-  for (let at: usize = 0, end: usize = 4 * stride; at < end; at += 16) {
-    v128.store(toCounts + at, i32x4.add(v128.load(toCounts + at), v128.load(ownCounts + at)));
-    const from = ownMeans + 2 * at;
-    const to = toMeans + 2 * at;
-    v128.store(to, f64x2.add(v128.load(to), v128.load(from)));
-    v128.store(to, f64x2.add(v128.load(to, 16), v128.load(from, 16)), 16);
+  let from = rough + 8 * place * stride;
+  for (let to = disc, end = disc + 8 * stride; to < end; to += 64, from += 64) {
+    v128.store(to, f32x4.add(v128.load(to), v128.load(from)));
+    v128.store(to, f32x4.add(v128.load(to, 16), v128.load(from, 16)), 16);
+    v128.store(to, f32x4.add(v128.load(to, 32), v128.load(from, 32)), 32);
+    v128.store(to, f32x4.add(v128.load(to, 48), v128.load(from, 48)), 48);
   }
 }
 
-function scanDisc(size: i32): void {
-  roundTotals();
-  for (let width = 1; width <= longest; width *= 2) scanBand(width, size);
-}
-
-function singles(low: v128, high: v128): v128 {
-  return i64x2.shuffle(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 2);
-}
-
-function roundTotals(): void {
-  const fromCounts = counts;
-  const fromMeans = means;
-  const toExcess = excess;
-  const toMeans = roughMeans;
-  const toPeaks = peaks;
-  for (let at: usize = 0, end: usize = 4 * steps; at <= end; at += 16) {
-    const rough = singles(v128.load(fromMeans + 2 * at), v128.load(fromMeans + 2 * at, 16));
-    const over = f32x4.sub(f32x4.convert_i32x4_s(v128.load(fromCounts + at)), rough);
-    v128.store(toMeans + at, rough);
-    v128.store(toExcess + at, over);
-    v128.store(toPeaks + at, over);
+function scanDisc(size: i32, discEvents: f64): void {
+  const slack = discEvents * ROUNDING * (size + 6);
+  if (latestOnly) {
+    tryRunsUpTo(steps, size, slack);
+    return;
   }
-  v128.store(toPeaks + 4 * steps, f32x4.splat(-Infinity), 4);
-}
-
-/** Runs of `width` steps up to twice that. None has a greater excess than the band's peak, or expects less than the shortest. */
-function scanBand(width: i32, size: i32): void {
-  const slack = discEvents * ROUNDING;
-  const ahead: usize = 4 * width;
-  const end: usize = 4 * (steps - width);
-  const fromExcess = excess;
-  const fromMeans = roughMeans;
-  const bandPeaks = peaks;
-  const slacks = f32x4.splat(f32(slack));
-  let at: usize = 0;
-  while (at <= end) {
-    const margins = f32x4.splat(f32(margin - slack));
-    const reaches = f32x4.splat(f32(reach * (1 - ROUNDING)));
-    let hopeful = 0;
-    for (; at <= end && hopeful === 0; at += 16) {
-      const peak = v128.load(bandPeaks + at + ahead);
-      v128.store(bandPeaks + at, f32x4.pmax(v128.load(bandPeaks + at), peak));
-      const most = f32x4.sub(f32x4.sub(peak, v128.load(fromExcess + at)), margins);
-      const least = f32x4.sub(f32x4.sub(v128.load(fromMeans + at + ahead), v128.load(fromMeans + at)), slacks);
-      hopeful = i32x4.bitmask(f32x4.ge(f32x4.mul(most, f32x4.abs(most)), f32x4.mul(reaches, least)));
-    }
-    for (; hopeful !== 0; hopeful &= hopeful - 1) {
-      const start = i32(at >> 2) - 4 + ctz(hopeful);
-      const last = min(min(2 * width - 1, longest), steps - start);
-      for (let length = width; length <= last; length++) tryRun(start, length, size);
-    }
+  const slopes = slopesFor(discEvents);
+  v128.store(LANES, slopes);
+  v128.store(LANES, heightsFor(discEvents, slopes, slack), 16);
+  v128.store(LANES, f32x4.splat(0), 32);
+  for (let end = nextHopeful(1); end <= steps; end = end + 4 > steps ? end + 4 : nextHopeful(end + 4)) {
+    for (let each = end; each <= min(end + 3, steps); each++) tryRunsUpTo(each, size, slack);
   }
 }
 
-function tryRun(start: i32, length: i32, size: i32): void {
-  const count = f64(load<i32>(counts + 4 * (start + length)) - load<i32>(counts + 4 * start));
-  const mean = load<f64>(means + 8 * (start + length)) - load<f64>(means + 8 * start);
-  const over = count - mean - margin;
-  if (count < 2 || over <= 0 || over * over < reach * mean || count - mean <= TIE * discEvents) return;
-  const rest = events - count;
-  const ratio = count * Math.log(count / mean) + rest * Math.log1p((mean - count) / (events - mean));
+/** The first of four ends, from `from` on, at one of which a run may lie above a chord. Beyond the last step if there is none. */
+function nextHopeful(from: i32): i32 {
+  const slopes = v128.load(LANES);
+  const heights = v128.load(LANES, 16);
+  let lowest = v128.load(LANES, 32);
+  const last = disc + 4 * steps;
+  let at = disc + 4 * from;
+  let mean = at + 4 * stride;
+  do {
+    const a = f32x4.sub(v128.load32_splat(at), f32x4.mul(slopes, v128.load32_splat(mean)));
+    const b = f32x4.sub(v128.load32_splat(at, 4), f32x4.mul(slopes, v128.load32_splat(mean, 4)));
+    const c = f32x4.sub(v128.load32_splat(at, 8), f32x4.mul(slopes, v128.load32_splat(mean, 8)));
+    const d = f32x4.sub(v128.load32_splat(at, 12), f32x4.mul(slopes, v128.load32_splat(mean, 12)));
+    const toA = f32x4.pmin(lowest, a);
+    const toB = f32x4.pmin(toA, b);
+    const toC = f32x4.pmin(toB, c);
+    const early = f32x4.pmax(f32x4.sub(a, lowest), f32x4.sub(b, toA));
+    const late = f32x4.pmax(f32x4.sub(c, toB), f32x4.sub(d, toC));
+    lowest = f32x4.pmin(toC, d);
+    if (v128.any_true(f32x4.ge(f32x4.pmax(early, late), heights))) break;
+    at += 16;
+    mean += 16;
+  } while (at <= last);
+  v128.store(LANES, lowest, 32);
+  return i32((at - disc) >> 2);
+}
+
+function tryRunsUpTo(end: i32, size: i32, slack: f64): void {
+  const means = disc + 4 * stride;
+  for (let start = end - 1; start >= max(0, end - longest) && load<i32>(taken + 4 * start) > size; start--) {
+    const over = f64(load<f32>(disc + 4 * end)) - load<f32>(disc + 4 * start) + slack - margin;
+    const mean = f64(load<f32>(means + 4 * end)) - load<f32>(means + 4 * start) - slack;
+    if (over > 0 && over * over >= reach * mean) tryRun(start, end, size);
+  }
+}
+
+function tryRun(start: i32, end: i32, size: i32): void {
+  let count = 0.0;
+  let mean = 0.0;
+  for (let index = 0; index < size; index++) {
+    const row = memberAt(index) * stride;
+    count += load<i32>(observed + 4 * (row + end)) - load<i32>(observed + 4 * (row + start));
+    mean += load<f64>(expected + 8 * (row + end)) - load<f64>(expected + 8 * (row + start));
+  }
+  if (count < 2 || count - mean <= TIE * mostEvents) return;
+  const ratio = count * Math.log(count / mean) + (events - count) * Math.log1p((mean - count) / (events - mean));
   if (ratio <= best * (1 + TIE)) return;
-  for (let step = start; step < start + length; step++) if (load<i32>(taken + 4 * step) <= size) return;
-  raiseBar(ratio);
+  best = ratio;
+  boundFor(best, mostEvents);
   store<f64>(BEST, ratio);
   store<f64>(BEST, size, 8);
   store<f64>(BEST, start, 16);
-  store<f64>(BEST, length, 24);
+  store<f64>(BEST, end - start, 24);
   store<f64>(BEST, count, 32);
   store<f64>(BEST, mean, 40);
 }

@@ -2,7 +2,7 @@
  * Deals the steps among the events anew, within each stratum. A busy place's counts are drawn step by step from the
  * hypergeometric distribution (as Patefield, 1981), which is the same as dealing its events singly and far sooner done.
  */
-import { observed, places, stride } from "./cells";
+import { accumulate, observed, places, stride } from "./cells";
 import { below, hypergeometric, startStream } from "./random";
 
 /**
@@ -78,16 +78,6 @@ function dealUrn(steps: usize, stepCount: i32, events: i32): void {
       const cell = cellAt(load<i32>(drawn), step);
       store<i32>(drawn, load<i32>(urn + 4 * (left - 1)));
       store<i32>(cell, load<i32>(cell) + 1);
-    }
-  }
-}
-
-function accumulate(): void {
-  for (let place = 0, at = observed; place < places; place++) {
-    let total = 0;
-    for (const end = at + 4 * stride; at < end; at += 4) {
-      total += load<i32>(at);
-      store<i32>(at, total);
     }
   }
 }
