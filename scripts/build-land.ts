@@ -21,12 +21,14 @@ const NEAR = { perDegree: 4, population: 5000 };
 /** In degrees: the least distance between positions that are kept away from towns, and the least island and lake. */
 const REMOTE_GAP = 0.012;
 const LEAST = { coasts: { near: 0.002, remote: 0.04 }, lakes: { near: 0.012, remote: 0.2 } };
+/** A lake with fewer is a mere wedge, and looks like none. */
+const FEWEST_CORNERS = { coasts: 4, lakes: 12 };
 
 /** The towns must be built first. */
 export function buildLand(): void {
   const isNear = nearTowns();
   function waters(kind: keyof typeof WATERS): number[][] {
-    return ringsIn(WATERS[kind]).flatMap((ring) => {
+    return ringsIn(WATERS[kind], FEWEST_CORNERS[kind]).flatMap((ring) => {
       const [west, south, east, north] = boxAround(ring);
       const least = LEAST[kind][isNear(ring[0], ring[1]) ? "near" : "remote"];
       return Math.max(east - west, north - south) < least ? [] : [thinnedAway(ring, isNear)];
@@ -51,10 +53,11 @@ function nearTowns(): (x: number, y: number) => boolean {
 }
 
 /** Of a file with one MultiPolygon, as x, y, x, y, … Parsing it as a whole would take seconds, and a gigabyte. */
-function ringsIn(file: string): number[][] {
+function ringsIn(file: string, fewestCorners: number): number[][] {
   const text = fs.readFileSync(file, "latin1");
   const rings = text.slice(text.indexOf("[[[["), text.lastIndexOf("]]]]")).split(/\]{2,},\[{2,}/);
-  return rings.map((ring) => JSON.parse(`[${ring.replace(/[[\]]/g, "")}]`));
+  const hasEnough = (ring: string): boolean => ring.split("],", fewestCorners + 1).length > fewestCorners;
+  return rings.filter(hasEnough).map((ring) => JSON.parse(`[${ring.replace(/[[\]]/g, "")}]`));
 }
 
 function thinnedAway(ring: number[], isNear: (x: number, y: number) => boolean): number[] {

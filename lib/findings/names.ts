@@ -3,7 +3,7 @@ import type { Workspace } from "../analysis.ts";
 import type { CountedCube } from "../cube/cube.ts";
 import type { CubeJob } from "../cube/job.ts";
 import { type NamedPoint, toldApart } from "../names/compass.ts";
-import { isNearTown, townFinder, townName } from "../names/gazetteer.ts";
+import { townFinder, townName } from "../names/gazetteer.ts";
 import { takeTurn } from "../util/interruption.ts";
 import { type FindingSettings, namesFile } from "./options.ts";
 import type { Subject } from "./subject.ts";
@@ -38,14 +38,14 @@ export async function nameRows(
       : await (await import("./column-names.ts")).commonestLabels(job, cube, subjects);
   }
   const nameColumn = grid.columns.flat().indexOf("name");
-  const findTown = townFinder();
+  const findTown = townFinder(grid.side);
   const named: (NamedPoint & { isNear: boolean })[] = [];
   for (const [row, { at: place }] of subjects.entries()) {
     await takeTurn();
     const at = grid.centre(...place);
     const name = given[row] || String(grid.label(...place)[nameColumn] ?? "");
     const town = name ? undefined : findTown(at);
-    named.push({ at, name: town ? townName(town) : name, isNear: town !== undefined && isNearTown(town) });
+    named.push({ at, name: town ? townName(town) : name, isNear: town?.isNear ?? false });
   }
   const names = toldApart(named);
   const isUnused = source !== undefined && subjects.length > 0 && !given.some(Boolean);

@@ -1,11 +1,13 @@
 /** Says where a point is by the nearest town or district. */
 import type { Point } from "../options/quantities.ts";
+import { METRES_PER_DEGREE } from "../space/earth.ts";
 import { kmBetween, nearestTown, type Town, type TownNearby, townsAround } from "../towns.ts";
 import { grouped } from "../util/words.ts";
 import { compassPoint } from "./compass.ts";
 
 /** A place that is farther from every town is not said to be in one. */
 const NEAR_KM = 10;
+const LARGE_CELL_KM = 4;
 /** Points share a short list of towns within a square of this many degrees, whose corners lie within `km` of its middle. */
 const SQUARE = { degrees: 0.05, km: 4 };
 
@@ -14,30 +16,39 @@ export interface Whereabouts {
   km: number;
   /** From the town: "north-east". */
   direction: string;
+  /** Whether the place may go by the town's name alone. */
+  isNear: boolean;
 }
 
-/** Gives a function for many points that lie together. */
-export function townFinder(): (point: Point) => Whereabouts {
+/**
+ * Gives a function for many points that lie together. `side` is that of their cells, in degrees. A cell that may hold
+ * several towns goes by the largest in it, since the one at its very centre would tell few readers anything.
+ */
+export function townFinder(side = 0): (point: Point) => Whereabouts {
+  const sideKm = (side * METRES_PER_DEGREE) / 1000;
+  const within = sideKm >= LARGE_CELL_KM ? sideKm * Math.SQRT1_2 : 0;
   const lists = new Map<string, Town[]>();
-  return ([lon, lat]) => {
-    const [x, y] = [lon, lat].map((degrees) => SQUARE.degrees * Math.round(degrees / SQUARE.degrees));
+  function candidates(point: Point): Town[] {
+    const [x, y] = point.map((degrees) => SQUARE.degrees * Math.round(degrees / SQUARE.degrees));
     let towns = lists.get(`${x} ${y}`);
     if (!towns) {
-      const reach = (nearestTown(x, y) as TownNearby).km + 2 * SQUARE.km;
+      const reach = Math.max(within, (nearestTown(x, y) as TownNearby).km) + 2 * SQUARE.km;
       towns = townsAround(x, y, reach).map(({ town }) => town);
-      lists.set(`${x} ${y}`, towns);
+      if (within === 0) lists.set(`${x} ${y}`, towns);
     }
-    let [nearest, km] = [towns[0], Infinity];
+    return towns;
+  }
+  return (point) => {
+    const towns = candidates(point);
+    let [best, km, population] = [towns[0], Infinity, -1];
     for (const town of towns) {
-      const own = kmBetween(town, lon, lat);
-      if (own < km) [nearest, km] = [town, own];
+      const own = kmBetween(town, point[0], point[1]);
+      const counted = own < within ? town.population : -1;
+      if (counted > population || (counted === population && own < km)) [best, km, population] = [town, own, counted];
     }
-    return { town: nearest.name, km, direction: compassPoint([nearest.lon, nearest.lat], [lon, lat], 8) };
+    const direction = compassPoint([best.lon, best.lat], point, 8);
+    return { town: best.name, km, direction, isNear: km <= Math.max(NEAR_KM, within) };
   };
-}
-
-export function isNearTown({ km }: Whereabouts): boolean {
-  return km <= NEAR_KM;
 }
 
 /** "0.8 km", "85 km". */
@@ -47,5 +58,5 @@ export function kmWords(km: number): string {
 
 /** "Echo Park", or "85 km south-west of Adak". */
 export function townName(where: Whereabouts): string {
-  return isNearTown(where) ? where.town : `${kmWords(where.km)} ${where.direction} of ${where.town}`;
+  return where.isNear ? where.town : `${kmWords(where.km)} ${where.direction} of ${where.town}`;
 }

@@ -34,7 +34,7 @@ export function atlasOf(page: Page, { project, placed }: Record<"project" | "pla
   );
   const paintBackdrop = backdropPainter(content, { project, placed, asked });
   const paintLabels = labelPainter(content.labels, project);
-  const marksAt = (scale: number): Mark[] => marksOf(report, { figures, filter }, scale);
+  const marksAt = (scale: number): Mark[] => marksOf(report, { figures, filter, theme: theme() }, scale);
   return {
     ...page,
     figures,

@@ -17,8 +17,8 @@ export const COLOURS = {
 /** The width of the world in the plane. */
 export const WORLD = 256;
 
-/** Near towns the coasts are good to about 100 m, so closer in they would put streets in the water. */
-const LAND_UNTIL_SCALE = 2 ** 15;
+/** Near towns the coasts are good to a few hundred metres, so closer in they would put streets in the water. */
+const LAND_UNTIL_SCALE = 2 ** 14.5;
 
 interface Setting {
   project: Projection;

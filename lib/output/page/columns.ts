@@ -52,10 +52,12 @@ function shownColumns({ content: { columns, counts, rows, presentation } }: Repo
   );
 }
 
-export function cellContent({ content }: Report, row: number, { meaning, show, valueAt }: Column): Child[] {
+export function cellContent({ content }: Report, row: number, { heading, meaning, show, valueAt }: Column): Child[] {
   const value = valueAt(row);
   const pattern = meaning === "pattern" && PATTERN_STYLES.get(String(value));
   if (pattern) return [swatchKey(pattern), ` ${value}`];
+  if (content.counts && (heading === "name" || heading === "place"))
+    return [html("span", { class: "name", title: show(value).length > 30 && show(value) }, ...breakable(show(value)))];
   if (meaning !== "confidence") return [html("span", { title: show(value).length > 18 && show(value) }, show(value))];
   const level = Number(value);
   if (!level) return ["–"];
@@ -68,4 +70,9 @@ export function cellContent({ content }: Report, row: number, { meaning, show, v
       `${Math.abs(level)} % ${level > 0 ? above : below}`,
     ),
   ];
+}
+
+/** A line may end after a slash. */
+function breakable(name: string): Child[] {
+  return name.split(/(?<=\/)/).flatMap((part) => [part, html("wbr")]);
 }

@@ -17,6 +17,7 @@ import {
   stepLabel,
   stepLength,
   stepName,
+  unbroken,
   valueText,
 } from "./wording.ts";
 
@@ -60,7 +61,7 @@ export function nextFindings(report: Report): Child {
   const main = (report.content.findings ?? []).flatMap(({ words, isMain }, row) => (isMain ? [{ words, row }] : []));
   const items = main.slice(1, 1 + NEXT_FINDINGS).map(({ words, row }) => {
     const name = button({ class: "link" }, placeName(report, row), () => report.pickRow(row));
-    return html("li", {}, html("span", { class: "rank" }, String(row + 1)), html("p", {}, name, ` ${words}`));
+    return html("li", {}, html("span", { class: "rank" }, String(row + 1)), html("p", {}, name, ` ${unbroken(words)}`));
   });
   return items.length > 0 && html("ol", { class: "next", "aria-label": "Further findings" }, ...items);
 }
@@ -88,7 +89,7 @@ function strong(text: string): HTMLElement {
 function findingOf(report: Report): Child[] {
   const { presentation, geographic } = report.content;
   const { colours, cold, headline = [] } = presentation;
-  if (report.summary.finding) return [report.summary.finding];
+  if (report.summary.finding) return withFirstName(report, unbroken(report.summary.finding));
   if (colours === "scores") return strongestCell(report, cold ? "coldest" : "hottest");
   if (colours === "patterns") return commonPatterns(report.summary);
   const shown = (phrase: Phrase): Child =>
@@ -98,6 +99,16 @@ function findingOf(report: Report): Child[] {
         ? strong(phrase.strong)
         : positionText(...phrase.position, geographic);
   return (colours === "counts" && busiestZone(report)) || headline.map(shown);
+}
+
+/** The sentence with the first row's name in bold, where it has that. */
+function withFirstName(report: Report, sentence: string): Child[] {
+  const name = unbroken(String(report.value(0, "name") ?? ""));
+  const names = [name, name.replace(/ \([^()]*\)$/, "")].flatMap((each) => [`, ${each}, `, `, near ${each}, `]);
+  const mention = name && names.find((each) => sentence.includes(each));
+  if (!mention) return [sentence];
+  const at = sentence.indexOf(mention);
+  return [sentence.slice(0, at + 2), strong(mention.slice(2, -2)), sentence.slice(at + mention.length - 2)];
 }
 
 function strongestCell(report: Report, utmost: string): Child[] {

@@ -41,7 +41,7 @@ function rankKey(rank: string, ground: string, ink: string): SVGElement {
 }
 
 export function legendEntries(report: Report, { swatches }: Theme): LegendEntry[] {
-  const { counts, bands, asked, places, presentation } = report.content;
+  const { counts, bands, findings, asked, places, presentation } = report.content;
   const areMatches = places[0]?.outline.kind !== "area";
   const ranked = markedRows(report).length > 0;
   const stepped = bands !== undefined && (counts?.steps.length ?? 0) > 1;
@@ -67,7 +67,10 @@ export function legendEntries(report: Report, { swatches }: Theme): LegendEntry[
       symbol: dotKey(COLOURS.activity, 3.5, 0.45),
       label: `${valueName(report.summary)}, whole period`,
     },
-    ranked && { symbol: rankKey("1", INK, "#fff"), label: stepped ? "Rank in this step" : "Rank" },
+    ranked && {
+      symbol: findings ? rankKey("1", "#fff", INK) : rankKey("1", INK, "#fff"),
+      label: stepped ? "Rank in this step" : "Rank",
+    },
     ranked && stepped && { symbol: rankKey("2", "#fff", INK), label: "Best rank, in another step" },
     ...(presentation.shapes
       ? [asked.length > 0 && { symbol: outline(), label: presentation.shapes }]

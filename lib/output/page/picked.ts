@@ -12,7 +12,7 @@ import type { Choice, Report } from "./report.ts";
 import { seriesChart } from "./series-chart.ts";
 import { rangeText } from "./themes.ts";
 import { hasWeekGrid, weekGrid } from "./week-grid.ts";
-import { placeName, placePosition, stepLabel, stepName, valueName, valueText } from "./wording.ts";
+import { placeName, placePosition, stepLabel, stepName, unbroken, valueName, valueText } from "./wording.ts";
 
 const QUIET_BAR = "#c9ced3";
 
@@ -70,7 +70,8 @@ function partsOf({ report, theme }: Page, place: number): Part[] {
     html("span", { class: "muted" }, capitalised(notes.join(" · "))),
   );
   const finding = report.content.findings?.[place];
-  if (finding) return [{ content: [title, html("p", {}, `It ${finding.words}`)] }, ...findingChart(report, place)];
+  if (finding)
+    return [{ content: [title, html("p", {}, `It ${unbroken(finding.words)}`)] }, ...findingChart(report, place)];
   const pattern = patternLine(report, report.rowsOf[place][0]);
   if (overTime) return [{ content: [title, pattern] }, ...charts(report, series)];
   return [{ content: [title, pattern ?? html("p", {}, capitalised(theme().describe(place)))] }];

@@ -7,7 +7,7 @@ import { html, svg } from "./dom.ts";
 import { Drawing, type View } from "./drawing.ts";
 import { legendEntries } from "./legend.ts";
 import { INK } from "./painter.ts";
-import { MARK } from "./ranks.ts";
+import { inkOn, MARK } from "./ranks.ts";
 import { FONT, type Lettering, type Surface, svgSurface, textWidth } from "./surface.ts";
 import { selectionText, sourceName, timeText } from "./wording.ts";
 
@@ -79,13 +79,13 @@ function fitted(surface: Surface, text: string, [x, y, room]: number[], letterin
 
 function paintMarks(drawing: Drawing, { marksAt }: Atlas): void {
   const { surface, view } = drawing;
-  for (const { at, row, other, crowded } of marksAt(view.scale).sort((a, b) => +b.crowded - +a.crowded)) {
+  for (const { at, row, other, crowded, colour } of marksAt(view.scale).sort((a, b) => +b.crowded - +a.crowded)) {
     const [x, y] = [drawing.x(at[0]), drawing.y(at[1])];
-    surface.take(other ? { fill: "#fff", stroke: "#999" } : { fill: INK, stroke: "#fff" });
+    const fill = colour ?? (other ? "#ffffff" : INK);
+    surface.take({ fill, stroke: fill === INK ? "#fff" : INK });
     surface.circle(x, y, crowded ? 3 : MARK / 2 - 0.5);
     surface.paint(true, true);
-    if (!crowded)
-      surface.text(String(row + 1), x, y, { size: 10, colour: other ? INK : "#fff", bold: true, align: "middle" });
+    if (!crowded) surface.text(String(row + 1), x, y, { size: 10, colour: inkOn(fill), bold: true, align: "middle" });
   }
 }
 

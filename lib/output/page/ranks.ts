@@ -3,7 +3,9 @@ import type { Point } from "../../options/quantities.ts";
 import { html } from "./dom.ts";
 import type { Figure } from "./figures.ts";
 import type { Filter } from "./filter.ts";
+import { INK } from "./painter.ts";
 import type { Report } from "./report.ts";
+import type { Theme } from "./themes.ts";
 
 /** In pixels. */
 export const MARK = 20;
@@ -18,6 +20,13 @@ export interface Mark {
   picked: boolean;
   /** It would cover a better mark or the picked one, and so is a dot until the reader zooms in. */
   crowded: boolean;
+  /** A finding may be smaller than its mark, which therefore has its colour. */
+  colour?: string;
+}
+
+/** Black or white, whichever reads better on a colour. */
+export function inkOn(colour: string): string {
+  return Number.parseInt(colour.slice(3, 5), 16) > 110 ? INK : "#fff";
 }
 
 /** The rows that get a mark: the first of a result that is ranked. */
@@ -31,7 +40,7 @@ export function markedRows({ content: { rows, presentation } }: Report): number[
 /** One for each ranked place: with its rank in the step on show if it has one, and otherwise faintly with its best. */
 export function marksOf(
   report: Report,
-  { figures, filter }: { figures: Figure[]; filter: Filter },
+  { figures, filter, theme }: { figures: Figure[]; filter: Filter; theme: Theme },
   scale: number,
 ): Mark[] {
   const { content, choice } = report;
@@ -48,6 +57,7 @@ export function marksOf(
       other: current === undefined,
       picked: place === choice.place,
       crowded: false,
+      colour: content.findings && theme.swatchOf(place)?.colour,
     };
   });
   marks.sort((a, b) => +b.picked - +a.picked || +a.other - +b.other || a.row - b.row);
@@ -63,9 +73,10 @@ export function showMarks(map: L.Map, report: Report, marksAt: (scale: number) =
   const layer = L.layerGroup().addTo(map);
   function update(): void {
     layer.clearLayers();
-    for (const { at, row, other, picked, crowded } of marksAt(2 ** map.getZoom())) {
+    for (const { at, row, other, picked, crowded, colour } of marksAt(2 ** map.getZoom())) {
       const classes = ["rank", other && "other", picked && "chosen", crowded && "crowded"].filter(Boolean);
-      const element = html("span", { class: classes.join(" ") }, String(row + 1));
+      const style = colour && `background: ${colour}; color: ${inkOn(colour)}; border-color: ${INK}`;
+      const element = html("span", { class: classes.join(" "), style }, String(row + 1));
       const icon = L.divIcon({ html: element, className: "rank-anchor", iconSize: [MARK, MARK] });
       L.marker(map.unproject(at, 0), { icon, interactive: false, keyboard: false }).addTo(layer);
     }

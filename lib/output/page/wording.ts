@@ -89,6 +89,11 @@ export function placePosition({ content }: Report, place: number): string {
   return at((west + east) / 2, (south + north) / 2);
 }
 
+/** So that "p < 0.001" and "26 %" each stay on one line. */
+export function unbroken(text: string): string {
+  return text.replace(/\b([pz]) ([=<]) (?=-?\d)/g, "$1\u00a0$2\u00a0").replace(/(\d) (%|km²)/g, "$1\u00a0$2");
+}
+
 /** The inputs, without their folders. */
 export function sourceName({ inputs }: Summary): string {
   const baseName = (name: string): string => name.replace(/^.*\/(?=[^/]+$)/, "");

@@ -54,7 +54,7 @@ export async function contentOf(result: Result, chosen: ChosenRows, share: numbe
   const hasOutlines =
     !findings && [...places, ...asked].some(({ name, outline }) => name && isIrregular(outline.paths));
   const zoned = "zones" in summary.settings && summary.settings.zones !== undefined;
-  if (geographic) await addNearestTowns(places);
+  if (geographic) await addNearestTowns(places, counts?.cell);
   const marked = rows
     .slice(0, presentation.marks ?? 0)
     .flatMap(({ place }) => (place === undefined ? [] : [middleOf(places[place])]));
@@ -131,14 +131,19 @@ function middleOf({ centre, outline }: Place): Point {
   return [(west + east) / 2, (south + north) / 2];
 }
 
-async function addNearestTowns(places: Place[]): Promise<void> {
-  const findTown = townFinder();
+async function addNearestTowns(places: Place[], cell?: number): Promise<void> {
+  const namesakes = new Map<string, number>();
+  const findTown = townFinder(cell);
   for (const place of places) {
     if (place.name !== undefined) continue;
     await takeTurn();
     const { town, km, direction } = findTown(middleOf(place));
     const initials = direction.replace(/(\w)\w*-?/g, "$1").toUpperCase();
-    place.near = [town, km < 0.05 ? "" : `${kmWords(km)} ${initials}`];
+    const way = km < 0.05 ? "" : `${kmWords(km)} ${initials}`;
+    // Small cells may lie the same way from a town.
+    const count = cell === undefined ? 1 : (namesakes.get(town + way) ?? 0) + 1;
+    namesakes.set(town + way, count);
+    place.near = [town, count > 1 ? `${way} #${count}`.trim() : way];
   }
 }
 
