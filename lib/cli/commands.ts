@@ -41,7 +41,7 @@ function buildProgram(args: string[], signal: AbortSignal): Command {
     .exitOverride()
     .configureOutput({ outputError() {} })
     .configureHelp({ subcommandTerm: (command) => command.name() })
-    .addHelpText("after", "\nTo begin:\n  gistar sample trips.csv\n  gistar hotspots trips.csv --out found --open");
+    .addHelpText("after", "\nTo begin:\n  gistar sample trips.csv\n  gistar areas trips.csv --out found --open");
 
   function add(name: keyof typeof MANUAL): Command {
     const { purpose, examples } = MANUAL[name];

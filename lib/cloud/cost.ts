@@ -25,8 +25,8 @@ const TRANSITIONS = {
   task: 3,
 };
 
-/** What no timing covers: the submit function, and the four files, which are written after the summary is made. */
-const UNTIMED = { submitSeconds: 0.2, reads: 1, writes: 5 };
+/** What no timing covers: the submit function, and the five files, which are written after the summary is made. */
+const UNTIMED = { submitSeconds: 0.2, reads: 1, writes: 6 };
 
 type Step = Pick<TaskTiming, "stage" | "started" | "ended" | "requests">;
 

@@ -13,6 +13,8 @@ export function pWords(p: number): string {
 
 /** "2.3 times as many", "12 % more", "38 % fewer". */
 export function ratioWords(ratio: number): string {
+  if (Math.abs(ratio - 1) < 0.005) return "as many";
+  if (Math.abs(ratio - 2) < 0.05) return "twice as many";
   if (ratio >= 1.5) return `${ratio < 10 ? Number(ratio.toFixed(1)) : roughly(Math.round(ratio))} times as many`;
   return `${Number((100 * Math.abs(ratio - 1)).toPrecision(2))} % ${ratio < 1 ? "fewer" : "more"}`;
 }

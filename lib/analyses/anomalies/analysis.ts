@@ -1,16 +1,14 @@
 import type { Analysis } from "../../analysis.ts";
-import type { FindingsScene, Row } from "../../answer.ts";
+import type { Row } from "../../answer.ts";
 import { type CountedCube, countedCubeOf } from "../../cube/cube.ts";
 import { describeCounts } from "../../cube/describe.ts";
-import { SCENE } from "../../cube/highlights.ts";
 import { type CubePlan, clockFor, type MapReport } from "../../cube/job.ts";
-import { Ranking } from "../../cube/ranking.ts";
 import { reduce } from "../../cube/reduce.ts";
-import { listOutlined, SHOWN, sceneAround, seriesAround } from "../../findings/answer.ts";
+import { listOutlined } from "../../findings/answer.ts";
 import { counting } from "../../findings/counting.ts";
 import { nameRows } from "../../findings/names.ts";
 import { stepsWords } from "../../findings/phrases.ts";
-import type { Place, Subject } from "../../findings/subject.ts";
+import type { Subject } from "../../findings/subject.ts";
 import { DAY } from "../../input/values/calendar.ts";
 import { monteCarloP } from "../../stats/monte-carlo.ts";
 import { type Clock, isoTime } from "../../time/clock.ts";
@@ -22,9 +20,11 @@ import { metresBetween } from "./discs.ts";
 import type { Cylinder } from "./kernel.ts";
 import { daysIn } from "./lengths.ts";
 import { Margins } from "./margins.ts";
+import { alsoSampling, repeatsIn } from "./repeats.ts";
 import { SECTION, scan, studyOf } from "./scan.ts";
-import { discPlaces, eachCell, type Study } from "./study.ts";
-import { type Anomaly, anomalyWords, findingOf, isSure } from "./words.ts";
+import { sceneOf } from "./scene.ts";
+import { discPlaces, placeOf, type Study } from "./study.ts";
+import { type Anomaly, findingOf, repeatWarnings } from "./words.ts";
 
 const COLUMNS = "rank name lon lat radius_m places t steps start end observed expected ratio llr p recurrence".split(
   " ",
@@ -38,6 +38,10 @@ const { steps, round, asCube } = counting<AnomaliesSettings>(
 /** What was unusual for its place: Kulldorff's space-time permutation scan. */
 export const analysis: Analysis<AnomaliesSettings, CubePlan, MapReport> = {
   ...steps,
+  async mapper(job, output) {
+    const mapper = await steps.mapper(job, output);
+    return job.prepared.pass === "sample" ? mapper : alsoSampling(mapper, asCube(job), output);
+  },
   rounds: [round(reduce), round(scan)],
   async finish(own) {
     const job = asCube(own);
@@ -52,6 +56,7 @@ export const analysis: Analysis<AnomaliesSettings, CubePlan, MapReport> = {
         steps: [t, t + steps - 1],
       }),
     );
+    for (const [row, repeats] of (await repeatsIn(job, cube, subjects)).entries()) anomalies[row].repeats = repeats;
     const { names, mentions, warnings: ofNames } = await nameRows(job, cube, subjects);
     const { startOf } = clockFor(settings) as Clock;
     const rows = anomalies.map(({ metres, size, t, steps, observed, expected, llr, p, recurrence }, index): Row => {
@@ -76,15 +81,11 @@ export const analysis: Analysis<AnomaliesSettings, CubePlan, MapReport> = {
       ...(await listOutlined(cube.grid, rows, subjects)),
       ...accounts,
       details: { ...details, ...(chosen.length > 0 && { scale: chosen.join(" ") }), scan: about, finding },
-      warnings: [...warnings, ...scanWarnings(job, cube, margins), ...ofNames],
+      warnings: [...warnings, ...scanWarnings(job, cube, margins), ...repeatWarnings(anomalies), ...ofNames],
       scene: job.wantsScene ? sceneOf(anomalies, { cube, study, margins }) : undefined,
     };
   },
 };
-
-function placeOf({ xs, ys }: Study, place: number): Place {
-  return [xs[place], ys[place]];
-}
 
 /** The cylinders that were ranked, each against the maxima of the replicates. */
 async function judged(job: ScanJob, cube: CountedCube, study: Study): Promise<Anomaly[]> {
@@ -126,27 +127,4 @@ function scanWarnings(job: ScanJob, { steps }: CountedCube, { byPlace, byStep, e
       byStep[steps - 1] === 0 &&
       "The last step has no event at all, so --latest tells of the steps before it. Check --end, and that the data are up to date.",
   ].filter((warning) => warning !== false);
-}
-
-function sceneOf(
-  anomalies: Anomaly[],
-  { cube, study, margins }: { cube: CountedCube; study: Study; margins: Margins },
-): FindingsScene {
-  const busiest = new Ranking(SCENE.activity);
-  for (const [place, events] of margins.byPlace.entries()) busiest.offer(events, ...placeOf(study, place), 0, events);
-  const rows = anomalies.slice(0, SHOWN.rows).map((anomaly) => {
-    const places = discPlaces(study, anomaly.centre, anomaly.size);
-    const [observed, ofPlaces] = [new Float64Array(cube.steps), margins.strataOf(places)];
-    for (const place of places) {
-      eachCell(study, place, (step, events) => {
-        observed[step] += events;
-      });
-    }
-    const series = seriesAround(cube, anomaly.t + anomaly.steps / 2, {
-      observed: (t) => observed[t],
-      expected: (t) => margins.expected(ofPlaces, t),
-    });
-    return { words: anomalyWords(anomaly), isMain: isSure(anomaly), series };
-  });
-  return { ...sceneAround(cube, busiest.records(), margins.byStep), rows };
 }

@@ -41,6 +41,10 @@ export function unpackStudy(bytes: Uint8Array): Study {
   return Object.fromEntries(entries);
 }
 
+export function placeOf({ xs, ys }: Counts, place: number): [x: number, y: number] {
+  return [xs[place], ys[place]];
+}
+
 /** The places of the disc of that size around a centre. */
 export function discPlaces({ memberStarts, members }: Discs, centre: number, size: number): number[] {
   return Array.from(

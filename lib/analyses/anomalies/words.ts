@@ -1,5 +1,5 @@
 import { pWords, ratioWords } from "../../findings/phrases.ts";
-import { counted, roughly } from "../../util/words.ts";
+import { counted, grouped, listedBriefly, roughly } from "../../util/words.ts";
 import type { Cylinder } from "./kernel.ts";
 
 export const LEVEL = 0.05;
@@ -13,6 +13,23 @@ export interface Anomaly extends Cylinder {
   p: number | null;
   /** In days. */
   recurrence: number | null;
+  /** How many of its events have the very place and time of an earlier one. */
+  repeats?: number;
+}
+
+/** Whether repeats make up half of its excess or more. */
+function restsOnRepeats(anomaly: Anomaly): boolean {
+  const { observed, expected, repeats = 0 } = anomaly;
+  return isSure(anomaly) && 2 * repeats >= observed - expected;
+}
+
+export function repeatWarnings(anomalies: Anomaly[]): string[] {
+  const ranks = anomalies.flatMap((anomaly, row) => (restsOnRepeats(anomaly) ? String(row + 1) : []));
+  if (ranks.length === 0) return [];
+  return [
+    `In ${ranks.length > 1 ? "rows" : "row"} ${listedBriefly(ranks, 10)}, much of the excess is events with the very same place and time. ` +
+      "If the file has a row for each casualty, victim or offence, one incident passes for an anomaly: keep one row of each, as --where may do.",
+  ];
 }
 
 export function isSure({ p }: Anomaly): boolean {
@@ -29,7 +46,10 @@ export function anomalyWords(anomaly: Anomaly): string {
     p === null ? "not tested" : isSure(anomaly) ? pWords(p) : `${pWords(p)}, which chance could well give`;
   const rarity =
     recurrence !== null && isSure(anomaly) ? ` By chance a watch would see this ${recurrenceWords(recurrence)}.` : "";
-  return `had ${counted(observed, "event")}${where} ${when}, against ${roughly(expected)} expected: ${ratioWords(observed / expected)} (${sureness}).${rarity}`;
+  const doubt = restsOnRepeats(anomaly)
+    ? ` But ${grouped(anomaly.repeats ?? 0)} of them repeat another's place and time, so they may be few incidents.`
+    : "";
+  return `had ${counted(observed, "event")}${where} ${when}, against ${roughly(expected)} expected: ${ratioWords(observed / expected)} (${sureness}).${doubt}${rarity}`;
 }
 
 function recurrenceWords(days: number): string {

@@ -43,7 +43,7 @@ export function changeWords(change: Tested, { settings, sides }: Comparison): st
 export function findingOf({ rose, fell }: Changes, lead: string, { sides, places }: Comparison): string {
   const whole = `the whole map, which went from ${grouped(sides.before)} to ${counted(sides.after, "event")}`;
   if (rose + fell === 0) {
-    return `Nothing stands out: none of the ${counted(places, "place")} changed clearly more or less than ${whole}. The largest change, ${lead}`;
+    return `Nothing stands out: at 95 % confidence, none of the ${counted(places, "place")} changed more or less than ${whole}. The nearest to doing so, ${lead}`;
   }
   return `Of ${counted(places, "place")}, ${grouped(rose)} rose and ${grouped(fell)} fell against ${whole}. The clearest, ${lead}`;
 }

@@ -1,5 +1,4 @@
 /** The cells and the steps that `auto` may choose from, each with the sample's records at that size. */
-import type { Batch } from "../../events/batch.ts";
 import { type Area, FARTHEST } from "../../grids/grid.ts";
 import { gridModuleOf } from "../../grids/index.ts";
 import { SIDES, sideText } from "../../grids/metres/side.ts";
@@ -14,7 +13,7 @@ import { leastSide, RoundingMeter } from "../scale/rounding.ts";
 import { shortestStep } from "../scale/selected-times.ts";
 import { calendarStep, resolutionOf, SpacingMeter } from "../scale/time-spacing.ts";
 import type { Binned } from "./judge.ts";
-import type { Sample } from "./sample.ts";
+import { placesOfSample, type Sample } from "./sample.ts";
 
 const STEPS = ["1h", "3h", "6h", "1d", "1w", "1mo", "3mo", "1y", "5y", "10y", "100y"];
 /** The first step to try leaves no more than this many. */
@@ -127,8 +126,7 @@ async function givenPlaces(job: CubeJob, sample: Sample): Promise<CellCandidate>
     { ...job, settings: { ...settings, radius: 1 } },
     prepared.grid,
   );
-  const [xs, ys] = [Int32Array.from(sample.lon), new Int32Array(sample.length)];
-  if (settings.zones === undefined) grid.locator((await job.tables())[0])(sample as Sample & Batch, xs, ys);
+  const [xs, ys] = await placesOfSample(job, grid, sample);
   const isPlaced = (row: number): boolean => xs[row] >= -FARTHEST && grid.exists?.(xs[row], ys[row]) !== false;
   const placed = xs.findIndex((_, row) => isPlaced(row));
   for (let row = 0; row < xs.length; row++) {

@@ -5,7 +5,7 @@
 
 import type { Mapper, SectionWriter } from "../../analysis.ts";
 import type { Batch } from "../../events/batch.ts";
-import { FARTHEST, type Locator } from "../../grids/grid.ts";
+import { FARTHEST, type Grid, type Locator } from "../../grids/grid.ts";
 import { maskOf } from "../../grids/mask/region.ts";
 import { boxHolds } from "../../space/box.ts";
 import { ANY_LONGITUDES, isPlace } from "../../space/earth.ts";
@@ -75,8 +75,8 @@ function countOf(levels: Level[]): number {
   return sum(levels.map(({ count }) => count));
 }
 
-/** Writes each level that the sample may need as the section of that number. */
-export async function samplingMapper(job: CubeJob, output: SectionWriter): Promise<Mapper<MapReport>> {
+/** Writes each level that the sample may need as the section of that number, counted from `first`. */
+export async function samplingMapper(job: CubeJob, output: SectionWriter, first = 0): Promise<Mapper<MapReport>> {
   const { bbox, zones, step } = job.settings;
   const { from = -Infinity, to = Infinity } = job.prepared;
   const grid = zones === undefined ? undefined : await gridOf(job);
@@ -105,7 +105,7 @@ export async function samplingMapper(job: CubeJob, output: SectionWriter): Promi
       while (countOf(levels.slice(lowest + 1)) >= ENOUGH) levels[lowest++] = new Level();
     },
     async finish() {
-      for (const [level, { used }] of levels.entries()) await output.write(level, bytesOf(used));
+      for (const [level, { used }] of levels.entries()) await output.write(first + level, bytesOf(used));
       const skipped = { missingLocation: 0, unknownZone: 0, outsideArea: 0, outsidePeriod: 0 };
       return { skipped, events, outside: {}, offEarth: noneOffEarth() };
     },
@@ -118,17 +118,17 @@ function asZones(batch: Batch, locate: Locator): Batch {
   return { ...batch, lon: Float64Array.from(xs), lat: new Float64Array(batch.length) };
 }
 
-export async function mergeSample({ mapped }: CubeJob): Promise<Sample> {
-  const sizes = await mapped.sectionSizes();
+export async function mergeSample({ mapped }: CubeJob, first = 0): Promise<Sample> {
+  const sizes = (await mapped.sectionSizes()).slice(first);
   const levels = Array.from({ length: LEVELS }, () => new Level());
   // No level can give enough before the mappers' records do, which may repeat each other. So most samples take one read.
   let [lowest, end] = [sizes.length, sizes.length];
   while (lowest > 0 && sum(sizes.slice(lowest)) < 8 * RECORD * ENOUGH) lowest--;
   for (; lowest >= 0 && countOf(levels) < ENOUGH; end = lowest--) {
-    for await (const { section, bytes } of mapped.blocks(lowest, end)) {
+    for await (const { section, bytes } of mapped.blocks(first + lowest, first + end)) {
       const records = viewAs(Float64Array, bytes);
       for (let at = 0; at < records.length; at += RECORD)
-        levels[section].add(records[at], records[at + 1], records[at + 2], records[at + 3]);
+        levels[section - first].add(records[at], records[at + 1], records[at + 2], records[at + 3]);
     }
   }
   const all = viewAs(Float64Array, Buffer.concat(levels.map(({ used }) => bytesOf(used))));
@@ -137,4 +137,15 @@ export async function mergeSample({ mapped }: CubeJob): Promise<Sample> {
     new Float64Array(length).map((_, row) => all[RECORD * row + field]),
   );
   return { length, lon, lat, time, events };
+}
+
+/** The place of each record. */
+export async function placesOfSample(
+  job: CubeJob,
+  grid: Grid,
+  sample: Sample,
+): Promise<[xs: Int32Array, ys: Int32Array]> {
+  const [xs, ys] = [Int32Array.from(sample.lon), new Int32Array(sample.length)];
+  if (job.settings.zones === undefined) grid.locator((await job.tables())[0])(sample as Sample & Batch, xs, ys);
+  return [xs, ys];
 }
