@@ -10,6 +10,7 @@ import { MONTH_ROWS } from "./data.ts";
 import { type Outcome, pageText, sectionText, targetsText } from "./page.ts";
 import { CACHE, installPeers, ROOT } from "./python.ts";
 import type { Section } from "./section.ts";
+import { findings, scan } from "./sections/findings.ts";
 import { formats, projected } from "./sections/formats.ts";
 import { earthquakes, peers, start, variants } from "./sections/hotspots.ts";
 import { forms, gzip, parquet, zstd } from "./sections/input.ts";
@@ -22,6 +23,8 @@ import { filter, hexagons, scales } from "./sections/slices.ts";
 const SECTIONS = [
   peers,
   release,
+  scan,
+  findings,
   filter,
   hexagons,
   scales,

@@ -1,4 +1,4 @@
-/** Writes the four result files, and reports the run's figures as metrics. */
+/** Writes the result's files, and reports the run's figures as metrics. */
 import { Metrics, MetricUnit } from "@aws-lambda-powertools/metrics";
 import { usageOf } from "../lib/cloud/cost.ts";
 import { METRICS_NAMESPACE, type RunProgress } from "../lib/cloud/protocol.ts";

@@ -42,8 +42,8 @@ export interface Presentation {
   counts?: [one: string, many: string];
   /** Which rows a report keeps of too many: the first, those with the strongest patterns, or an even sample. */
   keep: "first" | "strongest" | "spread";
-  /** What the map colours: Gi* by step, patterns, each zone's count, all matches alike, or each row by its trend, its change or its p. */
-  colours: "scores" | "patterns" | "counts" | "matches" | "trends" | "changes" | "probabilities";
+  /** What the map colours: Gi* by step, patterns, each zone's count, all matches alike, or each row by the direction of its trend, its change or its p. */
+  colours: "scores" | "patterns" | "counts" | "matches" | "directions" | "changes" | "probabilities";
   /** Columns that the report's table, and a narrow terminal, can do without. The first goes first. */
   minor?: string[];
   /** What the report says of the method: a label and some sentences for each part. */

@@ -45,6 +45,6 @@ test("no module exports a variable, since the command's chunks would each keep a
 });
 
 test("the formats and the report know no analysis by name", () => {
-  const named = /\.analysis\b|\{ analysis\b|AnalysisName|"(?:hotspots|trends|nearest|\w+-join)"/;
+  const named = /\.analysis\b|\{ analysis\b|AnalysisName|"(?:anomalies|compare|hotspots|trends|nearest|\w+-join)"/;
   expect(files.filter((file) => file.startsWith("output/") && named.test(read(file)))).toEqual([]);
 });

@@ -9,7 +9,7 @@ beforeAll(() => gistar(["sample", trips, "--rows", "2000"]));
 
 test("it exports what the docs describe, and no more", () => {
   expect(Object.keys(library).sort().join(" ")).toBe(
-    "InputError distance distanceJoin hotspots nearest range rangeJoin stContains stWithin trends zones",
+    "InputError anomalies areas compare distance distanceJoin hotspots nearest range rangeJoin stContains stWithin trends zones",
   );
 });
 

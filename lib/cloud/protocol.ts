@@ -43,7 +43,7 @@ export interface RunInput {
   run: string;
   /** The job's folder, `s3://bucket/work/runs/<run>`. Its `request.json` holds a `StoredRequest`. */
   job: string;
-  /** The folder that gets the four result files or `error.json`: `s3://bucket/results/…/<run>`. */
+  /** The folder that gets the result's files or `error.json`: `s3://bucket/results/…/<run>`. */
   results: string;
   /** The input, in a few words, for `gistar runs`. */
   label: string;

@@ -36,7 +36,7 @@ export function qgisStyle(result: Result, first: Row | undefined): string {
   const presentation = presentationOf(result.summary);
   const type = (first && result.geometry(first)?.type) ?? "Polygon";
   const rules = rulesOf(presentation, Number(first?.[result.columns.indexOf("count")] ?? 0));
-  const isLabelled = presentation.colours === "trends" || presentation.colours === "probabilities";
+  const isLabelled = presentation.colours === "directions" || presentation.colours === "probabilities";
   const lines = rules.map(
     ([filter, { label, detail }], index) =>
       `      <rule key="{${index + 1}}" symbol="${index}" label="${escapeHtml(detail ? `${label} (${detail})` : label)}" filter="${escapeHtml(filter)}"/>`,
@@ -75,7 +75,7 @@ function rulesOf({ colours, counts = ["match", "matches"] }: Presentation, mostC
         `"count" >= ${each.least}${at > 0 ? ` AND "count" < ${all[at - 1].least}` : ""}`,
         each,
       ]);
-    case "trends":
+    case "directions":
       return TREND_CLASSES.map((each) => [each.trend ? `"trend" = '${each.trend}'` : `"trend" IS NULL`, each]);
     case "changes":
       return CHANGE_CLASSES.map((each) => {

@@ -1,6 +1,5 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { Page } from "playwright-core";
 import { beforeAll, expect, test } from "vitest";
 import { publish } from "../../lib/output/publish.ts";
 import { boxGeometry } from "../../lib/space/box.ts";
@@ -10,6 +9,7 @@ import { HOSTILE, resultOf } from "../output/made-up.ts";
 import { describeWithRealData, realFile } from "../support/real-data.ts";
 import { gistar, scratchFolder } from "../support/run.ts";
 import { describeInBrowser, findColour, mapPixels, openReport } from "./chromium.ts";
+import { clickOn, colourOf, column, overflows, selectedCells, text } from "./parts.ts";
 
 const { folder, write } = scratchFolder();
 
@@ -37,20 +37,6 @@ function zonesFile(name: string, names: string[]) {
   return write(name, JSON.stringify({ type: "FeatureCollection", features }));
 }
 
-const text = (page: Page, selector: string) => page.locator(selector).first().innerText();
-const column = (page: Page, number: number) => page.locator(`.rows td:nth-child(${number})`).allTextContents();
-const selectedCells = (page: Page) => page.locator('.rows [aria-selected="true"] td').allTextContents();
-const overflows = (page: Page) => page.evaluate(() => document.documentElement.scrollWidth > innerWidth);
-
-async function colourOf(page: Page, entry: string) {
-  return String(await page.locator(".legend li", { hasText: entry }).locator("[fill]").first().getAttribute("fill"));
-}
-
-async function clickOn(page: Page, entry: string) {
-  const patch = await findColour(page, await colourOf(page, entry));
-  await page.mouse.click(Number(patch?.x), Number(patch?.y));
-}
-
 describeInBrowser("the page of other grids", () => {
   test.for([
     ["h3:8", "hexagons of H3 resolution 8"],
@@ -60,10 +46,11 @@ describeInBrowser("the page of other grids", () => {
       await run("hotspots", events, "--cell", cell, "--radius", "0", "--time-radius", "0"),
     );
     expect((await text(page, ".figures")).toLowerCase()).toContain(name.toLowerCase());
-    expect(await text(page, ".finding")).toMatch(/50\.0[23]\d+°\sN, 10\.0[123]\d+°\sE on Wed 13 Mar 2024/);
+    expect(await text(page, ".finding")).toMatch(/50\.0[23]\d+°\sN, 10\.0[123]\d+°\sE, on Wed 13 Mar 2024/);
     await page.getByRole("slider").fill("10");
     await clickOn(page, "Hot, 99 %");
-    expect((await selectedCells(page)).slice(1, 4).join()).toMatch(/^10\.[01]\d+,50\.0[789]\d+,2024-03-21$/);
+    expect((await selectedCells(page))[2]).toBe("2024-03-21");
+    expect(await text(page, ".picked")).toMatch(/50\.0[789]\d+°\sN, 10\.[01]\d+°\sE/);
   });
 
   test("a cycle's steps have their own names, and the page says which events it is about", async () => {
@@ -85,7 +72,7 @@ describeInBrowser("the page of hot spots", () => {
 
   test("leads with the hottest cell, and tells what was read and how it ran", async () => {
     const { page } = await openReport(out, { timezoneId: "America/Los_Angeles" });
-    expect(await text(page, ".finding")).toMatch(/50\.035°\sN, 10\.025°\sE on Wed 13 Mar 2024 \(91 events\)/);
+    expect(await text(page, ".finding")).toMatch(/50\.035°\sN, 10\.025°\sE, on Wed 13 Mar 2024 \(91 events\)/);
     expect(await page.locator(".map .rank:not(.other)").first().textContent()).toBe("1");
     expect(await text(page, ".counts")).toMatch(/2,259\s+read\s+2,258\s+used\s+1\s+skipped: with no location/);
     expect(await text(page, ".command")).toContain(`gistar hotspots ${events} --radius 0`);
@@ -126,7 +113,8 @@ describeInBrowser("the page of hot spots", () => {
     await page.getByRole("button", { name: "z", exact: true }).dblclick();
     await page.getByRole("slider").fill("10");
     await clickOn(page, "Hot, 99 %");
-    expect((await selectedCells(page)).slice(1, 4)).toEqual(["10.095", "50.085", "2024-03-21"]);
+    expect((await selectedCells(page)).slice(1, 3)).toEqual([await text(page, ".picked h2"), "2024-03-21"]);
+    expect(await text(page, ".picked")).toMatch(/50\.085°\sN, 10\.095°\sE/);
     expect(await text(page, ".pager")).toContain("101–150 of 150");
   });
 
@@ -146,7 +134,7 @@ describeInBrowser("the page of hot spots", () => {
     expect(requests).toEqual([]);
     await page.getByRole("switch").check();
     await page.locator(".leaflet-tile-loaded").first().waitFor();
-    expect(await text(page, ".leaflet-control-attribution")).toContain("© OpenStreetMap contributors");
+    expect(await text(page, ".leaflet-control-attribution")).toContain("Streets © OpenStreetMap contributors");
     await page.getByRole("switch").uncheck();
     expect(await page.locator(".leaflet-tile").count()).toBe(0);
     for (const url of requests.splice(0))

@@ -38,12 +38,18 @@ test("standard input gives what the file gives", async () => {
   expect(piped.stdout).toBe((await gistar(["hotspots", trips])).stdout);
 });
 
-test("--out writes the four files, and --open hands the report to the browser", async () => {
+test("--out writes the files, and --open hands the report to the browser", async () => {
   const [out, opened] = [path.join(folder, "found"), path.join(folder, "opened")];
   const browser = write("browser", `#!/bin/sh\necho "$1" > '${opened}'\n`);
   fs.chmodSync(browser, 0o755);
   const { stdout } = await gistar(["hotspots", trips, "--out", out, "--open"], { env: { BROWSER: browser } });
-  expect(fs.readdirSync(out).sort()).toEqual(["report.html", "result.csv", "result.geojson", "summary.json"]);
+  expect(fs.readdirSync(out).sort()).toEqual([
+    "report.html",
+    "result.csv",
+    "result.geojson",
+    "result.qml",
+    "summary.json",
+  ]);
   expect(fs.readFileSync(path.join(out, "result.csv"), "utf8")).toBe(stdout);
   await vi.waitFor(() => expect(fs.readFileSync(opened, "utf8")).toBe(`file://${out}/report.html\n`), 20_000);
 });

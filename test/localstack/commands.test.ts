@@ -55,6 +55,10 @@ describe.concurrent("--cloud prints the laptop's bytes for", () => {
     ["hotspots", "--cell", "500ft", "--grid-crs", "EPSG:2263", "--cycle", "week", "--format", "geojson"],
     ["trends", "--cell", "h3:8", "--mask", zones, "--reducers", "3"],
     ["hotspots", "--cell", "auto", "--step", "auto"],
+    ["areas", "--names", zones, "--reducers", "3", "--format", "geojson"],
+    ["compare", "--split", "2015-01-16", "--cell", "0.01", "--names", "payment_type", "--reducers", "2"],
+    ["compare", "--against", few.file, "--zones", zones, "--where", "passenger_count < 3"],
+    ["anomalies", "--cell", "0.01", "--step", "1d", "--replicates", "499", "--format", "geojson"],
   ])("%s %s", ([analysis, ...flags]) => expectSameInCloud(analysis, trips.file, ...flags, "--split-size", "300kB"));
 
   describeWithRealData("each grid's known answer", () => {

@@ -21,11 +21,11 @@ function eventFor(key: string, etag: string) {
 }
 
 describe.concurrent("an upload", () => {
-  test("under an awkward key gives the laptop's bytes, four files and the cost", async () => {
+  test("under an awkward key gives the laptop's bytes, files and the cost", async () => {
     const name = "day=2015-01-01 08:00/año [1]/a+b 100%25 %41*é.csv";
     const { csv, files, summary, run } = await upload(name, trips.file);
     expect(csv).toBe(trips.expected);
-    expect(files).toEqual(["report.html", "result.csv", "result.geojson", "summary.json"]);
+    expect(files).toEqual(["report.html", "result.csv", "result.geojson", "result.qml", "summary.json"]);
     expect(run).toMatch(/^\d{8}T\d{6}Z-[0-9a-f]{10}$/);
     expect(summary.inputs[0].names).toEqual([at(`input/${name}`)]);
     expect(summary.cloud.run).toBe(run);
@@ -63,6 +63,33 @@ describe.concurrent("an upload", () => {
       await printed("hotspots", trips.file, "--bbox", "nyc", ...flags, "--mask", write("land.geojson", mask)),
     );
     expect(await runsOf("some/")).toHaveLength(1);
+  });
+
+  test("gives findings with the names of a file beside it, and does not run on that", async () => {
+    const names = collection([feature([square(-74.3, 40.4, 0.7)], { name: "The City" })]);
+    await put("input/watch/gistar.json", {
+      analysis: "anomalies",
+      latest: true,
+      cell: 0.01,
+      step: "1d",
+      names: "city.geojson",
+    });
+    await put("input/watch/city.geojson", Buffer.from(names));
+    const { csv, summary } = await upload("watch/trips.csv", trips.file);
+    const flags = [
+      "--bbox",
+      "nyc",
+      "--latest",
+      "--cell",
+      "0.01",
+      "--step",
+      "1d",
+      "--names",
+      write("city.geojson", names),
+    ];
+    expect(csv).toBe(await printed("anomalies", trips.file, ...flags));
+    expect(summary.finding).toContain("The City");
+    expect(await runsOf("watch/")).toHaveLength(1);
   });
 
   test("takes the nearest gistar.json, over the stack's defaults", async () => {

@@ -44,7 +44,7 @@ function watchedStore(spy: (action: "write" | "commit", file: string) => void): 
 }
 
 describe("publish", () => {
-  const FILES = ["result.csv", "result.geojson", "report.html", "summary.json"];
+  const FILES = ["result.csv", "result.geojson", "result.qml", "report.html", "summary.json"];
 
   test("shows no file until all are written, and summary.json last", async () => {
     const actions: string[] = [];

@@ -87,7 +87,7 @@ describe("the page stays under 5 MB and says what it leaves out", () => {
     expect(bytes).toBeLessThan(LIMIT);
     expect(content.places.map(({ total }) => total)).toEqual(indexes(content.places.length));
     expect(content.omissions).toEqual([
-      `The map has scores for the ${content.places.length} most significant of the 1,200 places.`,
+      `For size, the map leaves out ${1200 - content.places.length} of the 1,200 places: those that stand out least.`,
     ]);
   });
 
@@ -105,7 +105,7 @@ test("a cell is graded by its confidence, and only beyond 99 % by its z", async 
   const z = [2.5799, 2.5801, -2.5801, 1.9, Number.NaN, 20, 60, 20];
   const places = [{ key: [0, 0], total: 0, values: z.map(() => 0), z, confidence: [90, 95, -95, 0, 0, 99, 99, 0] }];
   const { content } = await reportOf(cubeResult(places, { 90: 2, 95: 2.58, 99: 3 }));
-  expect(content.cube?.bands).toEqual({ hot: [2, 2.58, 3, 15, 30], cold: [2, 2.58, 3, null, null] });
+  expect(content.bands).toEqual({ hot: [2, 2.58, 3, 15, 30], cold: [2, 2.58, 3, null, null] });
   expect(content.places[0].series).toMatchObject({
     z: [2.58, 2.58, -2.58, 1.9, null, 20, 60, 20],
     grades: [1, 2, -2, 0, 0, 4, 5, 0],

@@ -51,7 +51,7 @@ export const areasCommand = command({
     },
     minor: ["trend_z", "p", "places", "lat", "lon", "confidence"],
     keep: "first",
-    colours: "trends",
+    colours: "directions",
     marks: 50,
     method: [
       [

@@ -10,7 +10,7 @@ import { timeFlag } from "./rank.ts";
 import { columnsOfField, type Evidence, type Field, offer, shown } from "./sample.ts";
 import { isTimeNamed, type TimeCandidate, timeCandidateOf } from "./time-candidates.ts";
 
-const WITHOUT_TIME = "in hotspots and areas, --step all needs no time";
+const WITHOUT_TIME = "--step all needs no time, in hotspots and areas";
 
 export function noTimeError(evidence: Evidence): InputError {
   const { name, fields } = evidence;

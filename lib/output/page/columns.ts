@@ -24,7 +24,7 @@ export function columnsOf(report: Report): Column[] {
     const heading = style.meaning === "plain" && !counts ? columns[column] : columns[column].replace("_", " ");
     return {
       ...style,
-      heading: presentation.colours === "trends" && heading === "km2" ? "km²" : heading,
+      heading: presentation.colours === "directions" && heading === "km2" ? "km²" : heading,
       valueAt: (row) => rows[row].values[column],
     };
   });

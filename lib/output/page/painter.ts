@@ -72,7 +72,7 @@ function paintPlaces(drawing: Drawing, { report, figures, theme, isShown, street
 
 /** Whether each row is drawn as several places together. */
 export function hasOwnOutlines({ content: { presentation } }: Report): boolean {
-  return presentation.colours === "trends" || presentation.colours === "probabilities";
+  return presentation.colours === "directions" || presentation.colours === "probabilities";
 }
 
 function isLoud(swatch: Swatch | undefined): boolean {

@@ -39,7 +39,7 @@ const THEMES = {
   patterns: patternTheme,
   counts: countTheme,
   matches: matchTheme,
-  trends: trendTheme,
+  directions: trendTheme,
   changes: changeTheme,
   probabilities: probabilityTheme,
 };
