@@ -53,8 +53,8 @@ export interface HotArea {
   places: number;
   km2: number;
   value: number;
-  /** Its part of all that was counted, from 0 to 1. */
-  share: number;
+  /** Its part of all that was counted, from 0 to 1. Null where weights add up to 0 or less. */
+  share: number | null;
   /** Of its peak. */
   z: number;
   p: number;

@@ -15,7 +15,7 @@ const ON_DEMAND: Record<string, RegExp> = {
   xml: /^saxen$/,
   sqlite: /^sql\.js$/,
   arrow: /^@uwdata\/flechette$/,
-  clipper: /^clipper2-ts$/,
+  clipper: /^(clipper2|polyclip)-ts$/,
   topojson: /^topojson-client$/,
   files: /^(picomatch|tinyglobby|yauzl)$/,
 };

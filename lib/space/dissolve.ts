@@ -1,5 +1,6 @@
 import { Clipper, ClipType, FillRule, type PolyPath64, PolyTree64 } from "clipper2-ts";
 import type { Geometry, Position } from "geojson";
+import { type Geom, union } from "polyclip-ts";
 import { indexes } from "../util/numbers.ts";
 import { polygonsOf, rightHanded } from "./polygons.ts";
 
@@ -17,10 +18,19 @@ export function dissolved(geometries: Geometry[]): Geometry {
     );
   const tree = new PolyTree64();
   Clipper.booleanOpWithPolyTree(ClipType.Union, rings, null, tree, FillRule.NonZero);
-  const polygons = childrenOf(tree).flatMap(polygonsWithin);
+  const polygons = untangled(childrenOf(tree).flatMap(polygonsWithin));
   return polygons.length === 1
     ? { type: "Polygon", coordinates: polygons[0] }
     : { type: "MultiPolygon", coordinates: polygons };
+}
+
+/**
+ * Where cells meet at a corner, Clipper's ring may touch itself, which a GIS calls invalid. polyclip's never does, but it is
+ * far slower, so it sees only such outlines.
+ */
+function untangled(polygons: Position[][][]): Position[][][] {
+  const corners = polygons.flat().flatMap((ring) => ring.slice(1).map(String));
+  return new Set(corners).size === corners.length ? polygons : union(polygons as Geom);
 }
 
 function childrenOf(node: PolyPath64): PolyPath64[] {

@@ -105,6 +105,13 @@ test("a stray in time is in no area and no series", async () => {
   expectClose(sum(series?.expected ?? []), Number(rows[0][6]));
 });
 
+test("weights that add up to less than nothing give areas with no share", async () => {
+  const debts = indexes(1600).map((cell) => ({ x: cell % 40, y: Math.floor(cell / 40), t: cell % 20, count: -9 }));
+  const { rows, summary } = await areas([...hills, ...debts], { weight: "cases" });
+  expect(rows.map(({ share }) => share)).toEqual([null, null, null]);
+  expect(summary.finding).toMatch(/^3 hot areas hold the peaks of the total cases/);
+});
+
 test("one place is refused", async () => {
   await expect(areas(hills, { cell: 5 })).rejects.toThrow(/single cell.*smaller --cell/);
 });

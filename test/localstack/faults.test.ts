@@ -49,7 +49,7 @@ describe.concurrent("a fault that passes leaves the same answer:", () => {
     const meddler = ({ key }: Call) => (/^results\/late\/.*\.html$/.test(key ?? "") ? faults.shift() : undefined);
     const { csv, files } = await meddling(meddler, () => upload("late/trips.csv", trips.file));
     expect({ csv, faults }).toEqual({ csv: trips.expected, faults: [] });
-    expect(files).toHaveLength(4);
+    expect(files).toHaveLength(5);
   });
 });
 

@@ -1,8 +1,11 @@
 import type { Round } from "../../analysis.ts";
 import type { SummaryDetails } from "../../answer.ts";
+import { CELL_BYTES } from "../../cube/cells.ts";
 import { type CountedCube, countedCubeOf, reducedEvents } from "../../cube/cube.ts";
+import { reduce } from "../../cube/reduce.ts";
 import { InputError } from "../../errors.ts";
 import { sideText } from "../../grids/metres/side.ts";
+import { LIMITS } from "../../limits.ts";
 import type { Point } from "../../options/quantities.ts";
 import { METRES_PER_DEGREE } from "../../space/earth.ts";
 import { bytesOf, encodeJson } from "../../util/bytes.ts";
@@ -50,7 +53,7 @@ export const scan: Round<ScanJob, ScanPlan, Task, null> = {
       ? stepsIn(settings.maxLength, step)
       : clamp(Math.floor(steps * USUAL.share), 1, USUAL.steps);
     const longest = Math.min(wanted, steps);
-    checkCells(sum((await reducedEvents(job)).map(({ places }) => places)), latest ? longest : steps);
+    await checkCellsOf(job, steps, latest ? longest : steps);
     const counts = await countsOf(job, cube);
     const margins = new Margins(counts);
     checkSpread(margins, step);
@@ -90,6 +93,13 @@ export const scan: Round<ScanJob, ScanPlan, Task, null> = {
     return null;
   },
 };
+
+/** Tasks hold every cell of the steps that are scanned, and of the other steps those that are occupied. */
+async function checkCellsOf(job: ScanJob, steps: number, scanned: number): Promise<void> {
+  const places = sum((await reducedEvents(job)).map((report) => report.places));
+  const occupied = sum(await job.finished(reduce).sectionSizes()) / CELL_BYTES;
+  checkCells(places, occupied > LIMITS.scanCells ? steps : scanned);
+}
 
 function checkSpread({ byPlace, byStep }: Margins, step: string): void {
   if (byPlace.length < 2) {

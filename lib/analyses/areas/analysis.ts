@@ -1,24 +1,23 @@
 import type { Analysis } from "../../analysis.ts";
 import type { Row } from "../../answer.ts";
 import { describeCube } from "../../cube/describe.ts";
-import { SECTION } from "../../cube/highlights.ts";
 import type { CubePlan, MapReport } from "../../cube/job.ts";
 import { reduce } from "../../cube/reduce.ts";
 import { edgeStepWarnings, TREND_STEPS } from "../../cube/scale/edge-steps.ts";
 import { mergeScores } from "../../cube/score.ts";
-import { listOutlined, mergeBusiest, SHOWN, sceneAround, seriesAround } from "../../findings/answer.ts";
+import { listOutlined } from "../../findings/answer.ts";
 import { counting } from "../../findings/counting.ts";
 import { nameRows } from "../../findings/names.ts";
 import type { Subject } from "../../findings/subject.ts";
-import { lengthOf } from "../../grids/grid.ts";
 import { ExactSum } from "../../stats/exact-sum.ts";
 import { takeTurn } from "../../util/interruption.ts";
 import { counted } from "../../util/words.ts";
 import type { AreasSettings } from "./command.ts";
 import { scoreTotals } from "./hot-places.ts";
 import { type Measures, measure, totalOf } from "./measure.ts";
-import { hotAreas, readSeries, series } from "./series.ts";
-import { areaWords, findingOf } from "./words.ts";
+import { sceneOf } from "./scene.ts";
+import { hotAreas, readSeries, series, totalsByStep } from "./series.ts";
+import { areaWords, findingOf, type Study } from "./words.ts";
 
 const COLUMNS = "rank name lon lat places km2 value share z p confidence trend trend_z busiest".split(" ");
 /** The events that the neighbourhoods of the top places should hold. */
@@ -39,15 +38,12 @@ export const analysis: Analysis<AreasSettings, CubePlan, MapReport> = {
     const [scores, areas, seriesOf] = [await mergeScores(job), await hotAreas(job), await readSeries(job)];
     const { cube, test, significance } = scores;
     const { grid, timeOf } = cube;
-    const stepCount = lengthOf(cube.period);
-    const stepTotals = new Float64Array(stepCount);
+    const { top, alpha } = own.settings;
+    const stepTotals = await totalsByStep(seriesOf, areas.length);
     const measured: Measures[] = [];
-    for (let index = 0; index <= areas.length; index++) {
+    for (const [index, area] of areas.slice(0, top === "all" ? undefined : top).entries()) {
       await takeTurn();
-      const values = seriesOf(index);
-      for (let t = 0; t < stepCount; t++) stepTotals[t] += values[t];
-      const isListed = index < areas.length && (own.settings.top === "all" || index < own.settings.top);
-      if (isListed) measured.push(measure(areas[index], values, { grid, alpha: own.settings.alpha }));
+      measured.push(measure(area, seriesOf(index), { grid, alpha }));
     }
     const subjects = measured.map(
       ({ busiest }, index): Subject => ({
@@ -64,7 +60,15 @@ export const analysis: Analysis<AreasSettings, CubePlan, MapReport> = {
     const rows = measured.map(({ peak, busiest, places, km2, value, trend, fullest }, index): Row => {
       const where = [index + 1, names[index], ...grid.centre(busiest.x, busiest.y), places, km2];
       const sureness = [peak.z, ps[index], confidenceOf(peak.sum, peak.size)];
-      return [...where, value, value / total, ...sureness, trend?.word ?? null, trend?.z ?? null, timeOf(fullest)];
+      return [
+        ...where,
+        value,
+        total > 0 ? value / total : null,
+        ...sureness,
+        trend?.word ?? null,
+        trend?.z ?? null,
+        timeOf(fullest),
+      ];
     });
 
     const weight = settings.weight && ((await job.tables())[0].columns.weight?.name ?? settings.weight);
@@ -72,33 +76,27 @@ export const analysis: Analysis<AreasSettings, CubePlan, MapReport> = {
     const wordsOf = (index: number): string => areaWords(measured[index], ps[index], study);
     const finding = findingOf(areas.map(totalOf), rows.length > 0 ? `${mentions[0]}, ${wordsOf(0)}` : undefined, study);
     const { details, warnings, ...accounts } = await describeCube(job, scores);
-    if (stepCount >= TREND_STEPS) {
-      warnings.push(
-        ...edgeStepWarnings(settings, cube.period, { ends: [stepTotals[0], stepTotals[stepCount - 1]], total }),
-      );
-    } else if (settings.step !== "all") {
-      warnings.push(
-        `With --step ${settings.step} the period has ${counted(stepCount, "step")}, too few for a trend. Use a smaller --step, or a longer period.`,
-      );
-    }
-    const sceneRow = ({ value, fullest }: Measures, index: number) => {
-      const values = seriesOf(index);
-      const amounts = { observed: (t: number) => values[t], expected: (t: number) => (stepTotals[t] * value) / total };
-      const series = stepCount > 1 ? seriesAround({ steps: stepCount, timeOf }, fullest, amounts) : undefined;
-      return { words: wordsOf(index), isMain: true, series };
-    };
     return {
       columns: COLUMNS,
       ...(await listOutlined(grid, rows, subjects)),
       ...accounts,
-      details: { ...details, steps: stepCount, finding },
-      warnings: [...warnings, ...ofNames],
-      scene: job.wantsScene
-        ? {
-            ...sceneAround(cube, await mergeBusiest(job.finished(scoreTotals).blocks(SECTION.busiest)), stepTotals),
-            rows: measured.slice(0, SHOWN.rows).map(sceneRow),
-          }
-        : undefined,
+      details: { ...details, steps: stepTotals.length, finding },
+      warnings: [...warnings, ...trendWarnings(study, stepTotals), ...ofNames],
+      scene: job.wantsScene ? await sceneOf(job, study, { measured, stepTotals, seriesOf, wordsOf }) : undefined,
     };
   },
 };
+
+function trendWarnings({ settings, cube, total }: Study, stepTotals: Float64Array): string[] {
+  const { length } = stepTotals;
+  if (length >= TREND_STEPS)
+    return edgeStepWarnings(settings, cube.period, {
+      ends: [stepTotals[0], stepTotals[length - 1]],
+      total,
+      isWeighted: settings.weight !== undefined,
+    });
+  if (settings.step === "all") return [];
+  return [
+    `With --step ${settings.step} the period has ${counted(length, "step")}, too few for a trend. Use a smaller --step, or a longer period.`,
+  ];
+}

@@ -8,6 +8,7 @@ import { reduce } from "../../cube/reduce.ts";
 import { mergeScores } from "../../cube/score.ts";
 import { BUCKETS, lengthOf } from "../../grids/grid.ts";
 import { bytesOf, viewAs } from "../../util/bytes.ts";
+import { takeTurn } from "../../util/interruption.ts";
 import { indexes, sum } from "../../util/numbers.ts";
 import { climb, type HotArea } from "./climb.ts";
 import { hotPlaces } from "./hot-places.ts";
@@ -88,4 +89,15 @@ export async function readSeries(job: CubeJob): Promise<(area: number) => Float6
     for (let at = 0; at < pairs[area].length; at += 2) values[pairs[area][at]] = pairs[area][at + 1];
     return values;
   };
+}
+
+/** Of all `count` areas and everywhere else. */
+export async function totalsByStep(seriesOf: (area: number) => Float64Array, count: number): Promise<Float64Array> {
+  const totals = seriesOf(count);
+  for (let area = 0; area < count; area++) {
+    await takeTurn();
+    const values = seriesOf(area);
+    for (let t = 0; t < totals.length; t++) totals[t] += values[t];
+  }
+  return totals;
 }

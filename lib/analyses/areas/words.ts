@@ -2,6 +2,7 @@ import type { Cube } from "../../cube/cube.ts";
 import type { CubeSettings } from "../../cube/settings.ts";
 import { pWords, stepsWords } from "../../findings/phrases.ts";
 import { lengthOf } from "../../grids/grid.ts";
+import { sum } from "../../util/numbers.ts";
 import { counted, percentage, roughly } from "../../util/words.ts";
 import type { Measures } from "./measure.ts";
 
@@ -35,7 +36,8 @@ export function findingOf(values: number[], first: string | undefined, study: St
   const period = stepsWords(settings, cube, [0, lengthOf(cube.period) - 1]);
   const all = `${weight === undefined ? `the ${counted(total, "event")}` : `the total ${weight}`} ${period}`.trim();
   if (first === undefined) return `Nothing stands out: no place holds more of ${all} than chance would explain.`;
-  const share = percentage(values.reduce((a, b) => a + b) / total);
+  // Weights of both signs may add up to nothing.
+  const share = total > 0 ? percentage(sum(values) / total) : "the peaks";
   if (values.length === 1) return `One hot area holds ${share} of ${all}. That area, ${first}`;
   return `${counted(values.length, "hot area")} hold ${share} of ${all}. The strongest, ${first}`;
 }
