@@ -40,7 +40,7 @@ export function isSure({ p }: Anomaly): boolean {
 export function anomalyWords(anomaly: Anomaly): string {
   const { observed, expected, metres, when, p, recurrence } = anomaly;
   const reach =
-    metres < 1000 ? `${Number(metres.toPrecision(2))} m` : `${roughly(Number((metres / 1000).toPrecision(2)))} km`;
+    metres < 995 ? `${Number(metres.toPrecision(2))} m` : `${roughly(Number((metres / 1000).toPrecision(2)))} km`;
   const where = metres > 0 ? ` within ${reach}` : "";
   const sureness =
     p === null ? "not tested" : isSure(anomaly) ? pWords(p) : `${pWords(p)}, which chance could well give`;
