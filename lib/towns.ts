@@ -41,11 +41,11 @@ function openGazetteer(): NonNullable<typeof gazetteer> {
   return { bytes, squares };
 }
 
-/** Those of one square degree, the largest first. */
+/** Those of one square degree, the largest first. `west` may lie beyond ±180°. */
 export function townsIn(west: number, south: number): Town[] {
   gazetteer ??= openGazetteer();
   const { bytes, squares } = gazetteer;
-  const key = `${west},${south}`;
+  const key = `${((((west + 180) % 360) + 360) % 360) - 180},${south}`;
   const known = squares.get(key) ?? [];
   if (typeof known !== "number") return known;
   const [names, countries, easts, norths, populations] = bytes
@@ -73,7 +73,7 @@ export function townsAround(lon: number, lat: number, within: number): TownNearb
   const found: TownNearby[] = [];
   for (let south = Math.floor(Math.max(-90, lat - up)); south <= Math.min(90, lat + up); south++) {
     for (let west = first; west <= lon + across && west < first + 360; west++) {
-      for (const town of townsIn(((((west + 180) % 360) + 360) % 360) - 180, south)) {
+      for (const town of townsIn(west, south)) {
         const km = Math.abs(town.lat - lat) > up ? Number.POSITIVE_INFINITY : kmBetween(town, lon, lat);
         if (km <= within) found.push({ town, km });
       }

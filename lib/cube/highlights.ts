@@ -1,8 +1,10 @@
-import type { SectionWriter } from "../analysis.ts";
+import type { Outputs, SectionWriter } from "../analysis.ts";
+import type { CubeScene } from "../answer.ts";
+import type { Grid } from "../grids/grid.ts";
 import { bytesOf } from "../util/bytes.ts";
 import { Tally } from "../util/tally.ts";
 import type { Cube } from "./cube.ts";
-import { Ranking } from "./ranking.ts";
+import { eachRanked, Ranking } from "./ranking.ts";
 import type { Stencil } from "./stencil.ts";
 
 /** A scorer's sections: two that every run needs, and the highlights. */
@@ -13,6 +15,15 @@ export const SCENE = { placeSteps: 600_000, places: 20_000, steps: 2000, activit
 
 export function scenePlaces({ steps }: Cube): number {
   return Math.min(SCENE.places, Math.floor(SCENE.placeSteps / Math.min(steps, SCENE.steps)));
+}
+
+/** The records of a `Ranking`, with each place's total as its value. */
+export function mergeBusiest(round: Outputs<unknown>): Promise<Float64Array> {
+  return Ranking.merge(SCENE.activity, round.blocks(SECTION.busiest));
+}
+
+export function activityOf(grid: Grid, busiest: Float64Array): CubeScene["activity"] {
+  return eachRanked(busiest, ([, x, y, , total]) => [...grid.centre(x, y), total]);
 }
 
 /** What a scorer notes so that a report can show the most telling places and steps. */

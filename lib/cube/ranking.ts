@@ -1,10 +1,15 @@
 import type { Block } from "../analysis.ts";
 import { viewAs } from "../util/bytes.ts";
 import { takeTurn } from "../util/interruption.ts";
+import { indexes } from "../util/numbers.ts";
 import { recordStarts, sortInTurns } from "../util/sorting.ts";
 
 /** A record is seven doubles: the score, x, y and t, and then a value and its neighbourhood's sum and size. */
 export const RANKED = 7;
+
+export function eachRanked<T>(records: Float64Array, map: (record: Float64Array) => T): T[] {
+  return indexes(records.length / RANKED).map((index) => map(records.subarray(index * RANKED, (index + 1) * RANKED)));
+}
 
 /** Keeps the `limit` highest scores. Equal ones rank by x, then y, then t. */
 export class Ranking {

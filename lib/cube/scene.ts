@@ -6,9 +6,9 @@ import { bytesOf, viewAs } from "../util/bytes.ts";
 import { indexes } from "../util/numbers.ts";
 import { Tally } from "../util/tally.ts";
 import { cubeOf } from "./cube.ts";
-import { SCENE, SECTION, scenePlaces } from "./highlights.ts";
+import { activityOf, mergeBusiest, SCENE, SECTION, scenePlaces } from "./highlights.ts";
 import { type CubeJob, placeKey } from "./job.ts";
-import { RANKED, Ranking } from "./ranking.ts";
+import { eachRanked, RANKED, Ranking } from "./ranking.ts";
 import { sharesOfBuckets } from "./reduce.ts";
 import { isBrief, mergeScores, type Scores, score } from "./score.ts";
 import { Share } from "./share.ts";
@@ -52,10 +52,6 @@ export const sketch: Round<CubeJob, CubeScene["steps"], { share: number; picks: 
     return null;
   },
 };
-
-function eachRanked<T>(records: Float64Array, map: (record: Float64Array) => T): T[] {
-  return indexes(records.length / RANKED).map((index) => map(records.subarray(index * RANKED, (index + 1) * RANKED)));
-}
 
 async function choosePlaces(job: CubeJob, { cube, best }: Scores): Promise<[x: number, y: number][]> {
   const limit = scenePlaces(cube);
@@ -127,9 +123,7 @@ export async function sceneOf(job: CubeJob): Promise<CubeScene | undefined> {
     thresholds,
   } as const;
   if (grid.side === undefined) return { ...scene, activity: [] };
-  const busiest = await Ranking.merge(SCENE.activity, job.finished(score).blocks(SECTION.busiest));
-  const activity = eachRanked(busiest, ([, x, y, , total]): [number, number, number] => [...grid.centre(x, y), total]);
-  return { ...scene, activity };
+  return { ...scene, activity: activityOf(grid, await mergeBusiest(job.finished(score))) };
 }
 
 async function thresholdsOf({ cube, significance }: Scores, wanted: 1 | -1): Promise<Thresholds> {

@@ -17,7 +17,7 @@ export interface ScoreReport {
   fullest: number;
 }
 
-export function rankLimit(settings: CubeSettings): number {
+export function rankLimit(settings: Pick<CubeSettings, "top">): number {
   return settings.top === "all" ? Number.POSITIVE_INFINITY : (settings.top ?? 0);
 }
 

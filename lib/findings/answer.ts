@@ -1,10 +1,8 @@
 /** The rows of an analysis whose each row covers some places, and what its report draws. */
 import type { Geometry } from "geojson";
-import type { Block } from "../analysis.ts";
 import type { Answer, FindingsScene, ObservedSeries, Row } from "../answer.ts";
 import type { CountedCube } from "../cube/cube.ts";
-import { SCENE } from "../cube/highlights.ts";
-import { RANKED, Ranking } from "../cube/ranking.ts";
+import { activityOf, SCENE } from "../cube/highlights.ts";
 import type { Grid } from "../grids/grid.ts";
 import { clamp, indexes, sum } from "../util/numbers.ts";
 import type { Subject } from "./subject.ts";
@@ -37,21 +35,13 @@ export function sceneAround(
   stepTotals: ArrayLike<number> = [],
 ): Omit<FindingsScene, "rows"> {
   const { grid } = cube;
-  const activity = indexes(busiest.length / RANKED).map((index): [number, number, number] => {
-    const [, x, y, , total] = busiest.subarray(index * RANKED);
-    return [...grid.centre(x, y), total];
-  });
   const totals = Array.from(stepTotals);
   const width = Math.ceil(totals.length / SCENE.steps);
   const steps = indexes(totals.length > 1 ? Math.ceil(totals.length / width) : 0).map((index) => {
     const t = index * width;
     return { t, time: cube.timeOf(t) ?? "", total: sum(totals.slice(t, t + width)) };
   });
-  return { kind: "findings", placesName: grid.name, cell: grid.side, activity, steps };
-}
-
-export function mergeBusiest(blocks: AsyncIterable<Block>): Promise<Float64Array> {
-  return Ranking.merge(SCENE.activity, blocks);
+  return { kind: "findings", placesName: grid.name, cell: grid.side, activity: activityOf(grid, busiest), steps };
 }
 
 /** All the steps, or of a long period those around `middle`. */

@@ -4,7 +4,7 @@ import { InputError } from "../errors.ts";
 import type { Grid } from "../grids/grid.ts";
 import { polygonsOf } from "../space/polygons.ts";
 import { fitTheGlobe } from "../space/zones/antimeridian.ts";
-import { readZoneFile } from "../space/zones/file.ts";
+import { readPolygonsFor } from "../space/zones/file.ts";
 import { ZoneFinder } from "../space/zones/finder.ts";
 import { packZones, unpackZones } from "../space/zones/pack.ts";
 import type { FindingSettings } from "./options.ts";
@@ -16,12 +16,7 @@ const SAVED = "names";
 export async function savePolygons(job: Workspace<FindingSettings>, file: string): Promise<void> {
   const { layer, crs, zones, zoneName } = job.settings;
   const reading = { layer, crs, zoneName: zones === undefined || zones === file ? zoneName : undefined };
-  const polygons = await readZoneFile(job.store, file, reading).catch((error) => {
-    if (!(error instanceof InputError)) throw error;
-    const reworded = (text: string): string =>
-      text.replace("--zones", "--names").replace("no zones file", "no file of names");
-    throw new InputError(reworded(error.problem), reworded(error.remedy));
-  });
+  const polygons = await readPolygonsFor(job.store, file, { ...reading, flag: "--names", noun: "file of names" });
   if (!fitTheGlobe(polygons.zones)) {
     throw new InputError(
       `The polygons of ${file} are not in longitudes and latitudes.`,

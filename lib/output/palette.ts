@@ -21,6 +21,11 @@ const HOT = ["#fddcc8", "#f8b89a", "#ee8d6e", "#cf4a40", "#8a0f25"];
 const COLD = ["#cbe3f3", "#a0cbe5", "#69a9d1", "#2f79b5", "#134b87"];
 const AMOUNTS = ["#fff0b8", "#fed27a", "#fb9b46", "#e8512e", "#a50f26"];
 
+/** 1 to 3 for a confidence of 90, 95 and 99 %, with its sign. */
+export function gradeOfConfidence(confidence: number): number {
+  return Math.sign(confidence) * ([90, 95, 99].indexOf(Math.abs(confidence)) + 1);
+}
+
 /** The colour of a grade from −5 to 5. */
 export function gradeColour(grade: number): string {
   return (grade > 0 ? HOT : COLD)[Math.abs(grade) - 1] ?? QUIET;

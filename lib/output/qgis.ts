@@ -8,6 +8,7 @@ import {
   CHANGE_CLASSES,
   countClasses,
   gradeColour,
+  gradeOfConfidence,
   MATCH_COLOUR,
   P_CLASSES,
   type Swatch,
@@ -61,7 +62,7 @@ function rulesOf({ colours, counts = ["match", "matches"] }: Presentation, mostC
   switch (colours) {
     case "scores":
       return [99, 95, 90, 0, -90, -95, -99].map((level): Rule => {
-        const grade = Math.sign(level) * ([90, 95, 99].indexOf(Math.abs(level)) + 2);
+        const grade = gradeOfConfidence(level) + Math.sign(level);
         const label = level ? `${level > 0 ? "Hot" : "Cold"}, ${Math.abs(level)} % confidence` : "Neither hot nor cold";
         return [`"confidence" = ${level}`, { label, colour: gradeColour(grade), quiet: level === 0 }];
       });

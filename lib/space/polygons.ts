@@ -10,7 +10,7 @@ export function polygonsOf(geometry: Geometry): Position[][][] {
 }
 
 /** Twice a ring's area in the plane, positive if it runs anticlockwise. */
-export function signedArea(ring: readonly Position[]): number {
+function signedArea(ring: readonly Position[]): number {
   let area = 0;
   for (let index = 2; index < ring.length; index++) {
     const [origin, from, to] = [ring[0], ring[index - 1], ring[index]];

@@ -93,7 +93,7 @@ async function judged(job: ScanJob, cube: CountedCube, study: Study): Promise<An
   const done = job.finished(scan);
   const blocks: Uint8Array[] = [];
   for await (const { bytes } of done.blocks(SECTION.cylinders, SECTION.maxima + 1)) blocks.push(bytes);
-  const maxima = viewAs(Float64Array, new Uint8Array(Buffer.concat(blocks.slice(1))));
+  const maxima = viewAs(Float64Array, Buffer.concat(blocks.slice(1)));
   const { startOf } = clockFor(settings) as Clock;
   const lastStepDays = (startOf(cube.period[1] + 1) - startOf(cube.period[1])) / DAY;
   return decodeJson<Cylinder[]>(blocks[0]).map((cylinder) => {

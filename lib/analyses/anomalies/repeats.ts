@@ -14,11 +14,13 @@ import { indexes, sum } from "../../util/numbers.ts";
 /** The first is for the labels of `--names`. */
 const SAMPLE = OWN_SECTIONS + 1;
 
+/** With zones a sample has no coordinates, so none is taken. */
 export async function alsoSampling(
   mapper: Mapper<MapReport>,
   job: CubeJob,
   output: SectionWriter,
 ): Promise<Mapper<MapReport>> {
+  if (job.settings.zones !== undefined) return mapper;
   const sampler = await samplingMapper(job, output, SAMPLE);
   return {
     begin(table) {
@@ -41,9 +43,8 @@ export async function alsoSampling(
 export async function repeatsIn(job: CubeJob, { grid, period }: CountedCube, subjects: Subject[]): Promise<number[]> {
   const sample = await mergeSample(job, SAMPLE);
   const { time, events } = sample;
-  // Cases that are known only by their date and their district are alike for a good reason.
-  if (time.every((each) => (each - time[0]) % DAY === 0) || job.settings.zones !== undefined)
-    return subjects.map(() => 0);
+  // Cases that are known only by their date and their district are alike for a good reason. An empty sample ends here too.
+  if (time.every((each) => (each - time[0]) % DAY === 0)) return subjects.map(() => 0);
   const [xs, ys] = await placesOfSample(job, grid, sample);
   const { stepOf } = clockFor(job.settings) as Clock;
   const repeated = indexes(sample.length)

@@ -2,7 +2,7 @@ import { pWords, ratioWords } from "../../findings/phrases.ts";
 import { counted, grouped, listedBriefly, roughly } from "../../util/words.ts";
 import type { Cylinder } from "./kernel.ts";
 
-export const LEVEL = 0.05;
+const LEVEL = 0.05;
 
 export interface Anomaly extends Cylinder {
   /** To its farthest place. */

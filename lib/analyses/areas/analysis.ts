@@ -5,6 +5,7 @@ import type { CubePlan, MapReport } from "../../cube/job.ts";
 import { reduce } from "../../cube/reduce.ts";
 import { edgeStepWarnings, TREND_STEPS } from "../../cube/scale/edge-steps.ts";
 import { mergeScores } from "../../cube/score.ts";
+import { rankLimit } from "../../cube/scorer.ts";
 import { listOutlined } from "../../findings/answer.ts";
 import { counting } from "../../findings/counting.ts";
 import { nameRows } from "../../findings/names.ts";
@@ -20,12 +21,10 @@ import { hotAreas, readSeries, series, totalsByStep } from "./series.ts";
 import { areaWords, findingOf, type Study } from "./words.ts";
 
 const COLUMNS = "rank name lon lat places km2 value share z p confidence trend trend_z busiest".split(" ");
-/** The events that the neighbourhoods of the top places should hold. */
-const ENOUGH_AROUND = 24;
 
 const { steps, round, asCube } = counting<AreasSettings>(
   () => ({ overPeriod: true, top: undefined }),
-  async (...given) => (await import("../../cube/auto/totals.ts")).totalsScale(...given, ENOUGH_AROUND),
+  async (...given) => (await import("../../cube/auto/totals.ts")).totalsScale(...given),
 );
 
 /** The distinct hot places of the whole period, each with its trend. */
@@ -38,10 +37,10 @@ export const analysis: Analysis<AreasSettings, CubePlan, MapReport> = {
     const [scores, areas, seriesOf] = [await mergeScores(job), await hotAreas(job), await readSeries(job)];
     const { cube, test, significance } = scores;
     const { grid, timeOf } = cube;
-    const { top, alpha } = own.settings;
+    const { alpha } = own.settings;
     const stepTotals = await totalsByStep(seriesOf, areas.length);
     const measured: Measures[] = [];
-    for (const [index, area] of areas.slice(0, top === "all" ? undefined : top).entries()) {
+    for (const [index, area] of areas.slice(0, rankLimit(own.settings)).entries()) {
       await takeTurn();
       measured.push(measure(area, seriesOf(index), { grid, alpha }));
     }

@@ -1,7 +1,7 @@
 import type { FindingsScene } from "../../answer.ts";
-import { SECTION } from "../../cube/highlights.ts";
+import { mergeBusiest } from "../../cube/highlights.ts";
 import type { CubeJob } from "../../cube/job.ts";
-import { mergeBusiest, SHOWN, sceneAround, seriesAround } from "../../findings/answer.ts";
+import { SHOWN, sceneAround, seriesAround } from "../../findings/answer.ts";
 import { scoreTotals } from "./hot-places.ts";
 import type { Measures } from "./measure.ts";
 import type { Study } from "./words.ts";
@@ -27,6 +27,6 @@ export async function sceneOf(
       period.steps > 1 ? seriesAround(period, fullest, { observed: (t) => values[t], expected }) : undefined;
     return { words: wordsOf(index), isMain: true, series };
   });
-  const busiest = await mergeBusiest(job.finished(scoreTotals).blocks(SECTION.busiest));
+  const busiest = await mergeBusiest(job.finished(scoreTotals));
   return { ...sceneAround(cube, busiest, stepTotals), rows };
 }

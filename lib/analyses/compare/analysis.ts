@@ -3,11 +3,12 @@ import type { FindingsScene } from "../../answer.ts";
 import { listPlaces } from "../../cube/answer.ts";
 import { type CountedCube, countedCubeOf } from "../../cube/cube.ts";
 import { describeCounts } from "../../cube/describe.ts";
-import { SCENE, SECTION } from "../../cube/highlights.ts";
+import { mergeBusiest, SCENE } from "../../cube/highlights.ts";
 import type { CubePlan, MapReport } from "../../cube/job.ts";
 import { PlaceNumbers } from "../../cube/place-numbers.ts";
 import { reduce } from "../../cube/reduce.ts";
-import { mergeBusiest, SHOWN, sceneAround } from "../../findings/answer.ts";
+import { rankLimit } from "../../cube/scorer.ts";
+import { SHOWN, sceneAround } from "../../findings/answer.ts";
 import { counting } from "../../findings/counting.ts";
 import { nameRows } from "../../findings/names.ts";
 import type { Place } from "../../findings/subject.ts";
@@ -45,8 +46,7 @@ export const analysis: Analysis<CompareSettings, CubePlan, MapReport> = {
     const job = asCube(own);
     const [cube, changes] = [await countedCubeOf(job), await mergeChanges(job)];
     const { grid } = cube;
-    const { top } = own.settings;
-    const listed = changes.ranked.slice(0, top === "all" ? undefined : top);
+    const listed = changes.ranked.slice(0, rankLimit(own.settings));
     // The least p need not have the largest |z|, nor be listed at all.
     const lead = listed.find(isSure) ?? (isSure(changes.surest) ? changes.surest : listed[0]);
     const named = listed.includes(lead) ? listed : [...listed, lead];
@@ -93,7 +93,7 @@ export const analysis: Analysis<CompareSettings, CubePlan, MapReport> = {
       warnings: [...warnings, ...ofNames],
       scene: job.wantsScene
         ? {
-            ...sceneAround(cube, await mergeBusiest(job.finished(test).blocks(SECTION.busiest))),
+            ...sceneAround(cube, await mergeBusiest(job.finished(test))),
             rows: sceneRows(listed.slice(0, SHOWN.rows), cube, comparison),
             changes: changes.ranked.slice(0, SCENE.places).map(({ x, y, p: _, ...change }) => ({
               ...change,

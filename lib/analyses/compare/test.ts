@@ -1,9 +1,10 @@
 import type { Round } from "../../analysis.ts";
 import { countedCubeOf } from "../../cube/cube.ts";
 import { SCENE, SECTION } from "../../cube/highlights.ts";
-import { RANKED, Ranking } from "../../cube/ranking.ts";
+import { eachRanked, Ranking } from "../../cube/ranking.ts";
 import { reduce } from "../../cube/reduce.ts";
 import { isBrief } from "../../cube/score.ts";
+import { rankLimit } from "../../cube/scorer.ts";
 import { Share } from "../../cube/share.ts";
 import { InputError } from "../../errors.ts";
 import { binomialP } from "../../stats/binomial.ts";
@@ -38,8 +39,8 @@ export interface Changes {
   fell: number;
 }
 
-function rankLimit({ settings: { top }, wantsScene }: CompareJob): number {
-  return Math.max(top === "all" ? Infinity : top, wantsScene ? SCENE.places : 0);
+function rankedPlaces({ settings, wantsScene }: CompareJob): number {
+  return Math.max(rankLimit(settings), wantsScene ? SCENE.places : 0);
 }
 
 /** Tests each occupied place, one share in each task. It reports how many had a neighbourhood short of the whole map. */
@@ -57,7 +58,7 @@ export const test: Round<CompareJob, Sides, number, number> = {
     const { occupied, starts, steps, values } = share;
     const all = sides.before + sides.after;
     const q = sides.after / all;
-    const [best, surest, busiest] = [rankLimit(job), 1, job.wantsScene ? SCENE.activity : 0].map(
+    const [best, surest, busiest] = [rankedPlaces(job), 1, job.wantsScene ? SCENE.activity : 0].map(
       (limit) => new Ranking(limit),
     );
     const [rose, fell] = [new Tally(), new Tally()];
@@ -101,25 +102,27 @@ export async function mergeChanges(job: CompareJob): Promise<Changes> {
     );
   }
   const tests = sum((await job.finished(reduce).reports()).map(({ places }) => places));
-  const small = (await Tally.merge(done.blocks(SMALL_PS.rose, SMALL_PS.fell + 1))).entries();
+  const [rose, fell] = [await Tally.merge(done.blocks(SMALL_PS.rose)), await Tally.merge(done.blocks(SMALL_PS.fell))];
+  const both = new Tally();
+  for (const side of [rose, fell]) both.addPairs(side.pairs());
+  const small = both.entries();
   const limits = CONFIDENCES.map(alphaOf).map((alpha) =>
     job.settings.correction === "fdr" ? largestSignificant(small, tests, alpha) : alpha,
   );
   function testedIn(records: Float64Array): Tested[] {
-    return indexes(records.length / RANKED).map((index) => {
-      const [, x, y, z, before, after, p] = records.subarray(index * RANKED, (index + 1) * RANKED);
+    return eachRanked(records, ([, x, y, z, before, after, p]) => {
       const level = CONFIDENCES[limits.findIndex((limit) => p <= limit)];
       return { x, y, before, after, z, p, confidence: level ? Math.sign(z) * level : 0 };
     });
   }
-  async function significantIn(section: number): Promise<number> {
-    const { keys, totals } = (await Tally.merge(done.blocks(section))).entries();
+  function significantIn(side: Tally): number {
+    const { keys, totals } = side.entries();
     return sum(totals.filter((_, index) => keys[index] <= limits[CONFIDENCES.indexOf(95)]));
   }
   return {
-    ranked: testedIn(await Ranking.merge(rankLimit(job), done.blocks(SECTION.best))),
+    ranked: testedIn(await Ranking.merge(rankedPlaces(job), done.blocks(SECTION.best))),
     surest: testedIn(await Ranking.merge(1, done.blocks(SECTION.peaks)))[0],
-    rose: await significantIn(SMALL_PS.rose),
-    fell: await significantIn(SMALL_PS.fell),
+    rose: significantIn(rose),
+    fell: significantIn(fell),
   };
 }

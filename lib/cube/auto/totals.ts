@@ -10,8 +10,8 @@ import type { Sample } from "./sample.ts";
 /** Cells along the area's longer side. */
 const ACROSS = { most: 200, least: 10 };
 
-/** The smallest cell whose top places have `around` events in their neighbourhoods, or else the nearest to that. */
-export async function totalsScale(job: CubeJob, sample: Sample, centre: Point, around: number): Promise<Scale> {
+/** The smallest cell whose top places meet the rule, with `around` events in their neighbourhoods if that is given, or else the nearest to that. */
+export async function totalsScale(job: CubeJob, sample: Sample, centre: Point, around?: number): Promise<Scale> {
   const [{ step }] = stepCandidates(job, sample);
   const all = await cellCandidates(job, sample, centre);
   const coarse = all.filter(({ across }, at) => across <= ACROSS.most || at === all.length - 1);

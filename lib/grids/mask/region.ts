@@ -4,7 +4,7 @@ import { InputError } from "../../errors.ts";
 import type { Box } from "../../options/quantities.ts";
 import { union } from "../../space/box.ts";
 import { FULL_TURN, fitTheGlobe, longEdgeWarnings } from "../../space/zones/antimeridian.ts";
-import { readZoneFile } from "../../space/zones/file.ts";
+import { readPolygonsFor } from "../../space/zones/file.ts";
 import { ZoneFinder } from "../../space/zones/finder.ts";
 import { Part } from "../../space/zones/part.ts";
 import { makeZone, type Zone } from "../../space/zones/zone.ts";
@@ -24,11 +24,7 @@ export interface Region {
 export async function maskOf({ settings: { mask, layer, crs }, store, cached }: GridJob): Promise<Region | undefined> {
   if (mask === undefined) return undefined;
   return cached("mask", async () => {
-    const { zones, about } = await readZoneFile(store, mask, { layer, crs }).catch((error) => {
-      if (!(error instanceof InputError)) throw error;
-      const reworded = (text: string): string => text.replace("--zones", "--mask").replace("no zones file", "no mask");
-      throw new InputError(reworded(error.problem), reworded(error.remedy));
-    });
+    const { zones, about } = await readPolygonsFor(store, mask, { layer, crs, flag: "--mask", noun: "mask" });
     if (!fitTheGlobe(zones)) {
       throw new InputError(
         `The mask ${mask} spans ${union(zones.map(({ bounds }) => bounds))}, which are not longitudes and latitudes.`,

@@ -2,7 +2,7 @@
 import type { Value } from "../../answer.ts";
 import { indexes } from "../../util/numbers.ts";
 import type { ColumnStyle } from "../display.ts";
-import { gradeColour } from "../palette.ts";
+import { gradeColour, gradeOfConfidence } from "../palette.ts";
 import { PATTERN_STYLES } from "../patterns.ts";
 import { type Child, html } from "./dom.ts";
 import { swatchKey } from "./legend.ts";
@@ -61,7 +61,7 @@ export function cellContent({ content }: Report, row: number, { heading, meaning
   if (meaning !== "confidence") return [html("span", { title: show(value).length > 18 && show(value) }, show(value))];
   const level = Number(value);
   if (!level) return ["–"];
-  const colour = gradeColour(Math.sign(level) * ([90, 95, 99].indexOf(Math.abs(level)) + 1));
+  const colour = gradeColour(gradeOfConfidence(level));
   const [above, below] = content.presentation.colours === "changes" ? ["rose", "fell"] : ["hot", "cold"];
   return [
     html(

@@ -71,7 +71,7 @@ function paintPlaces(drawing: Drawing, { report, figures, theme, isShown, street
 }
 
 /** Whether each row is drawn as several places together. */
-export function hasOwnOutlines({ content: { presentation } }: Report): boolean {
+function hasOwnOutlines({ content: { presentation } }: Report): boolean {
   return presentation.colours === "directions" || presentation.colours === "probabilities";
 }
 

@@ -1,5 +1,6 @@
 /** The towns that the map may name. */
 import type { Box, Point } from "../../options/quantities.ts";
+import { nearLongitude } from "../../space/earth.ts";
 import { type Town, townsIn } from "../../towns.ts";
 import { clamp } from "../../util/numbers.ts";
 import type { Label } from "./data.ts";
@@ -27,9 +28,8 @@ function largestAround([x, y]: Point, reach: number, parts: number): Town[] {
   const partOf = (offset: number): number => Math.floor((parts * (offset + reach)) / (2 * reach));
   for (let south = Math.floor(clamp(y - reach, -90, 89)); south <= Math.min(89, y + reach); south++) {
     for (let west = Math.floor(x - reach); west <= x + reach; west++) {
-      const turned = ((((west + 180) % 360) + 360) % 360) - 180;
-      for (const town of townsIn(turned, south)) {
-        const [across, up] = [town.lon + west - turned - x, town.lat - y];
+      for (const town of townsIn(west, south)) {
+        const [across, up] = [nearLongitude(town.lon, west) - x, town.lat - y];
         const part = partOf(across) * (parts + 1) + partOf(up);
         const isLarger = town.population > (largest.get(part)?.population ?? -1);
         if (isLarger && Math.max(Math.abs(across), Math.abs(up)) <= reach) largest.set(part, town);

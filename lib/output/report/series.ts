@@ -1,4 +1,5 @@
 import type { CubeScene, ScenePlace, Thresholds } from "../../answer.ts";
+import { gradeOfConfidence } from "../palette.ts";
 import type { Bands, Series } from "./data.ts";
 
 const SIGNIFICANT_DIGITS = 6;
@@ -33,7 +34,7 @@ function roundNumber(value: number): number {
 
 export function seriesOf({ values, z, confidence }: ScenePlace, { hot, cold }: Bands): Series {
   function gradeOf(score: number, step: number): number {
-    const grade = [90, 95, 99].indexOf(Math.abs(confidence[step])) + 1;
+    const grade = Math.abs(gradeOfConfidence(confidence[step]));
     const reached = (score > 0 ? hot : cold).findLastIndex((least) => least !== null && Math.abs(score) >= least) + 1;
     return Math.sign(score) * (grade === 3 ? Math.max(grade, reached) : grade) || 0;
   }

@@ -39,6 +39,19 @@ export async function readZoneFile(store: Store, file: string, reading: ZoneRead
   return zones;
 }
 
+/** For polygons that another flag than `--zones` names. Its errors say `flag`, and call the file a `noun`. */
+export async function readPolygonsFor(
+  store: Store,
+  file: string,
+  { flag, noun, ...reading }: ZoneReading & { flag: string; noun: string },
+): Promise<ZoneFile> {
+  return readZoneFile(store, file, reading).catch((error) => {
+    if (!(error instanceof InputError)) throw error;
+    const reworded = (text: string): string => text.replace("--zones", flag).replace("no zones file", `no ${noun}`);
+    throw new InputError(reworded(error.problem), reworded(error.remedy));
+  });
+}
+
 /** A table in a file, which is read only if it is taken. */
 interface Candidate {
   name: string;
