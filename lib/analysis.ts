@@ -20,12 +20,29 @@ export interface Analysis<Settings, Prepared, Mapped> {
   /** Runs once, before the mappers. */
   prepare(job: Workspace<Settings>): Promise<Prepared>;
   mapper(job: Job<Settings, Prepared, Mapped>, output: SectionWriter): Promise<Mapper<Mapped>>;
+  /** Lets a later run use the mappers' outputs again. Undefined where they are no counts, and may be as large as the inputs. */
+  keeping?(job: Job<Settings, Prepared, Mapped>): Keeping | undefined;
   /** Runs when the mappers have finished, for settings that depend on all the rows. */
   revise?(job: Job<Settings, Prepared, Mapped>): Promise<Revision<Settings, Prepared>>;
   /** Run in order after the mappers. A round that plans no task costs nothing. */
   rounds: readonly Round<Job<Settings, Prepared, Mapped>, unknown, unknown, unknown>[];
   finish(job: Job<Settings, Prepared, Mapped>): Promise<Findings>;
 }
+
+/** Analyses that give the same for a table share its counts. */
+export interface Keeping {
+  /** As JSON, all that shapes a mapper's output but its table and the settings that read and choose events. */
+  basis: unknown;
+  /** The files whose content shapes it too. */
+  files: (string | undefined)[];
+  /** The sections from this one on are bulky, and few analyses read them. */
+  extra?: { from: number; isRead: boolean };
+  /** Where the period grows with the inputs, and so is no part of `basis`: the times that count whatever is added. */
+  period?: { whole: Times; ownTimes(table: Table): Times };
+}
+
+/** The first and the last millisecond. */
+export type Times = [from: number, to: number];
 
 /** What holds for the rest of the job. */
 export interface Revision<Settings, Prepared> {
@@ -87,6 +104,10 @@ export interface Workspace<Settings> {
   store: Store;
   /** How many tasks can run at once. It may shape the work, never the answer. */
   parallelism: number;
+  /** A task with less work than this is not worth starting. */
+  leastTaskSeconds: number;
+  /** Whether the mappers' outputs may be kept, and then serve another analysis. */
+  keepsCounts: boolean;
   /** Whether the answer needs a scene. */
   wantsScene: boolean;
   /** Every table of the job. There may be many, so tasks should do without. */

@@ -25,5 +25,8 @@ export const DATUMS_ASSET = "datums.json.gz";
  */
 export const TOWNS_ASSET = "towns.txt.gz";
 
+/** A hash of the built program, which tells its kept counts from those of any other. */
+export const BUILD_ASSET = "build.txt";
+
 /** The program of a thread that unpacks zstd, bzip2 or xz. */
 export const DECODER_ASSET = "decoder.cjs";

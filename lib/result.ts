@@ -53,7 +53,10 @@ export interface Summary extends SummaryDetails {
   /** The first few malformed rows. `row` counts from 1 below the header. */
   badRows: { input: string; row: number; byte?: number; problem: string }[];
   warnings: string[];
+  /** The inputs' size. */
   bytesRead: number;
+  /** The size of those that were scanned, since no counts of them had been kept. */
+  bytesScanned: number;
   bytesShuffled: number;
   tasks: Record<"map" | "reduce" | "score", number>;
   seconds: Record<Stage | "total", number>;
@@ -69,6 +72,8 @@ export interface TaskTiming {
   bytesRead: number;
   bytesWritten: number;
   requests: { reads: number; writes: number };
+  /** On Lambda: the function that planned this task ran it too. */
+  inPlace?: boolean;
 }
 
 export interface Result extends Answer {

@@ -1,7 +1,7 @@
 /** Bundles the Lambda handlers, AWS SDK and all, into `dist/functions/`, which the construct deploys as it is. */
 import fs from "node:fs";
 import { build, type Metafile } from "esbuild";
-import { DECODER_ASSET } from "../lib/assets.ts";
+import { BUILD_ASSET, DECODER_ASSET } from "../lib/assets.ts";
 import { AS_ES_MODULE, FOR_NODE } from "./build-programs.ts";
 
 const FOLDER = "dist/functions";
@@ -20,7 +20,8 @@ export async function buildFunctions(): Promise<Metafile> {
     define: { __dirname: '"."', __filename: '"."' },
   });
   for (const name of fs.readdirSync("dist")) {
-    if (/\.(wasm|html)$/.test(name) || name === DECODER_ASSET) fs.copyFileSync(`dist/${name}`, `${FOLDER}/${name}`);
+    if (/\.(wasm|html)$/.test(name) || [DECODER_ASSET, BUILD_ASSET].includes(name))
+      fs.copyFileSync(`dist/${name}`, `${FOLDER}/${name}`);
   }
   return metafile;
 }

@@ -1,10 +1,12 @@
 /** Builds everything in `dist/`: the kernel, the report's page, the command and library, the functions and the types. */
 
 import { execFile } from "node:child_process";
+import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { promisify } from "node:util";
+import { assetPath, BUILD_ASSET, DATUMS_ASSET, EPSG_ASSET } from "../lib/assets.ts";
 import { buildBytecode } from "./build-bytecode.ts";
 import { buildDecoders, DECODER_FILES } from "./build-decoders.ts";
 import { buildEpsg, EPSG_INDEX } from "./build-epsg.ts";
@@ -21,6 +23,15 @@ async function buildTypes(): Promise<void> {
   await promisify(execFile)(process.execPath, [tsc, "-p", "tsconfig.types.json"]);
 }
 
+/** Of all that reads and counts a row. */
+function hashOfProgram(): string {
+  const hash = createHash("sha256");
+  const files = fs.readdirSync("dist").filter((name) => /\.(c?js|wasm)$/.test(name) && name !== "cdk.js");
+  for (const name of files.sort()) hash.update(fs.readFileSync(`dist/${name}`));
+  for (const name of [EPSG_ASSET, DATUMS_ASSET]) hash.update(fs.readFileSync(assetPath(name)));
+  return hash.digest("hex");
+}
+
 process.chdir(path.join(import.meta.dirname, ".."));
 fs.rmSync("dist", { recursive: true, force: true });
 fs.mkdirSync("dist/functions", { recursive: true });
@@ -30,6 +41,7 @@ buildEpsg();
 buildTowns();
 buildLand();
 buildBytecode();
+fs.writeFileSync(assetPath(BUILD_ASSET), hashOfProgram());
 fs.writeFileSync(
   "dist/licences.txt",
   licencesOf(

@@ -1,13 +1,11 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../errors.ts";
+import { reading, running } from "../options/common.ts";
 import { flagName, toNumber } from "../options/option.ts";
+import { selecting } from "../options/selecting.ts";
 import { FORMATS } from "../output/format.ts";
 import type { SettingInfo } from "../settings/parse.ts";
 import { quoted } from "../util/words.ts";
-
-const READING = ["lon", "lat", "time", "event", "timezone", "dateOrder", "crs", "sheet", "layer", "maxBadRows"];
-const SELECTING = ["where", "hours", "days", "start", "end"];
-const RUNNING = ["workers", "splitSize", "reducers"];
 
 export const GROUPS = {
   own: "Options:",
@@ -31,8 +29,8 @@ export function addSettings(command: Command, settings: SettingInfo[]): Command 
 }
 
 function groupOf(setting: string): keyof typeof GROUPS {
-  if (SELECTING.includes(setting)) return "selecting";
-  return READING.includes(setting) ? "reading" : RUNNING.includes(setting) ? "running" : "own";
+  if (setting in selecting) return "selecting";
+  return setting in reading ? "reading" : setting in running ? "running" : "own";
 }
 
 export function addOutputFlags(command: Command): Command {

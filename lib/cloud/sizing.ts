@@ -1,4 +1,4 @@
-import type { Capacity } from "../engine/split.ts";
+import type { Capacity } from "../engine/state.ts";
 
 /** The stack's functions. */
 export type FunctionName = "submit" | "plan" | "map" | "reduce" | "score" | "gather" | "publish" | "fail";
@@ -26,6 +26,9 @@ export const DEFAULT_MEMORY: Memory = {
 /** Step Functions would start 10,000 children. An account's Lambda quota is 1,000 or less, and other runs share it. */
 export const DEFAULT_CONCURRENCY = 200;
 
+/** The most that an inline Map runs at once. A round with more tasks takes a Distributed Map. */
+export const INLINE_TASKS = 40;
+
 export function cloudCapacity(concurrency = DEFAULT_CONCURRENCY): Capacity {
   return {
     parallelism: concurrency,
@@ -37,5 +40,9 @@ export function cloudCapacity(concurrency = DEFAULT_CONCURRENCY): Capacity {
       // A retry repeats this much at most, and even Parquet's slower reader ends far within Lambda's 15 minutes.
       most: 1e9,
     },
+    briefWork: 64e6,
+    // A Distributed Map takes seconds to start, and each of its children costs as much as 6 s of a mapper.
+    priced: { free: INLINE_TASKS, work: 1e9 },
+    leastTaskSeconds: 3,
   };
 }

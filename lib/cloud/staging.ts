@@ -3,9 +3,7 @@ import { createHash } from "node:crypto";
 import path from "node:path";
 import type { JobRequest } from "../engine/plan.ts";
 import { InputError } from "../errors.ts";
-import { HEAD_BYTES } from "../input/codecs/unpack.ts";
-import { storedFile } from "../input/contents.ts";
-import { recognise } from "../input/formats/index.ts";
+import { withCompanions } from "../input/contents.ts";
 import { resolveInputs } from "../input/resolve.ts";
 import type { InputRequest } from "../input/table.ts";
 import { locationsIn } from "../settings/parse.ts";
@@ -61,7 +59,7 @@ export async function stageRequest(
   }
 
   const inputs = await expand(request.inputs);
-  const settings: Record<string, unknown> = { ...request.settings };
+  const settings: Record<string, unknown> = { ...request.settings, cache: request.cache && request.settings.cache };
   const named = new Map<string, InputRequest[]>();
   for (const [name, value] of locationsIn(request.settings)) {
     if (Array.isArray(value)) named.set(name, await expand(value.map((location) => ({ location }))));
@@ -99,7 +97,7 @@ async function oneFile(location: string): Promise<StoredObject> {
 /** The copy of each file, by the file's location. */
 async function stageFiles(named: StoredObject[], staging: Staging): Promise<Map<string, StoredObject>> {
   const { store, bucket, signal, onProgress } = staging;
-  const groups = await mapConcurrently(named, FILES_AT_ONCE, withCompanions);
+  const groups = await mapConcurrently(named, FILES_AT_ONCE, (file) => withCompanions(fileStore, file));
   const files = groups.flat();
   const locations = await chooseLocations(groups, `s3://${bucket}/${PREFIX.staged}`, signal);
   const copies = new Map<string, StoredObject>();
@@ -139,14 +137,6 @@ async function stageFiles(named: StoredObject[], staging: Staging): Promise<Map<
   await mapConcurrently(small, FILES_AT_ONCE, upload);
   for (const each of uploads) if (each.file.size >= LARGE_BYTES) await upload(each);
   return copies;
-}
-
-/** A file, and after it those beside it that its format reads too. */
-async function withCompanions(object: StoredObject): Promise<StoredObject[]> {
-  const { beside } = storedFile(fileStore, { name: object.location, object });
-  const { companions = [] } = recognise(Buffer.from(await fileStore.read(object, 0, HEAD_BYTES))) ?? {};
-  const found = await Promise.all(companions.map(beside));
-  return [object, ...found.flatMap((companion) => companion?.object ?? [])];
 }
 
 /** A copy keeps its file's name, which can say what period it holds, and its companions. Twin files stay two inputs. */

@@ -18,7 +18,17 @@ import { addToMargin, sortByBucket, totalEvents } from "./buckets.ts";
 import { DegreeCounter } from "./by-degree.ts";
 import { Cells, EVENTS, T, X, Y } from "./cells.ts";
 import { CellList, CellTable, type Counter } from "./counters.ts";
-import { BY_DEGREE, type CubeJob, type CubePlan, clockFor, gridOf, MARGINS, type MapReport, stepOf } from "./job.ts";
+import {
+  BY_DEGREE,
+  type CubeJob,
+  type CubePlan,
+  clockFor,
+  gridOf,
+  isSampled,
+  MARGINS,
+  type MapReport,
+  stepOf,
+} from "./job.ts";
 import { noneOffEarth, noteOffEarth } from "./off-earth.ts";
 import { type Counting, type Patch, patchAround } from "./patch.ts";
 import { spanWith } from "./scale/partial-steps.ts";
@@ -41,8 +51,9 @@ export async function cubeMapper(job: CubeJob, output: SectionWriter): Promise<M
     clock: clockFor(job.settings),
     spares: [],
   }));
-  kept.last = new CubeMapper(job, grid, kept, output);
-  return kept.last;
+  const mapper = new CubeMapper(job, grid, kept, output);
+  kept.last = mapper;
+  return isSampled(job) ? (await import("./auto/sample.ts")).alsoSampling(mapper, job, output) : mapper;
 }
 
 /** What a thread keeps from one range to the next. V8 drops the code it optimized for things that have been collected. */

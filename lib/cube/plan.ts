@@ -75,7 +75,7 @@ function periodOf({ start, end, step }: CubeSettings, names: string[]): Pick<Cub
 }
 
 /** The months of TLC's file names, if every input has one. */
-function monthsNamed(names: string[]): Span | undefined {
+export function monthsNamed(names: string[]): Span | undefined {
   const span = { first: Number.POSITIVE_INFINITY, last: Number.NEGATIVE_INFINITY };
   for (const name of names) {
     const month = parseSpan([...name.matchAll(/_tripdata_(\d{4}-\d\d)(?!\d)/gi)].at(-1)?.[1]);

@@ -1,11 +1,12 @@
 import type { JobTable } from "../analysis.ts";
 import { describeFormat } from "../input/formats/index.ts";
 import { type InputSummary, RESULT_VERSION, type Result, type Summary, type TaskTiming } from "../result.ts";
-import type { Store } from "../store/store.ts";
+import { readJson, type Store } from "../store/store.ts";
 import { sum, sumByKey } from "../util/numbers.ts";
-import { openJob, outputIds } from "./job.ts";
+import { type JobFolder, openJob, outputIds } from "./job.ts";
 import { inputWarnings, totalScans } from "./scans.ts";
-import { type JobRef, startTiming } from "./state.ts";
+import { isKept, objectBytes, type Slot } from "./split.ts";
+import { type JobRef, type JobState, locate, startTiming } from "./state.ts";
 
 const NAMES_SHOWN = 10;
 
@@ -31,14 +32,14 @@ export async function finishJob(store: Store, ref: JobRef): Promise<Result> {
   const timeline: TaskTiming[] = [];
   for (const [round, { planning }] of state.rounds.entries()) {
     if (planning) timeline.push({ ...planning, stage: "plan" });
-    for (const { note } of await folder.outputs(outputIds(state, round))) timeline.push(note.timing);
+    for (const { note } of await folder.outputs(outputIds(state, round))) timeline.push(note.timing as TaskTiming);
   }
   timeline.push(timing("publish"));
   const tasksOf = (stage: string): number => timeline.filter((task) => task.stage === stage).length;
 
   const summary: Summary = {
     formatVersion: RESULT_VERSION,
-    settings: state.settings as Summary["settings"],
+    settings: { ...state.settings, splitSize: state.splitSize } as Summary["settings"],
     command: withScale(state.command, details.scale),
     inputs: summariseInputs(tables),
     columns: answer.columns,
@@ -46,8 +47,9 @@ export async function finishJob(store: Store, ref: JobRef): Promise<Result> {
     rowsUsed,
     skipped,
     ...details,
-    warnings: [...inputWarnings(tables), ...ofRows, ...warnings],
+    warnings: [...inputWarnings(tables), ...ofRows, ...warnings, ...(state.warnings ?? [])],
     bytesRead: state.bytes,
+    bytesScanned: state.cache === undefined ? state.bytes : await scannedBytes(folder, state),
     bytesShuffled: sum(timeline.map(({ bytesWritten }) => bytesWritten)),
     tasks: { map: tasksOf("map"), reduce: tasksOf("reduce"), score: tasksOf("score") },
     seconds: secondsByStage(
@@ -56,6 +58,20 @@ export async function finishJob(store: Store, ref: JobRef): Promise<Result> {
     ),
   };
   return { ...answer, summary, timeline };
+}
+
+/** An input counts once, though `auto` has it scanned twice. */
+async function scannedBytes(folder: JobFolder, { rounds, bytes }: JobState): Promise<number> {
+  const tables = await folder.tables();
+  const scanned: JobTable[][] = [];
+  for (const [round, { stage, tasks }] of rounds.entries()) {
+    if (stage !== "map" || tasks === 0) continue;
+    const slots = await readJson<Slot[]>(folder.store, locate({ job: folder.location, round }, "slots.json"));
+    scanned.push(slots.flatMap((slot) => (isKept(slot) ? [] : slot.parts.map(({ table }) => tables[table]))));
+  }
+  // `bytes` also has the files that proved to be no tables.
+  const fresh = objectBytes(scanned.flat());
+  return fresh === objectBytes(tables) ? bytes : fresh;
 }
 
 /** The command with what `auto` chose in its place, so that it repeats the run in one scan. */

@@ -2,7 +2,8 @@ import { InputError } from "../errors.ts";
 import { readJson, type Store, writeJson } from "../store/store.ts";
 import { counted, grouped } from "../util/words.ts";
 import { type JobFolder, openJob, outputIds } from "./job.ts";
-import { mapTask } from "./map.ts";
+import { keepingOf, mapTask } from "./map.ts";
+import { planMapRound } from "./map-round.ts";
 import { describeBadRow, inputWarnings, scansOf, totalScans } from "./scans.ts";
 import { checkSeams } from "./seams.ts";
 import type { Slot } from "./split.ts";
@@ -28,24 +29,32 @@ export async function gather(store: Store, ref: JobRef): Promise<Next> {
   if (!state.mapped) {
     const { slots, redo } = await settleMappers(folder, ref, state);
     await writeJson(store, locate({ ...ref, round: ref.round + 1 }, "slots.json"), slots);
-    if (redo.length > 0) return begin({ name: "map", stage: "map" }, redo)();
+    if (redo.length > 0) {
+      const { brief, bytes } = state.rounds[ref.round];
+      return begin({ name: "map", stage: "map", brief, bytes }, redo)();
+    }
     state = { ...state, mapped: slots.map(({ output }) => output) };
+    if (keepingOf(analysis, folder.job(state))) {
+      state = await (await import("./kept/save.ts")).saveCounts(folder, { analysis, state, slots });
+      state = await (await import("./kept/strays.ts")).countStrays(folder, { analysis, state });
+    }
     await checkBadRows(folder, state);
-    await checkKept(folder, state).catch((error) => withWarnings(folder, error));
+    await checkSelected(folder, state).catch((error) => withWarnings(folder, error));
     if (analysis.revise) {
       const { mapAgain, ...revised } = await analysis.revise(folder.job(state));
       state = { ...state, ...revised };
       if (mapAgain) {
         state = { ...state, mapped: undefined, restarted: ref.round + 1 };
-        return begin({ name: "map", stage: "map" }, await restartMappers(folder, ref))();
+        const round = await planMapRound(folder, { analysis, state, tables: await folder.tables() });
+        return writeRound(store, { job: ref.job, ...round, timing: () => timing("map") });
       }
     }
   }
   for (const { name, stage, plan } of analysis.rounds) {
     if (state.rounds.some((done) => done.name === name)) continue;
     const { shared, tasks, brief } = await plan(folder.job(state)).catch((error) => withWarnings(folder, error));
-    const write = begin({ name, stage, shared }, tasks);
-    if (tasks.length > 0) return { ...(await write()), brief };
+    const write = begin({ name, stage, shared, brief }, tasks);
+    if (tasks.length > 0) return write();
   }
   return begin({ name: "publish", stage: "publish" }, [])();
 }
@@ -76,15 +85,6 @@ async function settleMappers(
   return { slots, redo: tasks };
 }
 
-/** The tasks of round 0 again, as the next round. */
-async function restartMappers(folder: JobFolder, { job, round }: JobRef): Promise<unknown[]> {
-  const first = await readJson<Slot[]>(folder.store, locate({ job, round: 0 }, "slots.json"));
-  const slots = first.map(({ parts }, index): Slot => ({ parts, output: [round + 1, index] }));
-  await writeJson(folder.store, locate({ job, round: round + 1 }, "slots.json"), slots);
-  const tables = await folder.tables();
-  return slots.map(({ parts }) => mapTask(tables, parts, !parts[0].piece.exact));
-}
-
 async function checkBadRows(folder: JobFolder, state: JobState): Promise<void> {
   const { rowsRead, skipped, badRows } = await totalScans(folder, state);
   const { malformed = 0 } = skipped;
@@ -97,7 +97,7 @@ async function checkBadRows(folder: JobFolder, state: JobState): Promise<void> {
   );
 }
 
-async function checkKept(folder: JobFolder, state: JobState): Promise<void> {
+async function checkSelected(folder: JobFolder, state: JobState): Promise<void> {
   const scans = await scansOf(folder, state);
   if (!scans.some(({ selection }) => selection)) return;
   const tables = (await folder.tables()).filter(({ side }) => side === 0);

@@ -1,9 +1,8 @@
-import type { Block, Job, JobTable, Outputs, Workspace } from "../analysis.ts";
+import type { Block, JobTable, Outputs, Workspace } from "../analysis.ts";
 import { type ErrorRecord, fromRecord } from "../errors.ts";
 import type { ScanReport } from "../events/batch.ts";
 import type { TaskTiming } from "../result.ts";
-import type { Settings } from "../settings/schema.ts";
-import { type AnyAnalysis, loadAnalysis } from "../settings/schema.ts";
+import { type AnyAnalysis, type AnyJob, loadAnalysis, type Settings } from "../settings/schema.ts";
 import { type PacedStore, paced } from "../store/paced.ts";
 import { isS3, readBytes, readJson, type Store, writeBytes } from "../store/store.ts";
 import { decodeJson } from "../util/bytes.ts";
@@ -22,7 +21,20 @@ export interface TaskNote {
   report?: unknown;
   /** A mapper's: one for each piece, or none if it gave up on a guessed start. */
   scans?: ScanReport[];
+  /** Where counts are kept, each piece has a mapper of its own, and these stand in place of `report`. */
+  counted?: Counted[];
 }
+
+export interface Counted {
+  report: unknown;
+  /** How many of the output's blocks are this piece's. */
+  blocks: number;
+  /** Its counts hold only for the period for which they were made. */
+  isTied?: boolean;
+}
+
+/** What the outputs of the mappers have in common with those that no task wrote. */
+export type OutputNote = Omit<TaskNote, "timing"> & Partial<TaskNote>;
 
 /** A job's folder as one thread sees it. What is there never changes, so it is read once. */
 export class JobFolder {
@@ -61,10 +73,10 @@ export class JobFolder {
   }
 
   /** A task's output. If there is none, throws the error that the task left. */
-  output([round, index]: OutputId): Promise<ShuffleFile<TaskNote>> {
+  output([round, index]: OutputId): Promise<ShuffleFile<OutputNote>> {
     return this.cached(`output ${round} ${index}`, async () => {
       const location = locate({ job: this.location, round }, index);
-      const file = await openShuffle<TaskNote>(this.store, location);
+      const file = await openShuffle<OutputNote>(this.store, location);
       if (file) return file;
       const failure = await this.store.tail(location + TASK_ERROR);
       if (failure) throw fromRecord(decodeJson<ErrorRecord>(failure.bytes));
@@ -72,20 +84,23 @@ export class JobFolder {
     });
   }
 
-  outputs(ids: readonly OutputId[]): Promise<ShuffleFile<TaskNote>[]> {
+  outputs(ids: readonly OutputId[]): Promise<ShuffleFile<OutputNote>[]> {
     return mapConcurrently(ids, REQUESTS_AT_ONCE, (id) => this.output(id));
   }
 
   workspace({
     settings,
-    parallelism,
+    capacity: { parallelism, leastTaskSeconds },
+    cache,
     wantsScene,
-  }: Pick<JobState, keyof Workspace<0> & keyof JobState>): Workspace<Settings> {
+  }: Pick<JobState, "settings" | "capacity" | "cache" | "wantsScene">): Workspace<Settings> {
     const { store, location } = this;
     return {
       settings,
       store,
       parallelism,
+      leastTaskSeconds,
+      keepsCounts: cache !== undefined,
       wantsScene,
       tables: () => this.tables(),
       save: (name, bytes) => writeBytes(store, `${location}/saved/${name}`, bytes),
@@ -95,7 +110,7 @@ export class JobFolder {
   }
 
   /** The job as its analysis sees it. */
-  job(state: JobState): Job<Settings, unknown, unknown> {
+  job(state: JobState): AnyJob {
     return {
       ...this.workspace(state),
       prepared: state.prepared,
@@ -112,19 +127,20 @@ export class JobFolder {
     const folder = this;
     return {
       count: ids.length,
-      reports: async () => (await this.outputs(ids)).map(({ note }) => note.report as Report),
+      reports: async () =>
+        (await this.outputs(ids)).flatMap(({ note }) => (note.counted ?? [note]).map(({ report }) => report as Report)),
       sectionSizes: async () => sizesOf(await this.outputs(ids)),
       async *blocks(from, to = from + 1) {
         const files = await folder.outputs(ids);
         yield* readRuns(
           folder.store,
-          files.flatMap((file, task) => findRuns(file, task, from, to)),
+          files.flatMap((file, task) => findRuns(file, task, within(from, to))),
           isS3(folder.location) ? READ_AHEAD_BYTES : 0,
         );
       },
       async *blocksOf(task, from, to) {
         // Many of these may be open at once, as in a merge, so none reads ahead.
-        yield* readRuns(folder.store, findRuns(await folder.output(ids[task]), task, from, to), 0);
+        yield* readRuns(folder.store, findRuns(await folder.output(ids[task]), task, within(from, to)), 0);
       },
     };
   }
@@ -134,10 +150,16 @@ export function outputIds(state: JobState, round: number): OutputId[] {
   return indexes(state.rounds[round].tasks).map((index) => [round, index]);
 }
 
+function within(from: number, to: number): (section: number) => boolean {
+  return (section) => section >= from && section < to;
+}
+
 function sizesOf(files: ShuffleFile<unknown>[]): number[] {
   const sizes: number[] = [];
   for (const { sections, lengths } of files) {
     sections.forEach((section, block) => {
+      // The engine's own sections are negative.
+      if (section < 0) return;
       while (sizes.length <= section) sizes.push(0);
       sizes[section] += lengths[block];
     });
@@ -145,7 +167,7 @@ function sizesOf(files: ShuffleFile<unknown>[]): number[] {
   return sizes;
 }
 
-async function* readRuns(store: Store, runs: BlockRun[], aheadBytes: number): AsyncGenerator<Block> {
+export async function* readRuns(store: Store, runs: BlockRun[], aheadBytes: number): AsyncGenerator<Block> {
   const typical = sum(runs.map(({ start, end }) => end - start)) / runs.length;
   const ahead = clamp(Math.floor(aheadBytes / typical), 1, REQUESTS_AT_ONCE);
   for await (const blocks of mapAhead(runs, ahead, (run) => readRun(store, run))) yield* blocks;

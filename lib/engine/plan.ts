@@ -10,9 +10,10 @@ import { loadAnalysis } from "../settings/schema.ts";
 import { type Store, writeJson } from "../store/store.ts";
 import { sum } from "../util/numbers.ts";
 import { jobFolder } from "./job.ts";
-import { isSelected, mapTask } from "./map.ts";
-import { type Capacity, chooseSplitSize, cutIntoSlots, type Slot } from "./split.ts";
-import { type JobState, locate, type Next, STATE_VERSION, startTiming, writeRound } from "./state.ts";
+import { isSelected, keepingOf } from "./map.ts";
+import { planMapRound } from "./map-round.ts";
+import { chooseSplitSize, cutIntoSlots, type Slot } from "./split.ts";
+import { type Capacity, type JobState, type Next, STATE_VERSION, startTiming, writeRound } from "./state.ts";
 
 export interface JobRequest {
   inputs: InputRequest[];
@@ -22,6 +23,8 @@ export interface JobRequest {
   wantsScene: boolean;
   /** The command as its user would repeat it, where that differs from the locations here. */
   command?: string;
+  /** The folder in which counts are kept. */
+  cache?: string;
 }
 
 export interface Survey {
@@ -33,6 +36,12 @@ export interface Survey {
 
 /** Finds the inputs, detects their layouts and cuts them into the mappers' work. Writes nothing. */
 export async function surveyInputs(store: Store, request: JobRequest, capacity: Capacity): Promise<Survey> {
+  const { tables, bytes } = await findTables(store, request);
+  const splitSize = chooseSplitSize(tables, request.settings.splitSize, capacity);
+  return { tables, bytes, splitSize, slots: await cutIntoSlots(store, tables, splitSize) };
+}
+
+async function findTables(store: Store, request: JobRequest): Promise<Pick<Survey, "tables" | "bytes">> {
   const { settings } = request;
   const analysis = await loadAnalysis(settings.analysis);
   const needs = analysis.needs(settings);
@@ -63,33 +72,32 @@ export async function surveyInputs(store: Store, request: JobRequest, capacity: 
     const points = await analysis.queryPoints?.(settings, store);
     (await import("./planes.ts")).settlePlanes(tables, { points, crs: settings.crs });
   }
-  const splitSize = chooseSplitSize(bytes, settings.splitSize, capacity);
-  return { tables, bytes, splitSize, slots: await cutIntoSlots(store, tables, splitSize) };
+  return { tables, bytes };
 }
 
 /** The first stage: writes the job and its mappers' tasks into the folder `job`. */
 export async function planJob(
   store: Store,
   { job, request, capacity }: { job: string; request: JobRequest; capacity: Capacity },
-): Promise<Next & { bytes: number }> {
+): Promise<Next> {
   const timing = startTiming(store);
-  const { tables, bytes, splitSize, slots } = await surveyInputs(store, request, capacity);
-  await Promise.all([
-    writeJson(store, `${job}/tables.json`, tables),
-    writeJson(store, locate({ job, round: 0 }, "slots.json"), slots),
-  ]);
-  const { inputs, settings, wantsScene } = request;
-  const basis = { settings: { ...settings, splitSize }, parallelism: capacity.parallelism, wantsScene };
-  const analysis = await loadAnalysis(settings.analysis);
+  const { tables, bytes } = await findTables(store, request);
+  await writeJson(store, `${job}/tables.json`, tables);
+  const { inputs, settings, wantsScene, cache } = request;
+  const [folder, analysis] = [jobFolder(store, job), await loadAnalysis(settings.analysis)];
+  const basis = { settings, capacity, wantsScene, cache };
   const names = inputs.map(({ name, location }) => name ?? location);
   const state: JobState = {
     ...basis,
     version: STATE_VERSION,
     command: request.command ?? commandLine(settings, names),
     bytes,
-    prepared: await analysis.prepare({ ...jobFolder(store, job).workspace(basis), tables: async () => tables }),
-    rounds: [{ name: "map", stage: "map", tasks: slots.length }],
+    prepared: await analysis.prepare({ ...folder.workspace(basis), tables: async () => tables }),
+    rounds: [],
   };
-  const tasks = slots.map(({ parts }) => mapTask(tables, parts, !parts[0].piece.exact));
-  return { ...(await writeRound(store, { job, state, tasks, timing: () => timing("plan") })), bytes };
+  if (settings.cache !== undefined && cache !== undefined && !keepingOf(analysis, folder.job(state))) {
+    state.warnings = [`--cache keeps only counts, so it keeps nothing of this run of ${settings.analysis}.`];
+  }
+  const round = await planMapRound(folder, { analysis, state, tables });
+  return writeRound(store, { job, ...round, timing: () => timing("plan") });
 }

@@ -43,6 +43,11 @@ export class ShuffleWriter implements SectionWriter {
     this.#sink = sink;
   }
 
+  /** How many have been written. */
+  get blocks(): number {
+    return this.#sections.length;
+  }
+
   async write(section: number, bytes: Uint8Array): Promise<void> {
     if (bytes.length === 0) return;
     this.#sections.push(section);
@@ -70,6 +75,18 @@ export class ShuffleWriter implements SectionWriter {
   async #flush(): Promise<void> {
     if (this.#buffered > 0) await this.#sink.write(this.#buffer.subarray(0, this.#buffered));
     this.#buffered = 0;
+  }
+}
+
+/** Writes a file whole or not at all. `fill` gives its note. */
+export async function writeShuffle<Note>(sink: Sink, fill: (output: ShuffleWriter) => Promise<Note>): Promise<Note> {
+  try {
+    const output = new ShuffleWriter(sink);
+    const note = await fill(output);
+    await output.commit(note);
+    return note;
+  } finally {
+    await sink.discard();
   }
 }
 
@@ -101,13 +118,17 @@ export interface BlockRun {
   end: number;
 }
 
-export function findRuns(file: ShuffleFile<unknown>, task: number, from: number, to: number): BlockRun[] {
+export function findRuns(
+  file: ShuffleFile<unknown>,
+  task: number,
+  isWanted: (section: number, block: number) => boolean,
+): BlockRun[] {
   const runs: BlockRun[] = [];
   let offset = 0;
   file.sections.forEach((section, block) => {
     const start = offset;
     offset += padded(file.lengths[block]);
-    if (section < from || section >= to) return;
+    if (!isWanted(section, block)) return;
     const last = runs.at(-1);
     if (last?.stop === block && offset - last.start <= READ_BYTES)
       Object.assign(last, { stop: block + 1, end: offset });

@@ -1,25 +1,21 @@
 import type { JobTable } from "../analysis.ts";
-import { storedSize } from "../input/codecs/container.ts";
+import { storedSize, workPerByte } from "../input/codecs/container.ts";
 import { formatOf } from "../input/formats/index.ts";
-import type { Piece } from "../input/table.ts";
+import { isText, type Piece } from "../input/table.ts";
 import { LIMITS } from "../limits.ts";
-import type { Store } from "../store/store.ts";
+import { isS3, type Store } from "../store/store.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
-import { clamp } from "../util/numbers.ts";
+import { clamp, sum } from "../util/numbers.ts";
 import { REQUESTS_AT_ONCE } from "./job.ts";
-import type { OutputId } from "./state.ts";
+import type { Capacity, OutputId } from "./state.ts";
 
 /** A mapper opens its tables in turn, and on S3 each costs a round trip. */
 const TABLES_PER_MAPPER = 100;
 
-/** What a runner can do, from which the split size follows when the settings give none. */
-export interface Capacity {
-  /** Tasks at once. */
-  parallelism: number;
-  /** How many ranges each of them should get, so that all finish at about the same time. */
-  rangesEach: number;
-  splitSize: { least: number; most: number };
-}
+/** Each range of an object begins with a few requests, such as for a Parquet file's footer. */
+const LEAST_S3_SPLIT = 16e6;
+/** In bytes of plain text: the work of a byte in any other format, and the wait for an object's first bytes. */
+const WORK = { notText: 6, request: 2e6 };
 
 /** One mapper's rows: a piece of one table, or several whole tables. */
 export interface Slot {
@@ -27,21 +23,49 @@ export interface Slot {
   output: OutputId;
 }
 
-export function chooseSplitSize(bytes: number, asked: number | undefined, capacity: Capacity): number {
-  const { parallelism, rangesEach, splitSize } = capacity;
-  const size = asked ?? clamp(Math.ceil(bytes / (parallelism * rangesEach)), splitSize.least, splitSize.most);
-  return Math.max(size, Math.ceil(bytes / LIMITS.ranges));
+/** About how many bytes of plain text take as long to scan as these tables. */
+export function workOf(tables: JobTable[]): number {
+  return sum(
+    tables.map((table) => {
+      const perByte = Math.max(workPerByte(table.layout.container), isText(table) ? 1 : WORK.notText);
+      return perByte * sizeOf(table) + (isS3(table.object.location) ? WORK.request : 0);
+    }),
+  );
 }
 
-export async function cutIntoSlots(store: Store, tables: JobTable[], splitSize: number): Promise<Slot[]> {
-  const cuts = await mapConcurrently(tables, REQUESTS_AT_ONCE, (table) => formatOf(table).cut(store, table, splitSize));
+/** Of the objects that hold these tables, each once. */
+export function objectBytes(tables: JobTable[]): number {
+  return sum(new Map(tables.map(({ object }) => [object.location, object.size])).values());
+}
+
+function sizeOf({ object, layout: { container } }: JobTable): number {
+  return storedSize({ object, container });
+}
+
+export function chooseSplitSize(tables: JobTable[], asked: number | undefined, capacity: Capacity): number {
+  const { parallelism, rangesEach, splitSize, priced } = capacity;
+  const bytes = objectBytes(tables);
+  const worthwhile = priced ? Math.max(priced.free, Math.ceil(workOf(tables) / priced.work)) : Infinity;
+  const ranges = Math.min(parallelism * rangesEach, worthwhile);
+  const least = Math.max(splitSize.least, tables.some(({ object }) => isS3(object.location)) ? LEAST_S3_SPLIT : 0);
+  return Math.max(asked ?? clamp(Math.ceil(bytes / ranges), least, splitSize.most), Math.ceil(bytes / LIMITS.ranges));
+}
+
+/** Their outputs are those of round 0. An undefined table is left out. */
+export async function cutIntoSlots(store: Store, tables: (JobTable | undefined)[], splitSize: number): Promise<Slot[]> {
+  const cuts = await mapConcurrently(tables, REQUESTS_AT_ONCE, async (table) =>
+    table ? formatOf(table).cut(store, table, splitSize) : [],
+  );
   const slots: Slot[] = [];
   let shared: { slot: Slot; bytes: number; side: number } | undefined;
   cuts.forEach((pieces, table) => {
-    const { side } = tables[table];
+    const own = tables[table];
+    // A slot's tables are neighbours, so that outputs can be put in the order of the rows.
+    if (!own) shared = undefined;
     for (const piece of pieces) {
+      const { side } = own as JobTable;
       const whole = pieces.length === 1;
-      const bytes = storedBytes(tables[table], piece);
+      const bytes = storedBytes(own as JobTable, piece);
       if (whole && shared?.side === side && shared.bytes + bytes <= splitSize && hasRoom(shared.slot)) {
         shared.slot.parts.push({ table, piece });
         shared.bytes += bytes;
@@ -58,6 +82,11 @@ export async function cutIntoSlots(store: Store, tables: JobTable[], splitSize: 
 /** A member of an archive takes up only its part of the object, so that its neighbours may be read along with it. */
 export function storedBytes({ object, layout: { container } }: JobTable, { start, end }: Piece): number {
   return container.kind === "plain" ? end - start : Math.min(end - start, storedSize({ object, container }));
+}
+
+/** Whether its output is a copy of kept counts. */
+export function isKept({ output: [, index] }: Slot): boolean {
+  return typeof index === "string";
 }
 
 function hasRoom({ parts }: Slot): boolean {

@@ -8,13 +8,28 @@
  *     <round>/tasks          the tasks' parameters, one JSON text after another
  *     <round>/slots.json     of a map round: the output that stands for each run of rows
  *     <round>/<index>        a task's output, or beside it <index>.error.json
+ *     <round>/<name>         an output that no task wrote: a copy of kept counts, or the count of their strays
  */
 import type { TaskTiming } from "../result.ts";
 import type { Settings } from "../settings/schema.ts";
 import { readJson, type Store, writeBytes, writeJson } from "../store/store.ts";
 import { encodeJson } from "../util/bytes.ts";
 
-export const STATE_VERSION = 2;
+export const STATE_VERSION = 3;
+
+/** What a runner can do, from which the split size follows when the settings give none. */
+export interface Capacity {
+  /** Tasks at once. */
+  parallelism: number;
+  /** How many ranges each of them should get, so that all finish at about the same time. */
+  rangesEach: number;
+  splitSize: { least: number; most: number };
+  /** A scan of less than this is over before a task would have started. Work is counted in bytes of plain text. */
+  briefWork: number;
+  /** Where more than `free` ranges have a price: the work that each should then hold. */
+  priced?: { free: number; work: number };
+  leastTaskSeconds: number;
+}
 
 export type TaskStage = "map" | "reduce" | "score";
 
@@ -39,11 +54,13 @@ export interface Next extends JobRef {
   list: string;
   /** The tasks are known to be little work. */
   brief?: boolean;
+  /** Of a map round: how much of the inputs it scans. */
+  bytes?: number;
 }
 
-export type OutputId = [round: number, index: number];
+export type OutputId = [round: number, index: number | string];
 
-export interface RoundState {
+export interface RoundState extends Pick<Next, "brief" | "bytes"> {
   name: string;
   stage: TaskStage | "publish";
   tasks: number;
@@ -56,10 +73,16 @@ export interface JobState {
   version: number;
   settings: Settings;
   command: string;
-  parallelism: number;
+  capacity: Capacity;
   wantsScene: boolean;
-  /** The inputs' size, for progress. */
+  /** The inputs' size. */
   bytes: number;
+  /** Of the latest scan. `settings` has one only where it was asked for. */
+  splitSize?: number;
+  /** The folder of kept counts. */
+  cache?: string;
+  /** Of counts that could not be kept. */
+  warnings?: string[];
   prepared: unknown;
   rounds: RoundState[];
   /** The mappers' outputs that count, in order, once every seam between ranges has been checked. */
@@ -111,19 +134,28 @@ export async function writeRound(
 ): Promise<Next> {
   const ref = { job, round: state.rounds.length - 1 };
   const round = state.rounds[ref.round];
-  const list = locate(ref, "list.json");
-  if (tasks.length > 0) {
+  if (round.stage !== "publish") {
     const texts = tasks.map(encodeJson);
     let end = 0;
     const refs = texts.map((text, index): TaskRef => {
       end += text.length;
       return { ...ref, index, start: end - text.length, end };
     });
-    await Promise.all([writeBytes(store, locate(ref, "tasks"), Buffer.concat(texts)), writeJson(store, list, refs)]);
+    await Promise.all([
+      writeBytes(store, locate(ref, "tasks"), Buffer.concat(texts)),
+      writeJson(store, locate(ref, "list.json"), refs),
+    ]);
   }
   const planning = timing();
   planning.requests.writes++;
   const rounds = state.rounds.with(ref.round, { ...round, planning });
   await writeJson(store, locate(ref, "state.json"), { ...state, rounds });
-  return { ...ref, stage: round.stage, tasks: tasks.length, list };
+  return nextOf(job, state);
+}
+
+/** The last round that `state` has. */
+export function nextOf(job: string, { rounds }: JobState): Next {
+  const ref = { job, round: rounds.length - 1 };
+  const { stage, tasks, brief, bytes } = rounds[ref.round];
+  return { ...ref, stage, tasks, list: locate(ref, "list.json"), brief, bytes };
 }

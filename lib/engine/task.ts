@@ -2,18 +2,22 @@ import type { Store, StoredObject } from "../store/store.ts";
 import { decodeJson } from "../util/bytes.ts";
 import { type JobFolder, openJob, type TaskNote } from "./job.ts";
 import { type MapTask, runMapper } from "./map.ts";
-import { ShuffleWriter } from "./shuffle.ts";
+import { writeShuffle } from "./shuffle.ts";
 import { locate, startTiming, type TaskRef } from "./state.ts";
 
-/**
- * Runs one mapper, reducer or scorer. Its output appears whole or not at all, and if it runs twice the first stands.
- * `onBytes` is told of each further run of input read, and may throw to stop the task.
- */
-export async function runTask(store: Store, ref: TaskRef, onBytes?: (bytes: number) => void): Promise<TaskNote> {
+interface Running {
+  /** Told of each further run of input read. It may throw to stop the task. */
+  onBytes?(bytes: number): void;
+  /** The round's tasks run one after another, where they were planned. */
+  inPlace?: boolean;
+}
+
+/** Runs one mapper, reducer or scorer. Its output appears whole or not at all, and if it runs twice the first stands. */
+export async function runTask(store: Store, ref: TaskRef, { onBytes, inPlace }: Running = {}): Promise<TaskNote> {
   const timing = startTiming(store);
   const { folder, state, analysis } = await openJob(store, ref);
   const { name, stage, shared, tasks } = state.rounds[ref.round];
-  folder.shareWith(Math.min(tasks, state.parallelism));
+  folder.shareWith(inPlace ? 1 : Math.min(tasks, state.capacity.parallelism));
   const task = await readTask(folder, ref);
   const round = analysis.rounds.find((each) => each.name === name);
   const job = folder.job(state);
@@ -23,19 +27,14 @@ export async function runTask(store: Store, ref: TaskRef, onBytes?: (bytes: numb
     onBytes?.(bytes);
   }
 
-  const sink = await store.create(locate(ref, ref.index), { once: true });
-  try {
-    const output = new ShuffleWriter(sink);
+  return writeShuffle(await store.create(locate(ref, ref.index), { once: true }), async (output) => {
     const done = round
       ? { report: await round.run(job, { shared, task, output }) }
       : await runMapper(job, { analysis, task: task as MapTask, output, progress });
-    const note: TaskNote = { ...done, timing: { ...timing(stage), bytesRead, bytesWritten: output.bytesWritten } };
-    note.timing.requests.writes++; // The commit, which is still to come.
-    await output.commit(note);
-    return note;
-  } finally {
-    await sink.discard();
-  }
+    const own = { ...timing(stage), bytesRead, bytesWritten: output.bytesWritten, inPlace };
+    own.requests.writes++; // The commit, which is still to come.
+    return { ...done, timing: own };
+  });
 }
 
 async function readTask(folder: JobFolder, ref: TaskRef): Promise<unknown> {

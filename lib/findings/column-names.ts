@@ -6,7 +6,7 @@ import type { Mapper, SectionWriter } from "../analysis.ts";
 import { Cells, EVENTS, T, X, Y } from "../cube/cells.ts";
 import { CellTable } from "../cube/counters.ts";
 import type { CountedCube } from "../cube/cube.ts";
-import { type CubeJob, clockFor, gridOf, type MapReport, OWN_SECTIONS } from "../cube/job.ts";
+import { type CubeJob, clockFor, gridOf, LABELS, type MapReport } from "../cube/job.ts";
 import { PlaceNumbers } from "../cube/place-numbers.ts";
 import type { Batch } from "../events/batch.ts";
 import { type Axis, FARTHEST, type Locator, withinReach } from "../grids/grid.ts";
@@ -14,7 +14,6 @@ import { isMissing } from "../input/values/missing.ts";
 import { decodeJson, encodeJson, withRoom } from "../util/bytes.ts";
 import type { Subject } from "./subject.ts";
 
-const LABELS = OWN_SECTIONS;
 /** The counts are written out at this many, so that a column of ids takes no more memory. */
 const MOST_RECORDS = 200_000;
 const LONGEST_LABEL = 200;

@@ -2,6 +2,7 @@
 import type { Analysis, Job, Round, Workspace } from "../analysis.ts";
 import type { ScaleRule } from "../cube/auto/choose.ts";
 import type { CubeJob, CubePlan, MapReport } from "../cube/job.ts";
+import { cubeKeeping } from "../cube/keeping.ts";
 import { cubeMapper } from "../cube/map.ts";
 import { cubeNeeds, planCube } from "../cube/plan.ts";
 import { reviseCube } from "../cube/revise.ts";
@@ -13,7 +14,7 @@ import type { FindingSettings } from "./options.ts";
 export type FindingJob<S> = Job<S, CubePlan, MapReport>;
 
 interface Counting<S extends FindingSettings> {
-  steps: Required<Pick<Analysis<S, CubePlan, MapReport>, "needs" | "prepare" | "mapper" | "revise">>;
+  steps: Required<Pick<Analysis<S, CubePlan, MapReport>, "needs" | "prepare" | "mapper" | "keeping" | "revise">>;
   /** The job as the cube's code takes it. */
   asCube<J extends Workspace<S>>(job: J): Omit<J, "settings"> & { settings: S & CubeSettings };
   round<Shared, Task, Report>(
@@ -56,6 +57,7 @@ export function counting<S extends FindingSettings>(
         if (namesColumn(job.settings) === undefined || job.prepared.pass === "sample") return mapper;
         return (await import("./column-names.ts")).withLabels(mapper, asCube(job), output);
       },
+      keeping: (job) => cubeKeeping(asCube(job)),
       async revise(job) {
         const revision = await reviseCube(asCube(job), scale);
         const own = Object.entries(revision.settings).filter(

@@ -1,9 +1,9 @@
 /** What a file holds, going by its bytes: one format's tables, or further files. */
 
 import { InputError } from "../errors.ts";
-import type { Store } from "../store/store.ts";
+import type { Store, StoredObject } from "../store/store.ts";
 import type { Entry, Source } from "./codecs/container.ts";
-import { entriesOf, unwrap } from "./codecs/unpack.ts";
+import { entriesOf, HEAD_BYTES, unwrap } from "./codecs/unpack.ts";
 import { SAVE_AS } from "./detect/content.ts";
 import { withoutExtension } from "./detect/non-tables.ts";
 import type { Format, TableSource } from "./formats/format.ts";
@@ -95,4 +95,12 @@ export function namedParts(parts: string[], given: string | undefined): string[]
   }
   if (given === undefined) return [];
   return find(given).length > 0 ? find(given) : [...new Set(given.split(",").flatMap(find))];
+}
+
+/** A file, and after it those beside it that its format reads too. */
+export async function withCompanions(store: Store, object: StoredObject): Promise<StoredObject[]> {
+  const { beside } = storedFile(store, { name: object.location, object });
+  const { companions = [] } = recognise(Buffer.from(await store.read(object, 0, HEAD_BYTES))) ?? {};
+  const found = await Promise.all(companions.map(beside));
+  return [object, ...found.flatMap((companion) => companion?.object ?? [])];
 }

@@ -26,7 +26,7 @@ function knownZone(value: unknown): unknown {
   }
 }
 
-const reading = {
+export const reading = {
   lon: column("the longitude or x column, by name or number (found by itself)"),
   lat: column("the latitude or y column"),
   time: column("the time column, or its pieces: DATE,CLOCK or YEAR,MONTH,DAY,HOUR,MINUTE"),
@@ -70,7 +70,13 @@ const reading = {
   }),
 };
 
-const running = {
+/** These never change an answer. */
+export const running = {
+  cache: option(z.optional(text()), {
+    value: "folder",
+    help: "keep each input's counts here, so that a later run scans only what is new",
+    expects: "the path of a folder",
+  }),
   workers: option(z.optional(wholeNumber(1, 1024)), {
     value: "n",
     help: "threads (one for each core)",

@@ -14,6 +14,7 @@ export function describeRun(summary: Summary): string {
   const sentences = [
     reading(summary),
     columnsTaken(summary),
+    keptCounts(summary),
     reader(summary),
     scale(summary),
     findings(summary),
@@ -39,6 +40,14 @@ function columnsTaken({ inputs }: Summary): string {
   const more = layouts.length - LAYOUTS_DESCRIBED;
   const rest = more > 0 ? `; gistar inspect shows ${counted(more, "more layout")}` : "";
   return `Took ${layouts.slice(0, LAYOUTS_DESCRIBED).join("; elsewhere ")}${rest}.`;
+}
+
+/** A result of an earlier release has no `bytesScanned`. */
+function keptCounts({ bytesRead, bytesScanned = bytesRead }: Summary): string {
+  if (bytesScanned === bytesRead) return "";
+  return bytesScanned === 0
+    ? "All counts had been kept, so nothing was scanned."
+    : `Scanned ${byteSize(bytesScanned)}; the other counts had been kept.`;
 }
 
 function reader({ generalReaderRows }: Summary): string {
@@ -82,7 +91,8 @@ function shortTime(time: string): string {
   return time.replace(/T00:00(:00)?$/, "");
 }
 
-function effort({ seconds: { total }, bytesRead, cloud }: Summary): string {
-  const time = `Finished in ${duration(total)}${total > 0 ? ` (${byteSize(bytesRead / total)}/s)` : ""}`;
+function effort({ seconds: { total }, bytesRead, bytesScanned = bytesRead, cloud }: Summary): string {
+  const rate = total > 0 && bytesScanned > 0 ? ` (${byteSize(bytesScanned / total)}/s)` : "";
+  const time = `Finished in ${duration(total)}${rate}`;
   return cloud ? `${time} as run ${cloud.run}, for about ${dollars(cloud.cost)} at list prices.` : `${time}.`;
 }

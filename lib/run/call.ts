@@ -45,7 +45,7 @@ export function absolute(location: string): string {
   return isS3(location) ? location.replace(/\/+$/, "/") : path.resolve(location);
 }
 
-/** The folder that `--out` names. */
+/** The folder that `--out` or `--cache` names. */
 export function outFolder(out: string): string {
   return absolute(out).replace(/\/$/, "");
 }
@@ -78,8 +78,13 @@ export async function toRequest(
   sources.tables.push(requests);
   const outputs = out === undefined ? replaces.map(absolute) : RESULT_FILES.map((file) => `${outFolder(out)}/${file}`);
   await refuseOverwriting(outputs, sources);
+  const isPiped = requests.some(({ location }) => location.startsWith(scratch));
+  if (isPiped && settings.cache !== undefined) {
+    requests[0].warnings = ["--cache is not used with a pipe, since a later run could not tell that it is the same."];
+  }
   return {
     inputs: requests,
+    cache: isPiped || settings.cache === undefined ? undefined : outFolder(settings.cache),
     settings: placed as Settings,
     wantsScene: out !== undefined,
     command: commandLine(settings, inputs),

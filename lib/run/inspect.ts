@@ -48,11 +48,11 @@ export interface Inspection {
 export function inspect(call: Call & { settings: Settings<"hotspots"> }): Promise<Inspection> {
   return withScratch(async (scratch) => {
     const store = interruptible(anywhereStore(), call.signal);
-    const request = await toRequest(call, scratch);
+    const request = { ...(await toRequest(call, scratch)), cache: undefined };
     const { workers, splitSize: asked, cell, step } = call.settings;
     const { survey, obstacle, accepted } = await surveyLeniently(store, request);
     const { tables, bytes, slots, splitSize } = survey;
-    const cloudSplit = chooseSplitSize(bytes, asked, cloudCapacity());
+    const cloudSplit = chooseSplitSize(tables, asked, cloudCapacity());
     const inCloud = { ...survey, splitSize: cloudSplit, slots: await cutIntoSlots(store, tables, cloudSplit) };
     return {
       layouts: await groupLayouts(store, survey),

@@ -2,10 +2,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import type { JobRequest } from "../engine/plan.ts";
-import type { Capacity } from "../engine/split.ts";
-import type { Next, TaskRef } from "../engine/state.ts";
-import { storedSize, workPerByte } from "../input/codecs/container.ts";
-import type { Table } from "../input/table.ts";
+import type { Capacity, Next, TaskRef } from "../engine/state.ts";
 import type { Result } from "../result.ts";
 import { anywhereStore } from "../store/anywhere.ts";
 import { deferred } from "../store/deferred.ts";
@@ -14,7 +11,6 @@ import { interruptible } from "../store/interruptible.ts";
 import { isS3, readJson, type Store } from "../store/store.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
 import { unlessAborted } from "../util/interruption.ts";
-import { sum } from "../util/numbers.ts";
 import { type Call, outFolder, type Progress, toRequest } from "./call.ts";
 import type { ThreadPool } from "./pool.ts";
 
@@ -22,7 +18,13 @@ import type { ThreadPool } from "./pool.ts";
 const WORTH_THREADS_BYTES = 8e6;
 
 export function localCapacity(workers = os.availableParallelism()): Capacity {
-  return { parallelism: workers, rangesEach: 2, splitSize: { least: 4e6, most: 512e6 } };
+  return {
+    parallelism: workers,
+    rangesEach: 2,
+    splitSize: { least: 4e6, most: 512e6 },
+    briefWork: WORTH_THREADS_BYTES,
+    leastTaskSeconds: 0.1,
+  };
 }
 
 /** Lends `use` a new folder, and removes it afterwards or when the process exits. */
@@ -108,19 +110,19 @@ export async function runRounds(
     const { runTask } = await import("../engine/task.ts");
     report({});
     const settings = { ...request.settings, workers: capacity.parallelism };
-    const { bytes, ...first } = await planJob(store, { job, request: { ...request, settings }, capacity });
-    progress.bytes = bytes;
-    let next: Next = first;
+    let next = await planJob(store, { job, request: { ...request, settings }, capacity });
     while (next.stage !== "publish" && !(await until?.(next))) {
+      // A second scan goes over the same bytes, unless counts were kept for only one of them.
+      progress.bytes = Math.max(progress.bytes, next.bytes ?? 0);
       report({ stage: next.stage, tasksDone: 0, tasks: next.tasks });
       const refs = await readJson<TaskRef[]>(store, next.list);
-      const runner = (await needsThreads(store, next, { job, bytes, settings })) ? await threads() : undefined;
+      const runner = needsThreads(next, settings) ? await threads() : undefined;
       if (runner) await flush?.();
       await mapConcurrently(refs, runner ? capacity.parallelism : 1, async (ref) => {
-        await (runner ? runner.run(ref, onBytes) : runTask(store, ref, onBytes));
+        await (runner ? runner.run(ref, onBytes) : runTask(store, ref, { onBytes }));
         report({ tasksDone: progress.tasksDone + 1 });
       });
-      progress.bytesDone = bytes;
+      progress.bytesDone = progress.bytes;
       next = await unlessAborted(gather(store, next), signal);
     }
     report({ stage: "publish", tasksDone: 0, tasks: 1 });
@@ -139,21 +141,14 @@ export async function runRounds(
  * Little work is done sooner on the caller's thread, which has started already and whose code V8 optimizes in the
  * background. But that thread hears a signal only between reads, so nothing that could take long is done there.
  */
-async function needsThreads(
-  store: Store,
-  next: Next,
-  { job, bytes, settings }: { job: string; bytes: number; settings: { workers: number; splitSize?: number } },
-): Promise<boolean> {
-  const shared = next.tasks > 1 && settings.workers > 1;
-  if (next.stage !== "map") return shared || !next.brief;
+function needsThreads(
+  { stage, tasks, brief, bytes = 0 }: Next,
+  { workers, splitSize }: { workers: number; splitSize?: number },
+): boolean {
+  const shared = tasks > 1 && workers > 1;
+  if (stage !== "map") return shared || !brief;
   // A small input has several mappers merely for being several files, unless it was split on purpose.
-  if (bytes >= WORTH_THREADS_BYTES || (shared && settings.splitSize !== undefined)) return true;
-  if (!shared) return false;
-  const tables = await readJson<Table[]>(store, `${job}/tables.json`);
-  const work = tables.map(
-    ({ object, layout: { container } }) => storedSize({ object, container }) * workPerByte(container),
-  );
-  return sum(work) >= WORTH_THREADS_BYTES;
+  return bytes >= WORTH_THREADS_BYTES || (shared && (splitSize !== undefined || !brief));
 }
 
 async function looksLarge(store: Store, { inputs: [{ location }] }: JobRequest): Promise<boolean> {

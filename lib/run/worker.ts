@@ -21,12 +21,14 @@ function tell(message: Omit<WorkerMessage, "bytes">): void {
   bytes = 0;
 }
 
+function onBytes(more: number): void {
+  bytes += more;
+  if (bytes >= PROGRESS_BYTES) tell({});
+}
+
 parentPort?.on("message", async (ref: TaskRef) => {
   try {
-    await runTask(store, ref, (more) => {
-      bytes += more;
-      if (bytes >= PROGRESS_BYTES) tell({});
-    });
+    await runTask(store, ref, { onBytes });
     tell({ ended: true });
   } catch (error) {
     tell({ ended: true, error: toRecord(error) });

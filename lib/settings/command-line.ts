@@ -1,3 +1,4 @@
+import { running } from "../options/common.ts";
 import { flagName } from "../options/option.ts";
 import { describeSettings } from "./parse.ts";
 import type { Settings } from "./schema.ts";
@@ -9,7 +10,7 @@ export function commandLine(settings: Settings, inputs: readonly string[]): stri
   const values: Record<string, unknown> = settings;
   const flags = describeSettings(settings.analysis).flatMap(({ name, fallback, locations }) => {
     const value = values[name];
-    if (value === undefined || value === fallback || ["workers", "splitSize", "reducers"].includes(name)) return [];
+    if (value === undefined || value === fallback || name in running) return [];
     if (value === true) return [flagName(name)];
     const repeats = locations && Array.isArray(value) ? value : [value];
     return repeats.flatMap((each) => [flagName(name), shellWord(String(each))]);

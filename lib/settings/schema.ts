@@ -1,6 +1,6 @@
 /** The analyses by name, and the types of their settings. */
 import { ANALYSES } from "../analyses/index.ts";
-import type { Analysis } from "../analysis.ts";
+import type { Analysis, Job } from "../analysis.ts";
 import type { Command, Presentation, Totals } from "../command.ts";
 import type { Given, InForce, Shape } from "../options/option.ts";
 
@@ -17,6 +17,7 @@ export type Settings<Name extends AnalysisName = AnalysisName> = {
 }[Name];
 
 export type AnyAnalysis = Analysis<Settings, unknown, unknown>;
+export type AnyJob = Job<Settings, unknown, unknown>;
 
 export const ANALYSIS_NAMES = Object.keys(ANALYSES) as AnalysisName[];
 

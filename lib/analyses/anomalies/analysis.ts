@@ -20,7 +20,7 @@ import { metresBetween } from "./discs.ts";
 import type { Cylinder } from "./kernel.ts";
 import { daysIn } from "./lengths.ts";
 import { Margins } from "./margins.ts";
-import { alsoSampling, repeatsIn } from "./repeats.ts";
+import { repeatsIn } from "./repeats.ts";
 import { SECTION, scan, studyOf } from "./scan.ts";
 import { sceneOf } from "./scene.ts";
 import { discPlaces, placeOf, type Study } from "./study.ts";
@@ -31,17 +31,13 @@ const COLUMNS = "rank name lon lat radius_m places t steps start end observed ex
 );
 
 const { steps, round, asCube } = counting<AnomaliesSettings>(
-  () => ({}),
+  () => ({ readsSample: true }),
   async (...given) => (await import("./scale.ts")).scanScale(...given),
 );
 
 /** What was unusual for its place: Kulldorff's space-time permutation scan. */
 export const analysis: Analysis<AnomaliesSettings, CubePlan, MapReport> = {
   ...steps,
-  async mapper(job, output) {
-    const mapper = await steps.mapper(job, output);
-    return job.prepared.pass === "sample" ? mapper : alsoSampling(mapper, asCube(job), output);
-  },
   rounds: [round(reduce), round(scan)],
   async finish(own) {
     const job = asCube(own);

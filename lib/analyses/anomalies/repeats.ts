@@ -2,42 +2,13 @@
  * A file with a row for each casualty or victim makes one incident look like an outbreak. Such rows share their exact
  * place and time, which the sample that `auto` uses shows: it has every event of a small input.
  */
-import type { Mapper, SectionWriter } from "../../analysis.ts";
-import { mergeSample, placesOfSample, samplingMapper } from "../../cube/auto/sample.ts";
+import { mergeSample, placesOfSample } from "../../cube/auto/sample.ts";
 import type { CountedCube } from "../../cube/cube.ts";
-import { type CubeJob, clockFor, type MapReport, OWN_SECTIONS } from "../../cube/job.ts";
+import { type CubeJob, clockFor, SAMPLE } from "../../cube/job.ts";
 import type { Subject } from "../../findings/subject.ts";
 import { DAY } from "../../input/values/calendar.ts";
 import type { Clock } from "../../time/clock.ts";
 import { indexes, sum } from "../../util/numbers.ts";
-
-/** The first is for the labels of `--names`. */
-const SAMPLE = OWN_SECTIONS + 1;
-
-/** With zones a sample has no coordinates, so none is taken. */
-export async function alsoSampling(
-  mapper: Mapper<MapReport>,
-  job: CubeJob,
-  output: SectionWriter,
-): Promise<Mapper<MapReport>> {
-  if (job.settings.zones !== undefined) return mapper;
-  const sampler = await samplingMapper(job, output, SAMPLE);
-  return {
-    begin(table) {
-      sampler.begin?.(table);
-      mapper.begin?.(table);
-    },
-    add(batch) {
-      sampler.add(batch);
-      return mapper.add(batch);
-    },
-    async finish() {
-      const report = await mapper.finish();
-      await sampler.finish();
-      return report;
-    },
-  };
-}
 
 /** For each subject, at least how many of its events repeat another's place and time. */
 export async function repeatsIn(job: CubeJob, { grid, period }: CountedCube, subjects: Subject[]): Promise<number[]> {

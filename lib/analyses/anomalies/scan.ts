@@ -26,7 +26,7 @@ const SAVED = "study";
 /** With no flags: the radius in cells, and the longest run in steps and as a part of the period. */
 const USUAL = { cells: 3, steps: 14, share: 1 / 4 };
 /** Tasks are short, so that progress shows, until each thread or function has `each` of them. */
-const TASK = { leastSeconds: 0.1, mostSeconds: 30, each: 40 };
+const TASK = { mostSeconds: 30, each: 40 };
 
 export interface ScanPlan extends Runs {
   about: Required<SummaryDetails>["scan"];
@@ -76,8 +76,13 @@ export const scan: Round<ScanJob, ScanPlan, Task, null> = {
       cylinders: cylindersOf(size),
     };
     const seconds = (workOf(size) * replicates) / WORK_IN_SECOND;
-    const tasks = replicateTasks(replicates, seconds, job.parallelism);
-    return { shared: { longest, latest, about }, tasks: ["observed", ...tasks] };
+    const tasks = replicateTasks(replicates, seconds, job);
+    // Ranking the real events takes as long as some replicates do.
+    return {
+      shared: { longest, latest, about },
+      tasks: ["observed", ...tasks],
+      brief: seconds < 0.5 && replicates >= 99,
+    };
   },
   async run(job, { shared, task, output }) {
     const study = await studyOf(job);
@@ -122,8 +127,8 @@ function usualRadius({ grid: { side } }: CountedCube, centres: Point[]): string 
   );
 }
 
-function replicateTasks(replicates: number, seconds: number, parallelism: number): Task[] {
-  const wanted = Math.max(seconds / TASK.mostSeconds, Math.min(seconds / TASK.leastSeconds, TASK.each * parallelism));
+function replicateTasks(replicates: number, seconds: number, { parallelism, leastTaskSeconds }: ScanJob): Task[] {
+  const wanted = Math.max(seconds / TASK.mostSeconds, Math.min(seconds / leastTaskSeconds, TASK.each * parallelism));
   const count = Math.min(replicates, Math.ceil(wanted));
   const cut = (index: number): number => Math.floor((index * replicates) / count);
   return indexes(count).map((index) => ({ from: cut(index), to: cut(index + 1) }));

@@ -41,6 +41,10 @@ export const analysis: Analysis<CompareSettings, CubePlan, MapReport> = {
   async mapper(job, output) {
     return (job.settings.against ? timedBySide : notingSpan)(await steps.mapper(job, output));
   },
+  keeping(job) {
+    const keeping = steps.keeping(job);
+    return keeping && { ...keeping, basis: [keeping.basis, job.settings.against !== undefined] };
+  },
   rounds: [round(reduce), round(test)],
   async finish(own) {
     const job = asCube(own);

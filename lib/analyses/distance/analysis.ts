@@ -3,6 +3,7 @@ import { circleGeometry } from "../../space/circle.ts";
 import { queryFindings } from "../query/answers.ts";
 import { checkCentre, DistanceSearch } from "../query/distance-search.ts";
 import { type Filtered, filteredRows, filterMapper } from "../query/filter.ts";
+import { countKeeping } from "../query/keeping.ts";
 import { judgeOffGlobe, type OffGlobe } from "../query/off-globe.ts";
 import { type OwnColumns, ownColumns } from "../query/records.ts";
 import { distanceOf } from "../query/within.ts";
@@ -27,6 +28,7 @@ export const analysis: Analysis<DistanceSettings, OwnColumns, Filtered & OffGlob
     const mapper = filterMapper(job, output, search);
     return { ...mapper, finish: async () => ({ ...(await mapper.finish()), ...search.tally }) };
   },
+  keeping: countKeeping,
   rounds: [],
   async finish(job) {
     const { point, within, maxBadRows } = job.settings;

@@ -2,6 +2,7 @@ import type { Analysis } from "../../analysis.ts";
 import { listPlaces } from "../../cube/answer.ts";
 import { describeCube } from "../../cube/describe.ts";
 import type { CubePlan, MapReport } from "../../cube/job.ts";
+import { cubeKeeping } from "../../cube/keeping.ts";
 import { cubeMapper } from "../../cube/map.ts";
 import { cubeNeeds, planCube } from "../../cube/plan.ts";
 import { RANKED } from "../../cube/ranking.ts";
@@ -18,6 +19,7 @@ export const analysis: Analysis<HotspotsSettings, CubePlan, MapReport> = {
   needs: cubeNeeds,
   prepare: planCube,
   mapper: cubeMapper,
+  keeping: cubeKeeping,
   revise: reviseCube,
   rounds: [reduce, score, sketch],
   async finish(job) {

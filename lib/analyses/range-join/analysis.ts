@@ -5,6 +5,7 @@ import type { Point } from "../../options/quantities.ts";
 import type { ZoneFinder } from "../../space/zones/finder.ts";
 import { sum } from "../../util/numbers.ts";
 import { pointAtEnd, queryFindings } from "../query/answers.ts";
+import { countKeeping } from "../query/keeping.ts";
 import { PageWriter, readPages } from "../query/pages.ts";
 import { exampleIn, noMatchWarnings, zoneShapes } from "../query/zone-matches.ts";
 import type { RangeJoinSettings } from "./command.ts";
@@ -22,6 +23,7 @@ export const analysis: Analysis<RangeJoinSettings, { warnings: string[] }, Mappe
   queryPoints: rectangleCorners,
   prepare: async (job) => ({ warnings: await prepareZones(job) }),
   mapper: pairMapper,
+  keeping: countKeeping,
   rounds: [],
   async finish(job) {
     const [zones, reports] = await Promise.all([zonesOf(job), job.mapped.reports()]);

@@ -3,6 +3,7 @@ import type { Box } from "../../options/quantities.ts";
 import { boxAround, boxContains, boxGeometry } from "../../space/box.ts";
 import { queryFindings } from "../query/answers.ts";
 import { type Filter, type Filtered, filteredRows, filterMapper } from "../query/filter.ts";
+import { countKeeping } from "../query/keeping.ts";
 import { type OwnColumns, ownColumns } from "../query/records.ts";
 import type { RangeSettings } from "./command.ts";
 
@@ -15,6 +16,7 @@ export const analysis: Analysis<RangeSettings, OwnColumns, Filtered> = {
   ],
   prepare: async (job) => ownColumns(await job.tables()),
   mapper: async (job, output) => filterMapper(job, output, insideOf(boxAround(job.settings.rect))),
+  keeping: countKeeping,
   rounds: [],
   async finish(job) {
     const { rect } = job.settings;

@@ -2,6 +2,7 @@ import type { Analysis } from "../../analysis.ts";
 import { listPlaces } from "../../cube/answer.ts";
 import { describeCube } from "../../cube/describe.ts";
 import type { CubeJob, CubePlan, MapReport } from "../../cube/job.ts";
+import { cubeKeeping } from "../../cube/keeping.ts";
 import { cubeMapper } from "../../cube/map.ts";
 import { cubeNeeds, planCube } from "../../cube/plan.ts";
 import { reduce } from "../../cube/reduce.ts";
@@ -52,6 +53,7 @@ export const analysis: Analysis<TrendsSettings, CubePlan, MapReport> = {
   needs: cubeNeeds,
   prepare: planCube,
   mapper: cubeMapper,
+  keeping: cubeKeeping,
   revise: reviseCube,
   rounds: [reduce, checkedScore, classify, sketch],
   async finish(job) {

@@ -17,6 +17,7 @@ import { bytesOf, viewAs } from "../../util/bytes.ts";
 import { indexes, sum } from "../../util/numbers.ts";
 import { counted, quoted } from "../../util/words.ts";
 import { queryFindings } from "../query/answers.ts";
+import { queryKeeping } from "../query/keeping.ts";
 import { exampleIn, noMatchWarnings, zoneShapes } from "../query/zone-matches.ts";
 import type { ZonesSettings } from "./command.ts";
 
@@ -39,6 +40,7 @@ export const analysis: Analysis<ZonesSettings, { warnings: string[] }, Mapped> =
   queryPoints: rectangleCorners,
   prepare: async (job) => ({ warnings: await prepareZones(job) }),
   mapper: zonesMapper,
+  keeping: queryKeeping,
   rounds: [],
   async finish(job) {
     const [all, reports] = await Promise.all([zonesOf(job), job.mapped.reports()]);

@@ -12,7 +12,7 @@ import { ANY_LONGITUDES, isPlace } from "../../space/earth.ts";
 import { bytesOf, viewAs } from "../../util/bytes.ts";
 import { sum } from "../../util/numbers.ts";
 import { Tally } from "../../util/tally.ts";
-import { type CubeJob, gridOf, type MapReport } from "../job.ts";
+import { type CubeJob, gridOf, type MapReport, SAMPLE } from "../job.ts";
 import { noneOffEarth } from "../off-earth.ts";
 
 /** Distinct places and times. A sample has up to about twice as many, so fewer than that are all taken. */
@@ -108,6 +108,30 @@ export async function samplingMapper(job: CubeJob, output: SectionWriter, first 
       for (const [level, { used }] of levels.entries()) await output.write(first + level, bytesOf(used));
       const skipped = { missingLocation: 0, unknownZone: 0, outsideArea: 0, outsidePeriod: 0 };
       return { skipped, events, outside: {}, offEarth: noneOffEarth() };
+    },
+  };
+}
+
+/** Takes the sample beside another mapper's counts. */
+export async function alsoSampling(
+  mapper: Mapper<MapReport>,
+  job: CubeJob,
+  output: SectionWriter,
+): Promise<Mapper<MapReport>> {
+  const sampler = await samplingMapper(job, output, SAMPLE);
+  return {
+    begin(table) {
+      sampler.begin?.(table);
+      mapper.begin?.(table);
+    },
+    add(batch) {
+      sampler.add(batch);
+      return mapper.add(batch);
+    },
+    async finish() {
+      const report = await mapper.finish();
+      await sampler.finish();
+      return report;
     },
   };
 }

@@ -7,6 +7,9 @@ import { bookkeepingAmong, formatsAmong, oldRowsWarning } from "./table-formats.
 /** Hidden files, Office's locks, and the working folders of macOS, Hadoop and Spark. */
 const HIDDEN = /(?:^|\/)(?:\.[^/.]|~\$|(?:__MACOSX|_temporary|_spark_metadata)\/)/;
 
+/** Of the files of `--cache`, which may lie among the inputs. */
+export const COUNTS_ENDING = ".gistar-counts";
+
 const MARKER = /^(?:_SUCCESS|_(?:common_)?metadata|_(?:started|committed)_\w+|gistar\.json)$|\.crc$|_\$folder\$$/;
 const READ_ME = /^(?:.*[ ._-])?read[ _-]?me(?:[ ._-].*)?$|^(?:licen[cs]e|copying|notice)(?:\.txt|\.md)?$/i;
 const SYSTEM = /^(?:thumbs\.db|desktop\.ini)$/i;
@@ -52,7 +55,7 @@ export function withoutExtension(path: string): string {
 /** Whether a path names a marker or a read-me file. */
 export function isSidecar(path: string): boolean {
   const name = baseName(path);
-  return MARKER.test(name) || READ_ME.test(name) || SYSTEM.test(name);
+  return MARKER.test(name) || READ_ME.test(name) || SYSTEM.test(name) || name.endsWith(COUNTS_ENDING);
 }
 
 export function passedOver(names: string[]): string {

@@ -1,0 +1,102 @@
+/** Copies kept counts into a job's folder. Nothing that then happens to the cache can touch the run. */
+import type { Block, JobTable } from "../../analysis.ts";
+import type { AnyAnalysis } from "../../settings/schema.ts";
+import { isS3, type Store } from "../../store/store.ts";
+import { mapAhead } from "../../util/concurrency.ts";
+import type { JobFolder, OutputNote } from "../job.ts";
+import { writeShuffle } from "../shuffle.ts";
+import type { Slot } from "../split.ts";
+import { type JobRef, type JobState, locate } from "../state.ts";
+import { type Entry, openEntry, writeEntry } from "./entry.ts";
+import { type Keeper, keeperOf } from "./key.ts";
+
+/** Small entries share an output up to this size, so that a folder of daily files takes a reducer few requests. */
+const SHARED_BYTES = 16 * 2 ** 20;
+const S3_ENTRIES_AT_ONCE = 16;
+/** S3 expires an object by its age, so one that is in use is written anew after this long. */
+export const RENEWED_DAYS = 10;
+
+interface Found {
+  table: number;
+  /** The counts, and after them any extra sections. */
+  entries: Entry[];
+}
+
+interface Restoring {
+  analysis: AnyAnalysis;
+  state: JobState;
+  tables: JobTable[];
+}
+
+/** The slots of the tables whose counts were kept, and are whole. */
+export async function restoreCounts(folder: JobFolder, { analysis, state, tables }: Restoring): Promise<Slot[]> {
+  const { store } = folder;
+  const keeper = await keeperOf(folder, analysis, state);
+  const ref = { job: folder.location, round: state.rounds.length };
+  const slots: Slot[] = [];
+  let [group, blocks, bytes]: [Found[], Block[], number] = [[], [], 0];
+  async function endGroup(): Promise<void> {
+    // The sort is stable, so blocks that belong together stay so.
+    if (group.length > 0) slots.push(await copy(store, ref, group, [blocks.sort((a, b) => a.section - b.section)]));
+    [group, blocks, bytes] = [[], [], 0];
+  }
+
+  const atOnce = isS3(state.cache ?? "") ? S3_ENTRIES_AT_ONCE : 1;
+  let table = 0;
+  for await (const entries of mapAhead(tables, atOnce, (each) => findEntries(store, keeper, each).catch(ignore))) {
+    if (entries?.every(({ isSmall }) => isSmall)) {
+      group.push({ table, entries });
+      for (const block of entries.flatMap((entry) => entry.blocks() as Block[])) {
+        blocks.push(block);
+        bytes += block.bytes.length;
+      }
+      if (bytes >= SHARED_BYTES) await endGroup();
+    } else {
+      await endGroup();
+      const sources = entries?.map((entry) => entry.blocks()) ?? [];
+      const slot = entries && (await copy(store, ref, [{ table, entries }], sources).catch(ignore));
+      if (slot) slots.push(slot);
+    }
+    table++;
+  }
+  await endGroup();
+  return slots;
+}
+
+/** Whatever is wrong with an entry, its table is scanned again. */
+function ignore(): undefined {}
+
+async function findEntries(store: Store, keeper: Keeper, table: JobTable): Promise<Entry[] | undefined> {
+  const { location, extraLocation, digest } = keeper.keyOf(table);
+  const entries: Entry[] = [];
+  for (const each of keeper.extra?.isRead ? [location, extraLocation] : [location]) {
+    const entry = await openEntry(store, each, digest);
+    if (!entry || entry.about.scan !== (entries[0] ?? entry).about.scan) return undefined;
+    const { about } = entry;
+    if (about.onlyFor && JSON.stringify(about.onlyFor) !== JSON.stringify(keeper.period?.whole)) return undefined;
+    if (isS3(each) && Date.now() - about.written > RENEWED_DAYS * 86_400_000) {
+      // A large entry would be read after its object had been replaced.
+      await writeEntry(store, each, { ...entry, about: { ...about, written: Date.now() } }).catch(ignore);
+      entries.push((entry.isSmall ? entry : await openEntry(store, each, digest)) as Entry);
+    } else {
+      entries.push(entry);
+    }
+  }
+  return entries;
+}
+
+async function copy(store: Store, ref: JobRef, found: Found[], sources: ReturnType<Entry["blocks"]>[]): Promise<Slot> {
+  const name = `kept-${found[0].table}`;
+  const pieces = found.flatMap(({ table, entries }) => entries[0].about.pieces.map((piece) => ({ ...piece, table })));
+  await writeShuffle(await store.create(locate(ref, name)), async (output): Promise<OutputNote> => {
+    for (const blocks of sources) for await (const { section, bytes } of blocks) await output.write(section, bytes);
+    return { counted: pieces.map(({ report }) => ({ report, blocks: 0 })), scans: pieces.map(({ scan }) => scan) };
+  });
+  return {
+    parts: pieces.map(({ table, scan }) => ({
+      table,
+      piece: { start: scan.began ?? 0, end: scan.ended ?? 0, exact: true },
+    })),
+    output: [ref.round, name],
+  };
+}
