@@ -24,7 +24,7 @@ export function made(name: string, fill: (partial: string) => void): string {
   if (bavail * bsize < FREE_BYTES_NEEDED) {
     throw new InputError(
       `${FOLDER} has only ${byteSize(bavail * bsize)} free.`,
-      "Name a folder with 25 GB free in GISTAR_BENCH_DATA.",
+      "Name a folder with 45 GB free in GISTAR_BENCH_DATA.",
     );
   }
   console.error(`Making ${target}, once.`);

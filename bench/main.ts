@@ -14,6 +14,7 @@ import { findings, scan } from "./sections/findings.ts";
 import { formats, projected } from "./sections/formats.ts";
 import { earthquakes, peers, start, variants } from "./sections/hotspots.ts";
 import { forms, gzip, parquet, zstd } from "./sections/input.ts";
+import { kept } from "./sections/kept.ts";
 import { join, plans, zones } from "./sections/queries.ts";
 import { refusals } from "./sections/refusals.ts";
 import { release } from "./sections/release.ts";
@@ -25,6 +26,7 @@ const SECTIONS = [
   release,
   scan,
   findings,
+  kept,
   filter,
   hexagons,
   scales,

@@ -25,6 +25,10 @@ export interface Contestant {
   exit?: number;
   /** In place of `RUNS.mostSeconds`, for one so slow that noise does not matter. */
   mostSeconds?: number;
+  /** Called before each run, and not timed. */
+  prepare?(): void;
+  /** The files to bring into the page cache, where it does not read all that it names. */
+  reads?: string[];
 }
 
 export interface Run {
@@ -38,7 +42,8 @@ export interface Run {
   stderr: string;
 }
 
-export function runOnce({ label, command, exit: expected = 0 }: Contestant): Run {
+export function runOnce({ label, command, exit: expected = 0, prepare }: Contestant): Run {
+  prepare?.();
   const { output, error } = spawnSync(PYTHON, [STOPWATCH, ...command], {
     env: ENVIRONMENT,
     stdio: ["ignore", "pipe", "pipe", "pipe"],
@@ -55,7 +60,7 @@ export function runOnce({ label, command, exit: expected = 0 }: Contestant): Run
 /** Runs the contestants in turn, several times over and at least `rounds`. Gives each one's median times and its highest peak. */
 export function race(contestants: Contestant[], rounds = 0): Run[] {
   const isShort = (runs: Run[], index: number): boolean => runs.length < rounds || wantsMore(runs, contestants[index]);
-  for (const file of new Set(contestants.flatMap(({ command }) => command))) warm(file);
+  for (const file of new Set(contestants.flatMap(({ command, reads = command }) => reads))) warm(file);
   const results = contestants.map((): Run[] => []);
   while (results.some(isShort)) {
     for (const [index, runs] of results.entries()) if (isShort(runs, index)) runs.push(runOnce(contestants[index]));

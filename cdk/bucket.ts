@@ -1,21 +1,27 @@
 import { Annotations, Duration, RemovalPolicy, Validations } from "aws-cdk-lib";
+import type { IKey } from "aws-cdk-lib/aws-kms";
 import * as s3 from "aws-cdk-lib/aws-s3";
 import type { Construct } from "constructs";
 import { PREFIX } from "../lib/cloud/layout.ts";
 
 /** `--cloud` trusts a staged input for a day, and its run must still find it after any wait. */
 const WORK_KEPT = Duration.days(3);
-const UNFINISHED_UPLOADS_KEPT = Duration.days(1);
+/** Counts that are in use are written anew every 10 days, so those of a folder that grows once a quarter last. */
+const COUNTS_KEPT = Duration.days(110);
+/** S3 counts from an upload's start, and 100 GB take two days at 5 Mbit/s. */
+const UNFINISHED_UPLOADS_KEPT = Duration.days(7);
 
-export function createBucket(scope: Construct): s3.IBucket {
+export function createBucket(scope: Construct, key?: IKey): s3.IBucket {
   const bucket = new s3.Bucket(scope, "Bucket", {
     blockPublicAccess: s3.BlockPublicAccess.BLOCK_ALL,
-    encryption: s3.BucketEncryption.S3_MANAGED,
+    // Without a bucket key, every file of the shuffle would be a call to KMS.
+    ...(key ? { encryptionKey: key, bucketKeyEnabled: true } : { encryption: s3.BucketEncryption.S3_MANAGED }),
     enforceSSL: true,
     removalPolicy: RemovalPolicy.RETAIN,
     lifecycleRules: [
       { prefix: PREFIX.work, expiration: WORK_KEPT },
       { abortIncompleteMultipartUploadAfter: UNFINISHED_UPLOADS_KEPT },
+      { prefix: PREFIX.counts, expiration: COUNTS_KEPT },
     ],
   });
   // Else the bucket would outlive the policy that keeps it to TLS.
@@ -30,15 +36,15 @@ export function createBucket(scope: Construct): s3.IBucket {
   return bucket;
 }
 
-/** Prepares someone's own bucket. Only gistar's two folders expire, since `work/` may hold other things there. */
+/** Prepares someone's own bucket. Only gistar's own folders expire, since `work/` may hold other things there. */
 export function adoptBucket(scope: Construct, bucket: s3.IBucket): s3.IBucket {
   bucket.enableEventBridgeNotification();
   const prefixes = [PREFIX.jobs, PREFIX.staged];
   if (bucket instanceof s3.Bucket) {
-    for (const prefix of prefixes) {
+    for (const prefix of [...prefixes, PREFIX.counts]) {
       bucket.addLifecycleRule({
         prefix,
-        expiration: WORK_KEPT,
+        expiration: prefix === PREFIX.counts ? COUNTS_KEPT : WORK_KEPT,
         noncurrentVersionExpiration: WORK_KEPT,
         abortIncompleteMultipartUploadAfter: UNFINISHED_UPLOADS_KEPT,
       });
@@ -46,7 +52,7 @@ export function adoptBucket(scope: Construct, bucket: s3.IBucket): s3.IBucket {
   } else {
     Annotations.of(scope).addWarningV2(
       "gistar:importedBucket",
-      `The CDK cannot change an imported bucket's lifecycle. Have ${prefixes.join(" and ")} expire after 3 days yourself.`,
+      `The CDK cannot change an imported bucket's lifecycle. Have ${prefixes.join(" and ")} expire after 3 days yourself, and ${PREFIX.counts} after ${COUNTS_KEPT.toDays()}.`,
     );
   }
   return bucket;

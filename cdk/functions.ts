@@ -26,6 +26,7 @@ const FUNCTIONS: Record<FunctionName, { file: string; timeout: Duration; descrip
   score: { file: "task", timeout: LONG, description: "Scores one share" },
   gather: { file: "gather", timeout: LONG, description: "Checks a round of tasks and plans the next" },
   publish: { file: "publish", timeout: LONG, description: "Writes the result" },
+  announce: { file: "announce", timeout: SHORT, description: "Says that a run has ended, and starts the next" },
   fail: { file: "fail", timeout: SHORT, description: "Records why a task or a run failed" },
 };
 
@@ -34,10 +35,12 @@ interface Setting extends Buckets {
   logGroup: ILogGroup;
   /** The dimension of the metrics, and a field of every log line. */
   service: string;
+  requesterPays: boolean;
 }
 
 /** Every function with a role of its own. They are one prebuilt bundle, so synthesis needs no bundler. */
-export function createFunctions(scope: Construct, { config, logGroup, service, ...buckets }: Setting): Functions {
+export function createFunctions(scope: Construct, setting: Setting): Functions {
+  const { config, logGroup, service, requesterPays, ...buckets } = setting;
   if (Buffer.byteLength(JSON.stringify(config)) > CONFIG_BYTES) {
     throw new InputError(
       "defaultSettings and readableBuckets do not fit in a function's variables.",
@@ -45,7 +48,11 @@ export function createFunctions(scope: Construct, { config, logGroup, service, .
     );
   }
   const code = lambda.Code.fromAsset(assetPath("functions"));
-  const environment = { GISTAR_CONFIG: Stack.of(scope).toJsonString(config), POWERTOOLS_SERVICE_NAME: service };
+  const environment = {
+    GISTAR_CONFIG: Stack.of(scope).toJsonString(config),
+    POWERTOOLS_SERVICE_NAME: service,
+    ...(requesterPays && { AWS_REQUEST_PAYER: "requester" }),
+  };
 
   function create(name: FunctionName): lambda.Function {
     const { file, timeout, description } = FUNCTIONS[name];
@@ -53,10 +60,13 @@ export function createFunctions(scope: Construct, { config, logGroup, service, .
     const role = new iam.Role(group, "Role", { assumedBy: new iam.ServicePrincipal("lambda.amazonaws.com") });
     logGroup.grantWrite(role);
     grantAccess(role, name, buckets);
+    if (name === "plan")
+      role.addToPolicy(new iam.PolicyStatement({ actions: ["lambda:GetAccountSettings"], resources: ["*"] }));
     Validations.of(group).acknowledge(
       {
         id: "AwsSolutions-IAM5",
-        reason: "Objects are named at run time, so a wildcard follows each prefix. No action has one.",
+        reason:
+          "Objects are named at run time, so a wildcard follows each prefix. The account's quota has no ARN. No action has a wildcard.",
       },
       { id: "AwsSolutions-L1", reason: "The runtime is pinned to the one on which the functions are tested." },
     );

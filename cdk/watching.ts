@@ -1,6 +1,8 @@
 import { Duration } from "aws-cdk-lib";
 import * as cloudwatch from "aws-cdk-lib/aws-cloudwatch";
+import { SnsAction } from "aws-cdk-lib/aws-cloudwatch-actions";
 import type { ILogGroup } from "aws-cdk-lib/aws-logs";
+import type { ITopic } from "aws-cdk-lib/aws-sns";
 import type { IQueue } from "aws-cdk-lib/aws-sqs";
 import type { IStateMachine } from "aws-cdk-lib/aws-stepfunctions";
 import type { Construct } from "constructs";
@@ -16,13 +18,14 @@ interface Watched {
   workflow: IStateMachine;
   functions: Functions;
   deadLetters: IQueue;
+  topic: ITopic;
   logGroup: ILogGroup;
   service: string;
 }
 
 /** Makes the dashboard and the alarms, and returns the alarms. */
 export function watch(scope: Construct, watched: Watched): cloudwatch.Alarm[] {
-  const { workflow, functions, deadLetters, logGroup, service } = watched;
+  const { workflow, functions, deadLetters, topic, logGroup, service } = watched;
   function alarm(id: string, metric: cloudwatch.Metric, alarmDescription: string): cloudwatch.Alarm {
     const treatMissingData = cloudwatch.TreatMissingData.NOT_BREACHING;
     return metric.createAlarm(scope, id, { alarmDescription, threshold: 1, evaluationPeriods: 1, treatMissingData });
@@ -35,6 +38,8 @@ export function watch(scope: Construct, watched: Watched): cloudwatch.Alarm[] {
       "An upload started no gistar run. Its event is in the dead-letter queue.",
     ),
   ];
+
+  for (const each of alarms) each.addAlarmAction(new SnsAction(topic));
 
   function ofRuns(metricName: string, statistic = "Sum"): cloudwatch.Metric {
     return new cloudwatch.Metric({ namespace: METRICS_NAMESPACE, metricName, dimensionsMap: { service }, statistic });

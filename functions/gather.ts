@@ -1,7 +1,9 @@
-/** Checks that every task of a round left its output, and plans the next round. */
+/** Checks that every task of a round left its output, and plans the next round. A brief one is run here too. */
 import type { RunProgress } from "../lib/cloud/protocol.ts";
-import { gather } from "../lib/engine/gather.ts";
+import { proceed, roundAfter } from "../lib/cloud/rounds.ts";
 import { store } from "./support/stack.ts";
 import { advance, step } from "./support/step.ts";
 
-export const handler = step(async (state: RunProgress) => advance(state, await gather(store, state.next)));
+export const handler = step(async (state: RunProgress) =>
+  advance(state, await proceed(store, await roundAfter(store, state.next))),
+);

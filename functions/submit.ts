@@ -1,26 +1,24 @@
 /** Starts a run: for an upload, whose event comes from EventBridge, or for `--cloud`, which waits for the reply. */
-import { SFNClient, StartExecutionCommand } from "@aws-sdk/client-sfn";
 import type { Context } from "aws-lambda";
-import { requestLocation } from "../lib/cloud/layout.ts";
-import type { SubmitReply } from "../lib/cloud/protocol.ts";
-import { type RunRequest, requestFromCall, requestFromUpload } from "../lib/cloud/run-requests.ts";
+import type { RunInput, SubmitReply } from "../lib/cloud/protocol.ts";
+import { readUpload, requestFromCall } from "../lib/cloud/run-requests.ts";
+import { type RunRequest, storeRequests } from "../lib/cloud/series.ts";
+import { starterOf } from "../lib/cloud/start.ts";
+import { wake } from "../lib/cloud/watch.ts";
 import { InputError, toRecord } from "../lib/errors.ts";
-import { awsClient, calling, isNamed } from "../lib/store/aws.ts";
-import { encodeJson } from "../lib/util/bytes.ts";
 import { config, logger, store, variable } from "./support/stack.ts";
 
-const stateMachineArn = variable("GISTAR_WORKFLOW");
-const workflows = awsClient(SFNClient, {});
+const start = starterOf(variable("GISTAR_WORKFLOW"));
 
-export async function handler(payload: { source?: unknown } | null, context: Context): Promise<SubmitReply | null> {
+export async function handler(
+  payload: { source?: unknown; detail?: unknown } | null,
+  context: Context,
+): Promise<SubmitReply | null> {
   logger.addContext(context);
-  if (payload?.source === "aws.s3") {
-    // An error here has Lambda try again, and then put the event in the dead-letter queue.
-    const request = await requestFromUpload(store, payload, config);
-    return request ? start(request) : null;
-  }
+  // An error here has Lambda try again, and then put the event in the dead-letter queue.
+  if (payload?.source === "aws.s3") return onUpload(payload);
   try {
-    return await start(await requestFromCall(store, payload, config));
+    return { started: await begin([await requestFromCall(store, payload, config)]) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     logger.warn("Refused", { error });
@@ -28,18 +26,20 @@ export async function handler(payload: { source?: unknown } | null, context: Con
   }
 }
 
-/** The same request twice makes one run: the first stands, and Step Functions knows the name again. */
-async function start({ input, request }: RunRequest): Promise<SubmitReply> {
-  const sink = await store.create(requestLocation(input), { once: true });
-  await sink.write(encodeJson(request));
-  await sink.commit();
-  const command = new StartExecutionCommand({ stateMachineArn, name: input.run, input: JSON.stringify(input) });
-  try {
-    await calling("start the workflow", workflows.send(command));
-    logger.info("Started", { run: input.run, input: input.label });
-  } catch (error) {
-    if (!isNamed(error, "ExecutionAlreadyExists")) throw error;
-    logger.info("Started before", { run: input.run, input: input.label });
-  }
-  return { started: input };
+async function onUpload(event: { detail?: unknown }): Promise<SubmitReply | null> {
+  const { series = [], folder } = (await readUpload(store, event, config)) ?? {};
+  const own = series.length > 0 ? await begin(series) : undefined;
+  const shared = folder === undefined ? undefined : await wake({ store, config, start }, folder);
+  if (shared) logger.info("Left to the folder's run", { run: shared.run, input: shared.label });
+  const started = own ?? shared;
+  if (!started) logger.info("Started nothing", { upload: event.detail });
+  return started ? { started } : null;
+}
+
+/** The same requests twice make one series. */
+async function begin(series: RunRequest[]): Promise<RunInput> {
+  const [{ input }] = series;
+  await storeRequests(store, series);
+  logger.info((await start(input)) ? "Started" : "Started before", { run: input.run, input: input.label });
+  return input;
 }

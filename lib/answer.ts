@@ -43,6 +43,8 @@ export interface SummaryDetails {
   count?: number;
   /** What was found, in words: what, where, when, how many against how many expected, and how sure. */
   finding?: string;
+  /** Whether anything stands out beyond chance. A query has no test, and says whether anything matched. */
+  significant?: boolean;
   /** Of a comparison: the events on each side, and with a split the earliest time and the latest. */
   sides?: { before: number; after: number; first?: string; last?: string };
   /** What a scan for anomalies tried. `cylinders` are those of one replicate. */

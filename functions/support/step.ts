@@ -1,9 +1,7 @@
 import path from "node:path";
 import type { Context } from "aws-lambda";
 import { forWorkflow } from "../../lib/cloud/failure.ts";
-import type { RunInput, RunProgress } from "../../lib/cloud/protocol.ts";
-import type { Next } from "../../lib/engine/state.ts";
-import { addressOf } from "../../lib/store/s3-session.ts";
+import type { RunInput } from "../../lib/cloud/protocol.ts";
 import { logger } from "./stack.ts";
 
 /** A handler for a state of the workflow. Its log lines name the run, and its errors reach `error.json` whole. */
@@ -22,8 +20,11 @@ export function step<Event extends { job: string }, Reply>(
   };
 }
 
-/** The workflow's state when a round has been planned. */
-export function advance({ run, job, results, label }: RunInput, { round, stage, tasks, list }: Next): RunProgress {
-  logger.info("Planned", { round, stage, tasks });
-  return { run, job, results, label, next: { job, round, stage, tasks, list, listKey: addressOf(list).Key } };
+/** The workflow's state when its next step is known. */
+export function advance<Next extends { stage: string; round?: number; tasks?: number }>(
+  { run, job, results, label }: RunInput,
+  next: Next,
+): RunInput & { next: Next } {
+  logger.info("Planned", { round: next.round, stage: next.stage, tasks: next.tasks });
+  return { run, job, results, label, next };
 }

@@ -50,13 +50,14 @@ function asJson({ layouts, ...rest }: Inspection): string {
     .join("\n")}\n`;
 }
 
-function asText({ layouts, obstacle, auto, bytes, plan, estimate }: Inspection): string {
+function asText({ layouts, obstacle, auto, bytes, plan, estimate, smallAccountEstimate: small }: Inspection): string {
   const closing = [
     ...(obstacle ? [`For hotspots and trends: ${printableLine(obstacle)}`] : []),
     ...describeAuto(auto),
     `Plan: ${byteSize(bytes)} in ${counted(plan.mappers, "mapper")}, on up to ${counted(plan.workers, "thread")}.`,
     `With --cloud: ${counted(estimate.mappers, "mapper")}, about ${duration(estimate.seconds)} and ` +
-      `${dollars(estimate.cost)} at list prices, besides any upload. That is an estimate.`,
+      `${dollars(estimate.cost)} at list prices, besides any upload; in a small account ${duration(small.seconds)} and ` +
+      `${dollars(small.cost)}. Those are estimates.`,
   ];
   return [...layouts.map(describeLayout), `${closing.join("\n")}\n`].join("\n");
 }

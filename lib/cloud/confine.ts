@@ -19,7 +19,7 @@ function readable({ bucket, readableBuckets }: Buckets, location: string): strin
 }
 
 function writable({ bucket }: Buckets, location: string): string {
-  const roots = [PREFIX.work, PREFIX.results].map((prefix) => `s3://${bucket}/${prefix}`);
+  const roots = [PREFIX.work, PREFIX.counts, PREFIX.results].map((prefix) => `s3://${bucket}/${prefix}`);
   if (roots.some((root) => location.startsWith(root))) return location;
   throw new InputError(
     `The stack may not write ${quoted(location, 200)}: it writes only below ${listed(roots)}.`,
@@ -37,6 +37,7 @@ export function confinedStore(store: S3Store, buckets: Buckets): S3Store {
     read: async (object, ...span) => store.read({ ...object, location: readable(buckets, object.location) }, ...span),
     open: (object, ...span) => store.open({ ...object, location: readable(buckets, object.location) }, ...span),
     create: async (location, options) => store.create(writable(buckets, location), options),
+    swap: async (location, ...change) => store.swap(writable(buckets, location), ...change),
     remove: async (location) => store.remove(writable(buckets, location)),
   };
 }

@@ -2,22 +2,17 @@
 import path from "node:path";
 import * as z from "zod/mini";
 import type { JobRequest } from "../engine/plan.ts";
-import { InputError, toRecord } from "../errors.ts";
-import { isShapefilePart } from "../input/detect/non-tables.ts";
-import { locationsIn, parseSettings } from "../settings/parse.ts";
+import { InputError } from "../errors.ts";
+import { isClutter, isShapefilePart } from "../input/detect/non-tables.ts";
+import { parseSettings } from "../settings/parse.ts";
 import type { S3Store } from "../store/s3.ts";
-import { readJson } from "../store/store.ts";
+import { liesIn, readJson } from "../store/store.ts";
 import { grouped } from "../util/words.ts";
 import { checkLocations } from "./confine.ts";
-import { settingsFor } from "./folder-settings.ts";
-import { PREFIX, placeRun, SETTINGS_FILE } from "./layout.ts";
-import type { RunInput, StackConfig, StagedSubmission, StoredRequest, Submission } from "./protocol.ts";
-
-/** A run that is about to be started. */
-export interface RunRequest {
-  input: RunInput;
-  request: StoredRequest;
-}
+import { namedBy, settingsFor } from "./folder-settings.ts";
+import { countsLocation, PREFIX, placeRun } from "./layout.ts";
+import type { StackConfig, StagedSubmission, Submission } from "./protocol.ts";
+import { type RunRequest, seriesOf } from "./series.ts";
 
 const LABEL_LENGTH = 1_100;
 
@@ -63,45 +58,44 @@ export async function requestFromCall(store: S3Store, payload: unknown, config: 
   const whole = location === undefined ? payload : await readJson(store, location);
   const { time, id, inputs, settings, command } = checked(submission, whole);
   const request: JobRequest = { inputs, settings: parseSettings(settings), wantsScene: true, command };
+  if (request.settings.cache !== undefined) request.cache = countsLocation(config.bucket);
   checkLocations(request, config);
   const [first, ...others] = inputs;
   const more = others.length > 0 ? ` and ${grouped(others.length)} more` : "";
   const label = (first.name ?? first.location).slice(-LABEL_LENGTH) + more;
   // Apart from the uploads' folders, where a script may be waiting for the run of an upload of the same name.
   const folder = `_cloud/${path.posix.basename(first.location)}`;
-  return { input: placeRun(config.bucket, { time, identity: [id], folder, label }), request };
+  const input = placeRun(config.bucket, { time, identity: [id], folder, label });
+  // The caller sees the result.
+  return { input, request: { ...request, notify: "never", series: [input] } };
 }
 
-/**
- * Undefined for an object that starts nothing. Nobody waits on an upload, so wrong settings still make a run:
- * it fails like any other, with an `error.json`, a line in `gistar runs` and the alarm.
- */
-export async function requestFromUpload(
-  store: S3Store,
-  payload: unknown,
-  config: StackConfig,
-): Promise<RunRequest | undefined> {
+export interface Upload {
+  /** The runs on the object alone. */
+  series: RunRequest[];
+  /** The key of a watched folder that it lies in. */
+  folder?: string;
+}
+
+/** Undefined for an object that starts nothing. */
+export async function readUpload(store: S3Store, payload: unknown, config: StackConfig): Promise<Upload | undefined> {
   const { time, detail } = checked(uploadEvent, payload);
   const { bucket } = config;
   if (detail.bucket.name !== bucket || detail.object.size === 0) return undefined;
   const version = `"${detail.object.etag.replaceAll('"', "")}"`;
   const key = await trueKey(store, { bucket, spelt: detail.object.key, version, time });
-  if (!key.startsWith(PREFIX.input) || key.endsWith("/") || key.endsWith(`/${SETTINGS_FILE}`)) return undefined;
-  if (isShapefilePart(key)) return undefined;
+  const below = key.slice(PREFIX.input.length);
+  if (!key.startsWith(PREFIX.input) || key.endsWith("/") || isClutter(below)) return undefined;
 
   const location = `s3://${bucket}/${key}`;
-  const identity = [detail.object, detail["request-id"]];
-  const input = placeRun(bucket, { time, identity, folder: key.slice(PREFIX.input.length), label: key });
-  try {
-    const settings = await settingsFor(store, key, config);
-    // The zones, the mask or the names of a folder are no events.
-    if (locationsIn(settings).some(([, value]) => value === location)) return undefined;
-    if ("against" in settings && settings.against?.includes(location)) return undefined;
-    return { input, request: { inputs: [{ location, version }], settings, wantsScene: true } };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return { input, request: { error: toRecord(error) } };
-  }
+  const { folder, entries } = await settingsFor(store, key, config);
+  if (liesIn(location, namedBy(entries))) return undefined;
+  const own = isShapefilePart(key) ? [] : entries.filter(({ scope }) => scope === "file");
+  const origin = { time, identity: [detail.object, detail["request-id"]], folder: below, label: key };
+  return {
+    series: seriesOf(own, { ...origin, bucket, inputs: [{ location, version }] }),
+    folder: entries.some(({ scope }) => scope === "folder") ? folder : undefined,
+  };
 }
 
 /**

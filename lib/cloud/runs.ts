@@ -7,8 +7,8 @@ import { decodeJson } from "../util/bytes.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
 import { quoted } from "../util/words.ts";
 import type { Deployment } from "./deployment.ts";
-import { PREFIX } from "./layout.ts";
-import { DEFAULT_STACK, type RunFailure, type RunInput } from "./protocol.ts";
+import { PREFIX, runsCommand } from "./layout.ts";
+import type { RunFailure, RunInput } from "./protocol.ts";
 
 type RunState = "running" | "succeeded" | "failed" | "stopped";
 
@@ -30,13 +30,8 @@ function executionArn({ stateMachineArn }: Deployment, run: string): string {
   return `${stateMachineArn.replace(":stateMachine:", ":execution:")}:${run}`;
 }
 
-/** The command that lists the stack's runs, or shows one. */
-export function runsCommand({ stack }: Deployment, run?: string): string {
-  return `gistar runs${run ? ` ${run}` : ""}${stack === DEFAULT_STACK ? "" : ` --stack ${stack}`}`;
-}
-
 export function howToFollow(deployment: Deployment, run: string): string {
-  const command = runsCommand(deployment, run);
+  const command = runsCommand(deployment.stack, run);
   return `  Follow it: ${command}\n  Stop it:   ${command} --stop`;
 }
 
@@ -81,7 +76,7 @@ export async function findRun(deployment: Deployment, run: string): Promise<Run>
   }
   throw new InputError(
     `The stack ${deployment.stack} has no run ${quoted(run)}.`,
-    `List them with ${runsCommand(deployment)}.`,
+    `List them with ${runsCommand(deployment.stack)}.`,
   );
 }
 

@@ -1,7 +1,8 @@
 import type { Capacity } from "../engine/state.ts";
+import { clamp } from "../util/numbers.ts";
 
 /** The stack's functions. */
-export type FunctionName = "submit" | "plan" | "map" | "reduce" | "score" | "gather" | "publish" | "fail";
+export type FunctionName = "submit" | "plan" | "map" | "reduce" | "score" | "gather" | "publish" | "announce" | "fail";
 
 /** Megabytes for each function. Lambda gives CPU in proportion: one vCPU at 1,769 MB. */
 export type Memory = Record<FunctionName, number>;
@@ -11,6 +12,7 @@ export const ONE_VCPU_MB = 1_769;
 export const DEFAULT_MEMORY: Memory = {
   // These only pass small JSON along, but their cold starts are part of the wait.
   submit: 512,
+  announce: 512,
   fail: 512,
   // Mappers are most of the bill and wait on the network, so they get only the CPU that keeps up with it.
   // `docs/deploying.md` has the measurements.
@@ -45,4 +47,20 @@ export function cloudCapacity(concurrency = DEFAULT_CONCURRENCY): Capacity {
     priced: { free: INLINE_TASKS, work: 1e9 },
     leastTaskSeconds: 3,
   };
+}
+
+/** Some new accounts allow a function 512 MB, and 10 functions at once. */
+export function smallAccount(): { concurrency: number; memory: Memory } {
+  return { concurrency: lanesWithin(DEFAULT_CONCURRENCY, 10), memory: memoryWithin(512) };
+}
+
+/** Two of the quota are left for the uploads that arrive meanwhile. */
+export function lanesWithin(wanted: number, quota: number): number {
+  return clamp(quota - 2, 1, wanted);
+}
+
+function memoryWithin(megabytes: number): Memory {
+  return Object.fromEntries(
+    Object.entries(DEFAULT_MEMORY).map(([name, own]) => [name, Math.min(own, megabytes)]),
+  ) as Memory;
 }

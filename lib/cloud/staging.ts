@@ -115,7 +115,7 @@ async function stageFiles(named: StoredObject[], staging: Staging): Promise<Map<
     onProgress?.({ ...progress });
   }
   async function upload({ file, to }: (typeof uploads)[number]): Promise<void> {
-    const sink = await store.create(to);
+    const sink = await store.create(to, { size: file.size });
     const stop = (): unknown => sink.discard();
     signal?.addEventListener("abort", stop);
     try {

@@ -33,7 +33,7 @@ export const reduce: Round<CubeJob, Shares, number, ReduceReport> = {
     const sizes = (await job.mapped.sectionSizes()).slice(0, BUCKETS);
     const occupied = sizes.filter((size) => size > 0).length;
     const count = job.settings.reducers ?? Math.min(occupied, reducersFor(sum(sizes), job.parallelism));
-    const brief = sum(sizes) <= SHARE_BYTES.least;
+    const brief = isBriefMerge(sum(sizes));
     return { shared: { ...bounds, cuts: cutEvenly(sizes, count) }, tasks: indexes(count), brief };
   },
   async run(job, { shared: { extent, period, cuts }, task: share, output }) {
@@ -76,6 +76,10 @@ function centresOf(cells: Cells, grid: Grid): number[] {
 
 function addValues(histogram: Tally, cells: Cells): void {
   for (let at = 0; at < cells.words.length; at += cells.stride) histogram.add(cells.value(at), 1);
+}
+
+export function isBriefMerge(bytes: number): boolean {
+  return bytes <= SHARE_BYTES.least;
 }
 
 /** How many reducers should share the mappers' `bytes`. */

@@ -47,6 +47,7 @@ export async function finishJob(store: Store, ref: JobRef): Promise<Result> {
     rowsUsed,
     skipped,
     ...details,
+    significant: details.significant ?? (details.count ?? 0) > 0,
     warnings: [...inputWarnings(tables), ...ofRows, ...warnings, ...(state.warnings ?? [])],
     bytesRead: state.bytes,
     bytesScanned: state.cache === undefined ? state.bytes : await scannedBytes(folder, state),

@@ -150,12 +150,6 @@ export async function writeRound(
   planning.requests.writes++;
   const rounds = state.rounds.with(ref.round, { ...round, planning });
   await writeJson(store, locate(ref, "state.json"), { ...state, rounds });
-  return nextOf(job, state);
-}
-
-/** The last round that `state` has. */
-export function nextOf(job: string, { rounds }: JobState): Next {
-  const ref = { job, round: rounds.length - 1 };
-  const { stage, tasks, brief, bytes } = rounds[ref.round];
-  return { ...ref, stage, tasks, list: locate(ref, "list.json"), brief, bytes };
+  const { stage, brief, bytes } = round;
+  return { ...ref, stage, tasks: tasks.length, list: locate(ref, "list.json"), brief, bytes };
 }

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import { InputError } from "../errors.ts";
-import { changedError, isS3, type Store, type StoredObject } from "../store/store.ts";
+import { changedError, isS3, liesIn, type Store, type StoredObject } from "../store/store.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
 import { listedBriefly } from "../util/words.ts";
 import {
@@ -101,7 +101,7 @@ function withoutNonTables(requests: InputRequest[]): { wanted: InputRequest[]; w
 }
 
 async function resolve(store: Store, request: InputRequest): Promise<Resolved> {
-  const { location, name = location, version, warnings = [] } = request;
+  const { location, name = location, version, except = [], warnings = [] } = request;
   const object = await store.stat(location);
   if (version !== undefined && (!object || unquoted(object.version) !== unquoted(version))) throw changedError(name);
   if (object)
@@ -111,7 +111,7 @@ async function resolve(store: Store, request: InputRequest): Promise<Resolved> {
       unplaced: version || TEXT_FILE.test(location) ? [] : [location],
     };
 
-  const below = await store.list(location);
+  const below = (await store.list(location)).filter((each) => !liesIn(each.location, except));
   if (below.length > 0) {
     // A shell's `table/*` names the folder of the table's log too.
     const paths = below.map(

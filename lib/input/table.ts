@@ -9,6 +9,8 @@ export interface InputRequest {
   name?: string;
   /** Makes this exactly one object, which must be at this version. */
   version?: string;
+  /** Of a folder: the files and folders in it that are no inputs. */
+  except?: string[];
   /** An `Input`'s warnings, where it was resolved before it was staged. */
   warnings?: string[];
 }

@@ -6,22 +6,23 @@ import { encodeRows } from "./encoder.ts";
 import { type Append, type Destination, writeResultFolder } from "./folder.ts";
 import { encoderOf } from "./format.ts";
 import { qgisStyle } from "./qgis.ts";
+import type { PageContent } from "./report/data.ts";
 import { prepareReport } from "./report/html.ts";
 import { readResultFile, readStoredResult } from "./stored.ts";
 
 interface Publication extends Destination {
-  /** May add to the summary, just before it and the report are written. */
-  amend?(summary: Summary): void | Promise<void>;
+  /** May add to the summary, just before it and the report are written. `content` is what the report shows. */
+  amend?(summary: Summary, content: PageContent): void | Promise<void>;
 }
 
 /** Writes a result's files, all or none. The time that takes is added to the result's own summary and timeline. */
 export function publish(store: Store, result: Result, { amend, ...destination }: Publication): Promise<void> {
   const started = performance.now();
   return writeResultFolder(store, destination, async (append) => {
-    const renderReport = await prepareReport(result, writingRows(result, append));
+    const report = await prepareReport(result, writingRows(result, append));
     addPublishingTime(result, Math.round(performance.now() - started));
-    await amend?.(result.summary);
-    await append("report.html", renderReport());
+    await amend?.(result.summary, report.content);
+    await append("report.html", report.render());
     await append("summary.json", `${JSON.stringify(result.summary, null, 2)}\n`);
   });
 }

@@ -58,8 +58,8 @@ async function readProgress({ store }: Deployment, { job }: Run): Promise<Progre
   const paths = (await store.list(job)).map(({ location }) => location.slice(job.length + 1).split("/"));
   const round = Math.max(...paths.filter(([, name]) => name === "state.json").map(([folder]) => Number(folder)));
   if (round < 0) return { stage: "plan", tasksDone: 0, tasks: 1, bytesDone: 0, bytes: 0 };
-  const { rounds, bytes } = await jobFolder(store, job).state(round);
-  const { stage, tasks } = rounds[round];
+  const { rounds } = await jobFolder(store, job).state(round);
+  const [{ stage, tasks }, { bytes = 0 }] = [rounds[round], rounds[0]];
   const tasksDone = paths.filter(([folder, name]) => folder === String(round) && /^\d+$/.test(name)).length;
   const bytesDone = round === 0 && tasks > 0 ? Math.round((bytes * tasksDone) / tasks) : bytes;
   return { stage, tasksDone, tasks: Math.max(1, tasks), bytesDone, bytes };

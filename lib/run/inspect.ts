@@ -1,8 +1,7 @@
 import path from "node:path";
 import { type Estimate, estimateRun } from "../cloud/estimate.ts";
-import { cloudCapacity } from "../cloud/sizing.ts";
+import { smallAccount } from "../cloud/sizing.ts";
 import { type JobRequest, type Survey, surveyInputs } from "../engine/plan.ts";
-import { chooseSplitSize, cutIntoSlots } from "../engine/split.ts";
 import { firstAccepted } from "../errors.ts";
 import { type ColumnValues, commonestValues } from "../events/commonest.ts";
 import { type JoinedTime, type ParsedRow, previewJoins, previewRows } from "../events/preview.ts";
@@ -41,7 +40,9 @@ export interface Inspection {
   auto?: AutoScale;
   bytes: number;
   plan: { mappers: number; splitSize: number; workers: number };
+  /** On a stack with the default props, and on one with `smallAccount`. */
   estimate: Estimate;
+  smallAccountEstimate: Estimate;
 }
 
 /** What a run of `hotspots` would read and how, without running it. */
@@ -51,9 +52,8 @@ export function inspect(call: Call & { settings: Settings<"hotspots"> }): Promis
     const request = { ...(await toRequest(call, scratch)), cache: undefined };
     const { workers, splitSize: asked, cell, step } = call.settings;
     const { survey, obstacle, accepted } = await surveyLeniently(store, request);
-    const { tables, bytes, slots, splitSize } = survey;
-    const cloudSplit = chooseSplitSize(tables, asked, cloudCapacity());
-    const inCloud = { ...survey, splitSize: cloudSplit, slots: await cutIntoSlots(store, tables, cloudSplit) };
+    const { bytes, slots, splitSize } = survey;
+    const estimating = { splitSize: asked, scans: cell === "auto" || step === "auto" ? 2 : 1 };
     return {
       layouts: await groupLayouts(store, survey),
       obstacle,
@@ -67,7 +67,8 @@ export function inspect(call: Call & { settings: Settings<"hotspots"> }): Promis
           : undefined,
       bytes,
       plan: { mappers: slots.length, splitSize, workers: localCapacity(workers).parallelism },
-      estimate: estimateRun(inCloud, cell === "auto" || step === "auto" ? 2 : 1),
+      estimate: await estimateRun(store, survey, estimating),
+      smallAccountEstimate: await estimateRun(store, survey, { ...estimating, ...smallAccount() }),
     };
   });
 }

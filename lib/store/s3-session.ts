@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { S3Client, type S3ClientConfig } from "@aws-sdk/client-s3";
+import type { S3Client } from "@aws-sdk/client-s3";
 import { InputError } from "../errors.ts";
-import { type AwsError, awsClient, explainAws, isNamed, isRegionMissing, isRetryable } from "./aws.ts";
+import { type AwsError, explainAws, isNamed, isRegionMissing, isRetryable, isSignedOut, statusOf } from "./aws.ts";
+import { type ClientKind, isSigningOff, SLICE_BYTES, s3Client } from "./s3-client.ts";
 import type { Requests } from "./store.ts";
 
 /** About six seconds of waiting in all. A longer outage is left to the workflow's own retries. */
@@ -26,17 +27,23 @@ export function addressOf(location: string): Address {
 interface Request {
   location: string;
   verb: "read" | "list" | "write" | "delete";
+  /** Of its body. */
+  bytes?: number;
   signal?: AbortSignal;
 }
+
+type Action<T> = (client: S3Client, address: Address) => Promise<T>;
 
 /** Sends requests to each bucket's own region, counts them, and repeats those whose faults may pass. */
 export class S3Session {
   readonly requests: Requests = { reads: 0, writes: 0 };
   readonly #regions = new Map<string, string>();
-  readonly #clients = new Map<string | undefined, S3Client>();
+  readonly #clients = new Map<string, S3Client>();
+  /** The buckets that have been read with no credentials. */
+  readonly #public = new Set<string>();
 
   /** Runs `action`, which makes one request, until it succeeds or fails for good. */
-  async send<T>(request: Request, action: (client: S3Client, address: Address) => Promise<T>): Promise<T> {
+  async send<T>(request: Request, action: Action<T>): Promise<T> {
     for (let failures = 1; ; failures++) {
       try {
         return await this.sendOnce(request, action);
@@ -46,7 +53,25 @@ export class S3Session {
     }
   }
 
-  async sendOnce<T>(request: Request, action: (client: S3Client, address: Address) => Promise<T>): Promise<T> {
+  /** With no credentials at hand a read goes unsigned, which a public bucket allows. */
+  async sendOnce<T>(request: Request, action: Action<T>): Promise<T> {
+    const { Bucket } = addressOf(request.location);
+    const isRead = request.verb === "read" || request.verb === "list";
+    if (isRead && (this.#public.has(Bucket) || isSigningOff())) return this.#sendToRegion(request, action, true);
+    try {
+      return await this.#sendToRegion(request, action, false);
+    } catch (error) {
+      if (!isRead || !isSignedOut(error)) throw error;
+      const answer = await this.#sendToRegion(request, action, true).catch((refusal) => {
+        throw statusOf(refusal) === 403 ? error : refusal;
+      });
+      this.#public.add(Bucket);
+      return answer;
+    }
+  }
+
+  async #sendToRegion<T>(request: Request, action: Action<T>, isUnsigned: boolean): Promise<T> {
+    const kind = { isUnsigned, sendsMuch: (request.bytes ?? 0) > SLICE_BYTES };
     const address = addressOf(request.location);
     const region = this.#regions.get(address.Bucket);
     const attempt = (client: S3Client): Promise<T> => {
@@ -54,14 +79,16 @@ export class S3Session {
       if (request.verb !== "delete") this.requests[request.verb === "read" ? "reads" : "writes"]++;
       return action(client, address);
     };
-    const client = this.#clientOf(region);
+    const client = this.clientOf({ ...kind, region });
     try {
       return await attempt(client);
     } catch (error) {
       const home = isRegionMissing(error) ? ASKING_REGION : await otherRegion(client, error);
       if (home === undefined) throw error;
       this.#regions.set(address.Bucket, home);
-      return region === undefined ? this.sendOnce(request, action) : attempt(this.#clientOf(home));
+      return region === undefined
+        ? this.#sendToRegion(request, action, isUnsigned)
+        : attempt(this.clientOf({ ...kind, region: home }));
     }
   }
 
@@ -72,20 +99,10 @@ export class S3Session {
     await sleep(Math.random() * Math.min(LONGEST_WAIT_MS, FIRST_WAIT_MS * 2 ** (failures - 1)), undefined, { signal });
   }
 
-  #clientOf(region: string | undefined): S3Client {
-    const client =
-      this.#clients.get(region) ??
-      awsClient<S3Client, S3ClientConfig>(S3Client, {
-        // The SDK's own retries would end with the headers, and not cover a body.
-        maxAttempts: 1,
-        // A request's signature already holds its body's SHA-256, and a range has no stored checksum.
-        requestChecksumCalculation: "WHEN_REQUIRED",
-        responseChecksumValidation: "WHEN_REQUIRED",
-        // Else each large body gets a new connection and a further round trip.
-        expectContinueHeader: false,
-        ...(region && { region }),
-      });
-    this.#clients.set(region, client);
+  clientOf(kind: ClientKind): S3Client {
+    const name = `${kind.region} ${kind.isUnsigned} ${kind.sendsMuch}`;
+    const client = this.#clients.get(name) ?? s3Client(kind);
+    this.#clients.set(name, client);
     return client;
   }
 }

@@ -1,21 +1,21 @@
+import { once } from "node:events";
 import path from "node:path";
+import { PassThrough } from "node:stream";
 import {
   AbortMultipartUploadCommand,
-  type CompletedPart,
-  CompleteMultipartUploadCommand,
-  CreateMultipartUploadCommand,
   PutObjectCommand,
-  UploadPartCommand,
+  type S3Client,
+  type UploadPartCommand,
 } from "@aws-sdk/client-s3";
+import { Upload } from "@aws-sdk/lib-storage";
 import { TransientError } from "../errors.ts";
 import { isNamed, statusOf } from "./aws.ts";
-import type { S3Session } from "./s3-session.ts";
-import type { Sink } from "./store.ts";
+import { addressOf, type S3Session } from "./s3-session.ts";
+import type { Creating, Sink } from "./store.ts";
 
-const FIRST_PART_BYTES = 8 * 2 ** 20;
-/** S3 takes 10,000 parts, and the size is not known beforehand. Doubling this often passes 5 TB in time. */
-const PARTS_OF_A_SIZE = 1_000;
-const PARTS_AT_ONCE = 4;
+const PART_BYTES = 8 * 2 ** 20;
+/** S3 takes no more. */
+const MOST_PARTS = 10_000;
 
 const CONTENT_TYPES: Record<string, string | undefined> = {
   ".csv": "text/csv; charset=utf-8",
@@ -24,43 +24,71 @@ const CONTENT_TYPES: Record<string, string | undefined> = {
   ".json": "application/json",
 };
 
-/** One PUT for an object that fits in a part; else a multipart upload, a few parts at a time. */
+interface Put {
+  location: string;
+  body: Uint8Array;
+  /** That there is no such object yet, or that it has this ETag. */
+  condition?: { IfNoneMatch: "*" } | { IfMatch: string };
+  signal?: AbortSignal;
+}
+
+function contentTypeOf(location: string): { ContentType?: string } {
+  return { ContentType: CONTENT_TYPES[path.posix.extname(location)] };
+}
+
+/** False if the condition does not hold. */
+export async function putObject(session: S3Session, { location, body, condition, signal }: Put): Promise<boolean> {
+  const object = { Body: body, ...contentTypeOf(location), ...condition };
+  try {
+    await session.send({ location, verb: "write", bytes: body.length, signal }, (client, address) =>
+      client.send(new PutObjectCommand({ ...address, ...object }), { abortSignal: signal }),
+    );
+    return true;
+  } catch (error) {
+    if (condition && (statusOf(error) === 412 || isNamed(error, "NoSuchKey"))) return false;
+    throw error;
+  }
+}
+
+/** One PUT for an object that fits in a part. A larger one goes through the SDK's uploader as it is written. */
 export class S3Sink implements Sink {
   readonly #session: S3Session;
-  readonly #request: { location: string; verb: "write"; signal: AbortSignal };
-  readonly #once: boolean;
-  readonly #discarding = new AbortController();
-  readonly #parts: Promise<CompletedPart>[] = [];
+  readonly #location: string;
+  readonly #condition: Put["condition"];
+  readonly #partBytes: number;
+  readonly #stopping = new AbortController();
   #chunks: Uint8Array[] = [];
-  #buffered = 0;
-  #uploadId: string | undefined;
-  #cleanup: Promise<void> | undefined;
+  #bytes = 0;
+  #upload: { body: PassThrough; done: Promise<unknown> } | undefined;
 
-  constructor(session: S3Session, location: string, once: boolean) {
+  constructor(session: S3Session, location: string, { once, size = 0 }: Creating) {
     this.#session = session;
-    this.#request = { location, verb: "write", signal: this.#discarding.signal };
-    this.#once = once;
+    this.#location = location;
+    this.#condition = once ? { IfNoneMatch: "*" } : undefined;
+    this.#partBytes = Math.max(PART_BYTES, Math.ceil(size / MOST_PARTS));
   }
 
   async write(bytes: Uint8Array): Promise<void> {
-    for (let rest = bytes; rest.length > 0; ) {
-      const room = FIRST_PART_BYTES * 2 ** Math.floor(this.#parts.length / PARTS_OF_A_SIZE) - this.#buffered;
-      if (room === 0) {
-        await this.#sendPart();
-      } else {
-        const chunk = new Uint8Array(rest.subarray(0, room));
-        this.#chunks.push(chunk);
-        this.#buffered += chunk.length;
-        rest = rest.subarray(chunk.length);
-      }
-    }
+    const { signal } = this.#stopping;
+    signal.throwIfAborted();
+    this.#chunks.push(new Uint8Array(bytes));
+    this.#bytes += bytes.length;
+    if (this.#bytes <= this.#partBytes) return;
+    this.#upload ??= this.#startUpload();
+    const { body } = this.#upload;
+    for (const chunk of this.#chunks.splice(0)) body.write(chunk);
+    if (body.writableNeedDrain)
+      await once(body, "drain", { signal }).catch((error) => Promise.reject(signal.reason ?? error));
   }
 
   async commit(): Promise<void> {
+    const [location, { signal }] = [this.#location, this.#stopping];
     try {
-      await (this.#uploadId === undefined ? this.#put() : this.#complete());
+      this.#upload?.body.end();
+      await (this.#upload?.done ??
+        putObject(this.#session, { location, body: Buffer.concat(this.#chunks), condition: this.#condition, signal }));
     } catch (error) {
-      if (!(this.#once && statusOf(error) === 412)) throw this.#explained(error);
+      if (!(this.#condition && statusOf(error) === 412)) throw signal.reason ?? error;
     } finally {
       await this.discard();
     }
@@ -68,73 +96,44 @@ export class S3Sink implements Sink {
 
   /** May be called while a write is waiting, which then fails. */
   async discard(): Promise<void> {
-    this.#discarding.abort();
+    this.#stop();
     this.#chunks = [];
-    const UploadId = this.#uploadId;
-    this.#uploadId = undefined;
-    if (UploadId !== undefined) this.#cleanup = this.#abort(UploadId);
-    await this.#cleanup;
+    await this.#upload?.done.catch(() => {});
   }
 
-  async #abort(UploadId: string): Promise<void> {
-    await Promise.allSettled(this.#parts);
-    await this.#session
-      .sendOnce({ location: this.#request.location, verb: "delete" }, (client, address) =>
-        client.send(new AbortMultipartUploadCommand({ ...address, UploadId })),
-      )
-      .catch(() => {}); // The parts stay unseen either way, and the error that led here is the one to report.
+  #stop(reason?: unknown): void {
+    this.#stopping.abort(reason);
+    this.#upload?.body.destroy();
   }
 
-  async #put(): Promise<void> {
-    const object = { Body: this.#takeBuffered(), ...this.#contentType(), ...this.#condition() };
-    await this.#session.send(this.#request, (client, address) =>
-      client.send(new PutObjectCommand({ ...address, ...object }), { abortSignal: this.#request.signal }),
-    );
+  #startUpload(): { body: PassThrough; done: Promise<unknown> } {
+    const body = new PassThrough();
+    // The session finds the bucket's region, and repeats a part that broke.
+    const plain = this.#session.clientOf({ isUnsigned: false, sendsMuch: false });
+    const client: S3Client = Object.create(plain, { send: { value: this.#send.bind(this) } });
+    const params = { ...addressOf(this.#location), ...contentTypeOf(this.#location), ...this.#condition, Body: body };
+    const done = new Upload({ client, params, partSize: this.#partBytes }).done();
+    done.catch((error) => this.#stop(error));
+    return { body, done };
   }
 
-  async #sendPart(): Promise<void> {
-    this.#uploadId ??= await this.#session.send(this.#request, async (client, address) => {
-      return (await client.send(new CreateMultipartUploadCommand({ ...address, ...this.#contentType() }))).UploadId;
-    });
-    await this.#parts.at(-PARTS_AT_ONCE);
-    this.#request.signal.throwIfAborted();
-    const PartNumber = this.#parts.length + 1;
-    const part = { UploadId: this.#uploadId, PartNumber, Body: this.#takeBuffered() };
-    const sent = this.#session.send(this.#request, async (client, address) => {
-      const command = new UploadPartCommand({ ...address, ...part });
-      return { PartNumber, ETag: (await client.send(command, { abortSignal: this.#request.signal })).ETag };
-    });
-    sent.catch(() => {}); // It is awaited by a later part or by the commit.
-    this.#parts.push(sent);
-  }
-
-  async #complete(): Promise<void> {
-    await this.#sendPart();
-    const upload = { UploadId: this.#uploadId, MultipartUpload: { Parts: await Promise.all(this.#parts) } };
-    await this.#session.send(this.#request, (client, address) =>
-      client.send(new CompleteMultipartUploadCommand({ ...address, ...upload, ...this.#condition() })),
-    );
-    this.#uploadId = undefined;
-  }
-
-  #takeBuffered(): Buffer {
-    const bytes = Buffer.concat(this.#chunks);
-    this.#chunks = [];
-    this.#buffered = 0;
-    return bytes;
-  }
-
-  #contentType(): { ContentType?: string } {
-    return { ContentType: CONTENT_TYPES[path.posix.extname(this.#request.location)] };
-  }
-
-  #condition(): { IfNoneMatch?: string } {
-    return this.#once ? { IfNoneMatch: "*" } : {};
-  }
-
-  /** After a 409, S3 forgets a multipart upload, and only writing the object afresh can help. */
-  #explained(error: unknown): unknown {
-    if (!isNamed(error, "NoSuchUpload")) return error;
-    return new TransientError(`S3 dropped the upload of ${this.#request.location}. Try again.`, { cause: error });
+  async #send(command: UploadPartCommand): Promise<unknown> {
+    const [location, { signal }] = [this.#location, this.#stopping];
+    if (command instanceof AbortMultipartUploadCommand) {
+      // The parts stay unseen either way, and the error that led here is the one to report.
+      return this.#session.sendOnce({ location, verb: "delete" }, (client) => client.send(command)).catch(() => {});
+    }
+    try {
+      // S3 may also take minutes to join the parts.
+      return await this.#session.send({ location, verb: "write", bytes: this.#partBytes, signal }, (client) =>
+        client.send(command, { abortSignal: signal }),
+      );
+    } catch (error) {
+      // After a 409, S3 forgets a multipart upload, and only writing the object afresh can help.
+      const dropped = new TransientError(`S3 dropped the upload of ${location}. Try again.`, { cause: error });
+      // The uploader would go on with the other parts.
+      this.#stop(isNamed(error, "NoSuchUpload") ? dropped : error);
+      throw error;
+    }
   }
 }

@@ -3,7 +3,7 @@ import { TransientError } from "../errors.ts";
 import { isNamed, statusOf } from "./aws.ts";
 import { openStream, readSpan } from "./s3-read.ts";
 import { addressOf, S3Session } from "./s3-session.ts";
-import { S3Sink } from "./s3-write.ts";
+import { putObject, S3Sink } from "./s3-write.ts";
 import type { Store, StoredObject } from "./store.ts";
 
 interface S3Object extends StoredObject {
@@ -13,6 +13,8 @@ interface S3Object extends StoredObject {
 export interface S3Store extends Store {
   stat(location: string): Promise<S3Object | undefined>;
   list(folder: string): Promise<S3Object[]>;
+  /** Writes an object only if it is still at `version`, or with none, if it is not there. Says whether it did. */
+  swap(location: string, bytes: Uint8Array, version: string | undefined): Promise<boolean>;
   /** Succeeds whether or not there is such an object. */
   remove(location: string): Promise<void>;
 }
@@ -27,7 +29,9 @@ export function s3Store(): S3Store {
     read: (object, start, end) => readSpan(session, { object, start, end }),
     tail: (location, length) => tail(session, location, length),
     open: (object, start, likelyEnd = object.size) => openStream(session, { object, start, end: likelyEnd }),
-    create: async (location, { once = false } = {}) => new S3Sink(session, location, once),
+    create: async (location, options = {}) => new S3Sink(session, location, options),
+    swap: (location, body, version) =>
+      putObject(session, { location, body, condition: version ? { IfMatch: version } : { IfNoneMatch: "*" } }),
     async remove(location) {
       await session.send({ location, verb: "delete" }, (client, at) => client.send(new DeleteObjectCommand(at)));
     },

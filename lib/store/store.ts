@@ -40,10 +40,16 @@ export interface Store {
   tail(location: string, length?: number): Promise<{ object: StoredObject; bytes: Uint8Array } | undefined>;
   /** Bytes from `start` to the object's end. The caller will probably stop soon after `likelyEnd`. */
   open(object: StoredObject, start: number, likelyEnd?: number): ByteStream;
-  /** Replaces an object that is already there, unless `once`: then the first to commit wins, without an error. */
-  create(location: string, options?: { once?: boolean }): Promise<Sink>;
+  create(location: string, options?: Creating): Promise<Sink>;
   /** Billable requests made so far. */
   readonly requests: Requests;
+}
+
+export interface Creating {
+  /** The first to commit wins, without an error. Otherwise an object that is already there is replaced. */
+  once?: boolean;
+  /** Where it is known. S3 needs it for an object of more than 80 GB. */
+  size?: number;
 }
 
 export interface Requests {
@@ -53,6 +59,11 @@ export interface Requests {
 
 export function isS3(location: string): boolean {
   return location.startsWith("s3://");
+}
+
+/** Whether a location is one of `places`, or below one. */
+export function liesIn(location: string, places: readonly string[]): boolean {
+  return places.some((place) => location === place || location.startsWith(place.replace(/\/?$/, "/")));
 }
 
 export function whenReady(stream: Promise<ByteStream>): ByteStream {

@@ -145,12 +145,12 @@ describe.concurrent("--cloud", () => {
     });
     await stack
       .meddling(
-        ({ by, key }) => (by === "map" && key === "held/trips.csv" ? released : undefined),
+        ({ by, key }) => (by === "plan" && key === "held/trips.csv" ? released : undefined),
         async () => {
           const child = spawn(process.execPath, [CLI, "hotspots", at("held/trips.csv"), "--cloud"]);
           const stderr = text(child.stderr);
           await stack.eventually(() =>
-            expect(stack.calls).toContainEqual(expect.objectContaining({ by: "map", key: "held/trips.csv" })),
+            expect(stack.calls).toContainEqual(expect.objectContaining({ by: "plan", key: "held/trips.csv" })),
           );
           child.kill("SIGINT");
           expect(await once(child, "exit")).toEqual([130, null]);

@@ -49,7 +49,8 @@ describe.concurrent("the stack reads only its buckets, whatever is named by", ()
 test.for([at("input/loop"), `s3://${other}/results/run`])(
   "a payload cannot have a function write to %s",
   async (results) => {
-    const reply = await invoke("fail", { run: "run", job: at("work/runs/run"), results, caught: {} });
+    const state = { run: "run", job: at("work/runs/run"), results, caught: {} };
+    const reply = await invoke("fail", { job: state.job, state, context: { Execution: {}, State: {} } });
     expect(reply.errorMessage).toContain("may not write");
     expect(await store.list(results)).toEqual([]);
   },

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import * as lambda from "@aws-sdk/client-lambda";
 import { GetExecutionHistoryCommand, ListExecutionsCommand } from "@aws-sdk/client-sfn";
 import { describe, expect, test } from "vitest";
@@ -5,7 +6,7 @@ import { scratchFolder } from "../support/run.ts";
 import type { Call, Fault } from "./support/proxy.ts";
 import * as stack from "./support/stack.ts";
 
-const { at, calls, meddling, put, store, upload } = stack;
+const { at, calls, HANDED_OUT, meddling, put, store, upload } = stack;
 const { folder } = scratchFolder();
 const trips = await stack.sampleTrips(`${folder}/trips.csv`);
 const others = await stack.sampleTrips(`${folder}/others.csv`, { seed: 2 });
@@ -18,7 +19,7 @@ function isMapping({ by, key }: Call, name: string) {
 /** Uploads the trips, while the mappers' reads of them meet `faults` in turn. */
 async function uploadThrough(name: string, faults: Fault[]) {
   const meddler = (call: Call) => (isMapping(call, name) ? faults.shift() : undefined);
-  const outcome = await meddling(meddler, () => upload(name, trips.file));
+  const outcome = await meddling(meddler, () => upload(name, trips.file, HANDED_OUT));
   expect(faults).toEqual([]);
   return outcome;
 }
@@ -114,11 +115,49 @@ describe.concurrent("a run fails, with only an error.json, when", () => {
   });
 });
 
+test("a redrive goes on with the tasks that have no output", async () => {
+  const isLast = ({ headers }: Call) => Number(headers?.range?.match(/\d+/)) > trips.bytes.length / 2;
+  const meddler = (call: Call) => (isMapping(call, "redriven/trips.csv") && isLast(call) ? 403 : undefined);
+  const { run, folder } = await meddling(meddler, () => upload("redriven/trips.csv", trips.file, THREE_MAPPERS));
+  const { workflows, stateMachineArn } = stack.deployment;
+  const executionArn = `${stateMachineArn.replace(":stateMachine:", ":execution:")}:${run}`;
+  const { events = [] } = await workflows.send(new GetExecutionHistoryCommand({ executionArn }));
+  expect(events.at(-1)?.executionFailedEventDetails?.error).toBe("InputError");
+
+  // LocalStack has no redrive, so this does what Step Functions would: it repeats the last call, and follows the reply.
+  const payload = JSON.parse(
+    events.findLast((each) => each.taskScheduledEventDetails).taskScheduledEventDetails.parameters,
+  ).Payload;
+  expect((await stack.invoke("fail", payload)).errorType).toBe("InputError");
+  payload.context.Execution.RedriveCount = 1;
+  const resumed = await stack.invoke("fail", payload);
+  expect(resumed.next.items.map(({ index }) => index)).toEqual([2]);
+  await stack.invoke("map", resumed.next.items[0]);
+  await stack.invoke("publish", await stack.invoke("gather", resumed));
+  expect(await stack.textAt(`${folder}/result.csv`)).toBe(trips.expected);
+  expect(await store.stat(`${folder}/error.json`)).toBeUndefined();
+});
+
+test("a run keeps below the account's quota", async () => {
+  let [open, most] = [0, 0];
+  async function meddler(call: Call) {
+    if (call.action === "lambda:GetAccountSettings")
+      return { json: { AccountLimit: { UnreservedConcurrentExecutions: 4 } } };
+    if (!isMapping(call, "quota/trips.csv")) return undefined;
+    most = Math.max(most, ++open);
+    await sleep(700);
+    open--;
+  }
+  const settings = { splitSize: Math.ceil(trips.bytes.length / 6), reducers: 2 };
+  const { csv } = await meddling(meddler, () => upload("quota/trips.csv", trips.file, settings));
+  expect({ csv, most }).toEqual({ csv: trips.expected, most: 2 });
+});
+
 test("a mapper that runs out of time is named in error.json", async () => {
   await stack.configure("map", { Timeout: 1 });
   try {
     const meddler = ({ by }: Call) => (by === "map" ? "hang" : undefined);
-    const { files, error } = await meddling(meddler, () => upload("slow/trips.csv", trips.file));
+    const { files, error } = await meddling(meddler, () => upload("slow/trips.csv", trips.file, HANDED_OUT));
     expect(files).toEqual(["error.json"]);
     expect(error.cause).toMatch(/^Task 0 of the map function ran out of time/);
   } finally {

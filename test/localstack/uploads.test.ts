@@ -31,6 +31,10 @@ describe.concurrent("an upload", () => {
     expect(summary.cloud.run).toBe(run);
     expect(summary.cloud.cost).toBeGreaterThan(0);
     expect(summary.cloud.gbSeconds).toBeGreaterThan(0);
+    // It is small, so the plan function does all its rounds.
+    const callers = stack.calls.filter(({ key }) => key?.includes(run)).map(({ by }) => by);
+    expect([...new Set(callers)]).toEqual(["submit", "plan", "publish", "announce"]);
+    expect(summary.cloud.requests).toMatchObject({ invocations: 4, transitions: 5 });
   });
 
   test("is not confused with another at the same time", async () => {
@@ -147,6 +151,8 @@ describe.concurrent("an upload", () => {
 test("only data below input/ starts a run, so nothing that a run writes can", async () => {
   await put("input/quiet/folder/", new Uint8Array());
   await put("input/quiet/_SUCCESS", new Uint8Array());
+  for (const clutter of [".DS_Store", "README.md", "_SUCCESS", ".part-0.csv.crc", "_temporary/0/part-0.csv"])
+    await put(`input/quiet/${clutter}`, trips.bytes);
   await put("input/quiet/gistar.json", {});
   await put("inputs/quiet.csv", trips.bytes);
   const before = await listRuns(stack.deployment, 1_000);

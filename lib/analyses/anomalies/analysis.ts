@@ -24,7 +24,7 @@ import { repeatsIn } from "./repeats.ts";
 import { SECTION, scan, studyOf } from "./scan.ts";
 import { sceneOf } from "./scene.ts";
 import { discPlaces, placeOf, type Study } from "./study.ts";
-import { type Anomaly, findingOf, repeatWarnings } from "./words.ts";
+import { type Anomaly, findingOf, isSure, repeatWarnings } from "./words.ts";
 
 const COLUMNS = "rank name lon lat radius_m places t steps start end observed expected ratio llr p recurrence".split(
   " ",
@@ -76,7 +76,13 @@ export const analysis: Analysis<AnomaliesSettings, CubePlan, MapReport> = {
       columns: COLUMNS,
       ...(await listOutlined(cube.grid, rows, subjects)),
       ...accounts,
-      details: { ...details, ...(chosen.length > 0 && { scale: chosen.join(" ") }), scan: about, finding },
+      details: {
+        ...details,
+        ...(chosen.length > 0 && { scale: chosen.join(" ") }),
+        scan: about,
+        finding,
+        significant: anomalies.some(isSure),
+      },
       warnings: [...warnings, ...scanWarnings(job, cube, margins), ...repeatWarnings(anomalies), ...ofNames],
       scene: job.wantsScene ? sceneOf(anomalies, { cube, study, margins }) : undefined,
     };

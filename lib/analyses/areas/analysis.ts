@@ -79,7 +79,7 @@ export const analysis: Analysis<AreasSettings, CubePlan, MapReport> = {
       columns: COLUMNS,
       ...(await listOutlined(grid, rows, subjects)),
       ...accounts,
-      details: { ...details, steps: stepTotals.length, finding },
+      details: { ...details, steps: stepTotals.length, finding, significant: areas.length > 0 },
       warnings: [...warnings, ...trendWarnings(study, stepTotals), ...ofNames],
       scene: job.wantsScene ? await sceneOf(job, study, { measured, stepTotals, seriesOf, wordsOf }) : undefined,
     };

@@ -93,7 +93,7 @@ export const analysis: Analysis<CompareSettings, CubePlan, MapReport> = {
         },
       }),
       ...accounts,
-      details: { ...details, sides, finding },
+      details: { ...details, sides, finding, significant: changes.rose + changes.fell > 0 },
       warnings: [...warnings, ...ofNames],
       scene: job.wantsScene
         ? {

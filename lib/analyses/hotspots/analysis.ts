@@ -28,6 +28,8 @@ export const analysis: Analysis<HotspotsSettings, CubePlan, MapReport> = {
     const { cube, significance, best } = scores;
     const [ps, confidenceOf] = [await rankedPs(scores), await significance.confidences()];
     const [identity, position] = cube.grid.columns;
+    const { details, ...accounts } = await describeCube(job, scores);
+    const isSure = (at: number): boolean => confidenceOf(best[at - 2], best[at - 1]) * rankSign(settings) >= 95;
     return {
       columns: ["rank", ...identity, "t", ...position, "time", "value", "z", "p", "confidence"],
       ...listPlaces(cube, {
@@ -39,7 +41,8 @@ export const analysis: Analysis<HotspotsSettings, CubePlan, MapReport> = {
           return [index + 1, ...label, cube.timeOf(t), value, z, ps[index], confidenceOf(sum, size), x, y];
         },
       }),
-      ...(await describeCube(job, scores)),
+      ...accounts,
+      details: { ...details, significant: ps.some((_, index) => isSure((index + 1) * RANKED)) },
       scene: await sceneOf(job),
     };
   },

@@ -68,6 +68,7 @@ export const analysis: Analysis<TrendsSettings, CubePlan, MapReport> = {
     );
     const tallies = PATTERNS.map((pattern) => ({ [pattern]: 0 }));
     for (const at of order) tallies[records[at + 2]][PATTERNS[records[at + 2]]]++;
+    const patterns = sumByKey(tallies) as Record<string, number>;
     const { details, warnings, ...accounts } = await describeCube(job, scores);
     return {
       columns: [...cube.grid.columns.flat(), "pattern", "trend_z", "trend_p", "hot_steps", "cold_steps", "value"],
@@ -79,7 +80,7 @@ export const analysis: Analysis<TrendsSettings, CubePlan, MapReport> = {
         },
       }),
       ...accounts,
-      details: { ...details, patterns: sumByKey(tallies) as Record<string, number> },
+      details: { ...details, patterns, significant: PATTERNS.some((each) => each !== "none" && patterns[each]) },
       warnings: [...warnings, ...(await periodWarnings(job, cube.steps))],
       scene: await sceneOf(job),
     };

@@ -58,6 +58,17 @@ export function isSidecar(path: string): boolean {
   return MARKER.test(name) || READ_ME.test(name) || SYSTEM.test(name) || name.endsWith(COUNTS_ENDING);
 }
 
+/** Whether a path, on its own, is plainly no table. XML may be KML or GPX. */
+export function isClutter(path: string): boolean {
+  const extension = extensionOf(path);
+  const isOther = OTHER_KINDS.has(extension) && extension !== "xml";
+  return HIDDEN.test(path) || isSidecar(path) || isOther || bookkeepingAmong([path])(path);
+}
+
+function extensionOf(path: string): string {
+  return /\.([\w-]+)$/.exec(path)?.[1].toLowerCase() ?? "";
+}
+
 export function passedOver(names: string[]): string {
   return `Passed over what is not a table of events: ${listedBriefly(names)}.`;
 }
@@ -104,10 +115,5 @@ export function baseName(path: string): string {
 }
 
 function isOtherKind(name: string): boolean {
-  return (
-    OTHER_KINDS.has(/\.(\w+)$/.exec(name)?.[1].toLowerCase() ?? "") ||
-    DESCRIPTION.test(name) ||
-    isShapefilePart(name) ||
-    RESULT.test(name)
-  );
+  return OTHER_KINDS.has(extensionOf(name)) || DESCRIPTION.test(name) || isShapefilePart(name) || RESULT.test(name);
 }

@@ -16,7 +16,11 @@ import { placeName } from "./wording.ts";
 const REACH = 8;
 const CLOSEST_ZOOM = 22;
 const FIT_ICON = "M2 2h4v1.6H3.6V6H2zM10 2h4v4h-1.6V3.6H10zM2 10h1.6v2.4H6V14H2zM12.4 10H14v4h-4v-1.6h2.4z";
-const STREETS_CREDIT = 'Streets © <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
+/** Both servers' terms ask for the licences, and for a way to report a map's errors. */
+const STREETS_CREDIT =
+  'Streets © <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors (ODbL), ' +
+  'tiles <a href="https://creativecommons.org/licenses/by-sa/2.0/">CC BY-SA</a>. ' +
+  '<a href="https://www.openstreetmap.org/fixthemap">Report a map error</a>';
 
 /** Starts the map in an element that is already on the page. */
 export function showMap(element: HTMLElement, page: Page): void {

@@ -13,18 +13,27 @@ export interface Call extends Permission {
   headers?: http.IncomingHttpHeaders;
 }
 
-/** An S3 error by its status, a body that breaks halfway, no answer at all, or the death of the caller. */
-export type Fault = 403 | 503 | "break" | "hang" | "die";
+/** An S3 error by its status, a body that breaks halfway, no answer at all, the death of the caller, or another answer. */
+export type Fault = 403 | 503 | "break" | "hang" | "die" | { json: object };
 
 export type Meddler = (call: Call) => Fault | undefined | Promise<Fault | undefined>;
 
 const ERROR_CODES = { 403: "AccessDenied", 503: "SlowDown" };
 
 function permissionFor({ method, url = "", headers }: http.IncomingMessage, body: Buffer): Omit<Call, "by"> {
-  const target = headers["x-amz-target"];
-  if (target) {
-    const action = String(target).replace("AWSStepFunctions.", "states:");
-    return { action, resource: JSON.parse(body.toString()).stateMachineArn };
+  const service = /Credential=[^/]*\/[^/]*\/[^/]*\/([\w-]+)\//.exec(headers.authorization ?? "")?.[1];
+  const operation = String(headers["x-amz-target"]).split(".")[1];
+  if (service === "states") return { action: `states:${operation}`, resource: JSON.parse(`${body}`).stateMachineArn };
+  if (service === "events") {
+    const bus = JSON.parse(`${body}`).Entries[0].EventBusName ?? "default";
+    return { action: `events:${operation}`, resource: `arn:aws:events:us-east-1:000000000000:event-bus/${bus}` };
+  }
+  if (service === "sns") {
+    const form = new URLSearchParams(`${body}`);
+    return { action: `sns:${form.get("Action")}`, resource: form.get("TopicArn") ?? "" };
+  }
+  if (service === "lambda") {
+    return { action: url.includes("/account-settings") ? "lambda:GetAccountSettings" : `lambda:${url}`, resource: "*" };
   }
   const [path, query] = url.split("?");
   const [, bucket, ...parts] = decodeURIComponent(path).split("/");
@@ -53,6 +62,7 @@ export async function startProxy({ by, endpoint, record, meddle }: Options) {
     const fault = await meddle(call);
     if (fault === "hang") return;
     if (fault === "die") return response.writeHead(500, { "x-die": "now" }).end();
+    if (typeof fault === "object") return response.end(JSON.stringify(fault.json));
     if (typeof fault === "number") {
       const code = ERROR_CODES[fault];
       return response.writeHead(fault).end(`<Error><Code>${code}</Code><Message>${code} by the test</Message></Error>`);

@@ -21,6 +21,8 @@ interface DeployedFunction {
 // biome-ignore lint/suspicious/noExplicitAny: a template is free-form JSON
 type Json = any;
 
+const PSEUDO = { "AWS::Partition": "aws", "AWS::Region": "us-east-1", "AWS::AccountId": "000000000000" };
+
 export async function readStack(StackName: string) {
   const client = awsClient(CloudFormationClient, {});
   const { TemplateBody = "" } = await client.send(new GetTemplateCommand({ StackName }));
@@ -32,7 +34,7 @@ export async function readStack(StackName: string) {
 
   function resolve(value: Json): string {
     if (typeof value === "string") return value;
-    if (value.Ref) return value.Ref === "AWS::Partition" ? "aws" : physical(value.Ref);
+    if (value.Ref) return PSEUDO[value.Ref] ?? physical(value.Ref);
     if (value["Fn::Join"]) return value["Fn::Join"][1].map(resolve).join(value["Fn::Join"][0]);
     const [id] = value["Fn::GetAtt"];
     return resources[id].Type === "AWS::S3::Bucket" ? `arn:aws:s3:::${physical(id)}` : physical(id);
@@ -54,13 +56,17 @@ export async function readStack(StackName: string) {
       grants: grantsOf(Properties.Role["Fn::GetAtt"][0]),
     }),
   );
-  return { functions, deadLetterUrl: physical(ofType("AWS::SQS::Queue")[0][0]) };
+  return {
+    functions,
+    deadLetterUrl: physical(ofType("AWS::SQS::Queue")[0][0]),
+    topicArn: physical(ofType("AWS::SNS::Topic")[0][0]),
+  };
 }
 
 export function allows(grants: Permission[], { action, resource }: Permission) {
-  return grants.some(
-    (grant) =>
-      grant.action === action &&
-      (grant.resource.endsWith("*") ? resource.startsWith(grant.resource.slice(0, -1)) : grant.resource === resource),
-  );
+  const fits = (pattern: string) => {
+    const parts = pattern.split("*").map((part) => part.replace(/\W/g, "\\$&"));
+    return new RegExp(`^${parts.join(".*")}$`, "s").test(resource);
+  };
+  return grants.some((grant) => grant.action === action && fits(grant.resource));
 }

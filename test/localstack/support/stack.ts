@@ -25,7 +25,7 @@ Object.assign(process.env, environment);
 
 export const deployment = await findDeployment("Gistar");
 export const { store, bucket } = deployment;
-export const { functions, deadLetterUrl } = await readStack("Gistar");
+export const { functions, deadLetterUrl, topicArn } = await readStack("Gistar");
 export const lambdas = awsClient(lambda.LambdaClient, { requestHandler: {} });
 
 /** Every call that a function has made since this file began. */
@@ -92,6 +92,9 @@ export async function meddling<T>(meddler: Meddler, act: () => Promise<T>) {
 export function at(key: string) {
   return `s3://${bucket}/${key}`;
 }
+
+/** Has even a small input's ranges handed to the map function. */
+export const HANDED_OUT = { splitSize: "64MB" };
 
 /** Bytes as they are, and anything else as JSON. */
 export function put(key: string, content: Uint8Array | object) {

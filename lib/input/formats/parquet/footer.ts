@@ -4,7 +4,8 @@ import { CompressionCodecs } from "hyparquet/src/constants.js";
 import { parquetMetadata } from "hyparquet/src/metadata.js";
 import { InputError } from "../../../errors.ts";
 import { LIMITS } from "../../../limits.ts";
-import type { Store, StoredObject } from "../../../store/store.ts";
+import { holding, type Tail } from "../../../store/holding.ts";
+import { isS3, type Store, type StoredObject } from "../../../store/store.ts";
 import { sum } from "../../../util/numbers.ts";
 import { grouped } from "../../../util/words.ts";
 import { checkSize, damagedError, decoding, FETCH_AGAIN, unreadableError } from "./faults.ts";
@@ -41,6 +42,8 @@ export interface Footer {
   /** Those that have rows, in the order of their bytes. */
   groups: RowGroup[];
   bytes: Uint8Array;
+  /** The first read, which on S3 also holds the last row groups. */
+  tail: Tail;
 }
 
 const MAGIC = "PAR1";
@@ -48,7 +51,9 @@ const ENCRYPTED_MAGIC = "PARE";
 /** The footer's length and the magic. */
 const TRAILER_BYTES = 8;
 /** Holds the footer of all but large files, which then take a second request. */
-const FIRST_READ_BYTES = 2 ** 16;
+const FIRST_READ_BYTES = { file: 2 ** 16, s3: 2 ** 20 };
+/** On S3, a file up to this size takes one request, and so does the sample of such a row group. */
+export const WHOLE_BYTES = 2 ** 22;
 
 /** Field ids in parquet.thrift, of FileMetaData, RowGroup, ColumnChunk and ColumnMetaData. */
 const IDS = {
@@ -64,15 +69,25 @@ let latest: { object: StoredObject; footer: Footer } | undefined;
 export async function readFooter(file: ParquetFile): Promise<Footer> {
   const { name, object } = file;
   if (latest?.object.location === object.location && latest.object.version === object.version) return latest.footer;
-  const bytes = await fetchFooter(file);
-  const footer = decoding(name, () => interpret(file, bytes));
+  const tail = await fetchTail(file);
+  const bytes = await fetchFooter(file, tail);
+  const footer = { ...decoding(name, () => interpret(file, bytes)), tail: { object, bytes: tail } };
   latest = { object, footer };
   return footer;
 }
 
-async function fetchFooter({ store, object, name }: ParquetFile): Promise<Uint8Array> {
-  const lastBytes = (length: number) => store.read(object, Math.max(0, object.size - length), object.size);
-  const tail = await lastBytes(FIRST_READ_BYTES);
+/** The file, with what came along with its footer at hand. */
+export function withTail(file: ParquetFile, { tail }: Footer): ParquetFile {
+  return { ...file, store: holding(file.store, tail) };
+}
+
+function fetchTail({ store, object }: ParquetFile): Promise<Uint8Array> {
+  const onS3 = object.size <= WHOLE_BYTES ? object.size : FIRST_READ_BYTES.s3;
+  const length = isS3(object.location) ? onS3 : FIRST_READ_BYTES.file;
+  return store.read(object, Math.max(0, object.size - length), object.size);
+}
+
+async function fetchFooter({ store, object, name }: ParquetFile, tail: Uint8Array): Promise<Uint8Array> {
   const trailer = Buffer.from(tail.subarray(-TRAILER_BYTES));
   const magic = object.size < MAGIC.length + TRAILER_BYTES ? "" : trailer.toString("latin1", 4);
   if (magic === ENCRYPTED_MAGIC) throw unreadableError(name, "is encrypted");
@@ -82,10 +97,10 @@ async function fetchFooter({ store, object, name }: ParquetFile): Promise<Uint8A
   const length = trailer.readUInt32LE(0) + TRAILER_BYTES;
   if (length > object.size) throw damagedError(name, "its footer is longer than the file");
   checkSize(name, "footer", length, LIMITS.parquetFooterBytes);
-  return length <= tail.length ? tail.subarray(-length) : lastBytes(length);
+  return length <= tail.length ? tail.subarray(-length) : store.read(object, object.size - length, object.size);
 }
 
-function interpret(file: ParquetFile, footer: Uint8Array): Footer {
+function interpret(file: ParquetFile, footer: Uint8Array): Omit<Footer, "tail"> {
   const { fields, spans } = skim(footer);
   const [start, end] = spans[IDS.file.groups];
   // hyparquet reads the rest: the schema and the notes.

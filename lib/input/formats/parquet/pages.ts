@@ -3,6 +3,8 @@ import zlib from "node:zlib";
 import type { PageHeader } from "hyparquet";
 import { parquetHeader } from "hyparquet/src/column.js";
 import { LIMITS } from "../../../limits.ts";
+import { coalesced, type Read } from "../../../store/coalesce.ts";
+import { isS3 } from "../../../store/store.ts";
 import { viewOf } from "../../../util/bytes.ts";
 import { mapAhead } from "../../../util/concurrency.ts";
 import { indexes } from "../../../util/numbers.ts";
@@ -14,7 +16,7 @@ import { type Leaf, nameOf } from "./schema.ts";
 /** What to read of a file, and how eagerly. */
 export interface Reading {
   name: string;
-  read(start: number, end: number): Promise<Uint8Array>;
+  read: Read;
   groups: RowGroup[];
   /** Bytes in a request, and requests under way, for each leaf. */
   window: { bytes: number; count: number };
@@ -22,6 +24,24 @@ export interface Reading {
 
 export function readingOf(file: ParquetFile, groups: RowGroup[], window: Reading["window"]): Reading {
   return { name: file.name, read: (start, end) => file.store.read(file.object, start, end), groups, window };
+}
+
+/** The columns of a larger row group are far apart, and a request for all would hold much memory for long. */
+const COALESCED_GROUP_BYTES = 2 ** 25;
+
+/** For reading these leaves once through. On S3 the columns of small groups share requests. */
+export function readerOf(file: ParquetFile, groups: RowGroup[], leaves: Leaf[]): Read {
+  const small = isS3(file.object.location)
+    ? groups.filter(({ start, end }) => end - start <= COALESCED_GROUP_BYTES)
+    : [];
+  const chunks = small.flatMap((group) => leaves.map(({ index }) => group.chunks[index]));
+  const read: Read = (start, end) => file.store.read(file.object, start, end);
+  return chunks.length > 0
+    ? coalesced(
+        read,
+        chunks.map(({ start, end }) => [start, end]),
+      )
+    : read;
 }
 
 /** A page, decompressed. */

@@ -1,14 +1,14 @@
 /** What detection sees of a Parquet file: text, so that it chooses columns as it does for a CSV. */
 
-import type { Store } from "../../../store/store.ts";
+import { isS3, type Store } from "../../../store/store.ts";
 import { mapConcurrently } from "../../../util/concurrency.ts";
 import { indexes } from "../../../util/numbers.ts";
 import type { Source } from "../../codecs/container.ts";
 import { asObject } from "../../codecs/unpack.ts";
 import type { Sampled } from "../../detect/sample.ts";
 import type { Input } from "../../table.ts";
-import { countRows, type ParquetFile, type RowGroup, readFooter } from "./footer.ts";
-import { type Reading, readingOf } from "./pages.ts";
+import { countRows, type ParquetFile, type RowGroup, readFooter, WHOLE_BYTES, withTail } from "./footer.ts";
+import { type Reading, readerOf, readingOf } from "./pages.ts";
 import { inStep, openField } from "./readers.ts";
 import type { Field, Meaning } from "./schema.ts";
 
@@ -50,8 +50,9 @@ const COLUMNS_AT_ONCE = 4;
 
 /** Rows of the first row group, and of the last and the middle one if that is cheap or a column has been empty. */
 export async function sampleParquet(store: Store, input: Input): Promise<ParquetSample> {
-  const file = { store, object: input, name: input.name };
-  const { fields, groups } = await readFooter(file);
+  const stored = { store, object: input, name: input.name };
+  const footer = await readFooter(stored);
+  const [file, { fields, groups }] = [withTail(stored, footer), footer];
   const kinds = fields.map(kindOf);
   const rows: string[][] = [];
   const isUnseen = (kind: ColumnKind, index: number) => kind !== "other" && rows.every((row) => row[index] === "");
@@ -106,7 +107,7 @@ async function sampleGroup(file: ParquetFile, group: RowGroup, fields: Field[]):
   const taken = Math.min(among, ROWS.taken);
   const picks = indexes(taken).map((pick) => Math.floor((pick * among) / taken));
   const reading = readingOf(file, [group], WINDOW);
-  if (isSmall(group)) {
+  if (isSmall(group) || (isS3(file.object.location) && group.end - group.start <= WHOLE_BYTES)) {
     // One request, not one for each column: a folder may hold thousands of small files.
     const bytes = await reading.read(group.start, group.end);
     reading.read = async (start, end) => bytes.subarray(start - group.start, end - group.start);
@@ -134,7 +135,7 @@ async function pickTexts(reading: Reading, field: Field, picks: number[]): Promi
 async function* columnTexts(store: Store, source: Source, index: number): AsyncGenerator<string[]> {
   const file = { ...(await asObject(store, source)), name: source.name };
   const { fields, groups } = await readFooter(file);
-  const reading = readingOf(file, groups, WINDOW);
+  const reading = { ...readingOf(file, groups, WINDOW), read: readerOf(file, groups, fields[index].leaves) };
   const reader = openField(reading, fields[index]);
   for await (const count of inStep(reading, [reader])) yield indexes(count).map((row) => reader.text(row));
 }

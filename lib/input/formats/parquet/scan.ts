@@ -1,12 +1,12 @@
 import type { Store } from "../../../store/store.ts";
-import { clamp, sum } from "../../../util/numbers.ts";
+import { clamp } from "../../../util/numbers.ts";
 import { offsetOf, storedSize } from "../../codecs/container.ts";
 import { asObject } from "../../codecs/unpack.ts";
 import type { ReadReport, Scan } from "../../columns.ts";
 import type { Piece, Table } from "../../table.ts";
 import { BatchFiller } from "./columns.ts";
-import { countRows, type ParquetFile, type RowGroup, readFooter } from "./footer.ts";
-import { readingOf } from "./pages.ts";
+import { countRows, type ParquetFile, type RowGroup, readFooter, withTail } from "./footer.ts";
+import { readerOf } from "./pages.ts";
 import { type FieldReader, inStep, openField } from "./readers.ts";
 import { rangeOf } from "./statistics.ts";
 
@@ -36,7 +36,8 @@ export async function scanParquet({ store, table, piece, columns, records, consu
   const groups = footer.groups.filter(({ start }) => isPacked(table) || (start >= piece.start && start < piece.end));
   const needed = new Set(columns.map(({ index }) => index));
   const wanted = [...footer.fields.entries()].filter(([index]) => records || needed.has(index));
-  const share = Math.floor(WINDOW_BYTES.total / WINDOWS / sum(wanted.map(([, { leaves }]) => leaves.length)));
+  const leaves = wanted.flatMap(([, field]) => field.leaves);
+  const share = Math.floor(WINDOW_BYTES.total / WINDOWS / leaves.length);
   const bytes = clamp(share, WINDOW_BYTES.least, WINDOW_BYTES.most);
   const filler = new BatchFiller(columns);
 
@@ -53,13 +54,19 @@ export async function scanParquet({ store, table, piece, columns, records, consu
   }
   const isWanted = (group: RowGroup): boolean =>
     consumer.skipping?.isWanted((column) => rangeOf(footer, group, columns[column])) ?? true;
-  for (const run of runsOf(groups, isWanted)) {
+  const runs = runsOf(groups, isWanted);
+  const read = readerOf(
+    withTail(file, footer),
+    runs.flatMap((run) => (run.wanted ? run.groups : [])),
+    leaves,
+  );
+  for (const run of runs) {
     if (!run.wanted) {
       consumer.skipping?.passOver(countRows(run.groups));
       moveOn(countRows(run.groups));
       continue;
     }
-    const reading = readingOf(file, run.groups, { bytes, count: WINDOWS });
+    const reading = { name: file.name, read, groups: run.groups, window: { bytes, count: WINDOWS } };
     const fields: FieldReader[] = [];
     for (const [index, field] of wanted) fields[index] = openField(reading, field);
     filler.readFrom(fields);
