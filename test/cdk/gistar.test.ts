@@ -1,5 +1,6 @@
 import { App, Stack } from "aws-cdk-lib";
 import { Annotations, Match, Template } from "aws-cdk-lib/assertions";
+import { AccountRootPrincipal, Role } from "aws-cdk-lib/aws-iam";
 import { Key } from "aws-cdk-lib/aws-kms";
 import { Bucket } from "aws-cdk-lib/aws-s3";
 import { AwsSolutionsChecks } from "cdk-nag";
@@ -34,7 +35,7 @@ function statesOf(template: Template) {
 describe("with no props", () => {
   const template = Template.fromStack(stackWith());
 
-  test("the bucket is private, encrypted and TLS-only, outlives the stack, and forgets only work/", () => {
+  test("the bucket is private, encrypted and TLS-only, outlives the stack, and forgets only work and counts", () => {
     for (const type of ["AWS::S3::Bucket", "AWS::S3::BucketPolicy"]) {
       template.hasResource(type, { DeletionPolicy: "Retain", UpdateReplacePolicy: "Retain" });
     }
@@ -43,7 +44,8 @@ describe("with no props", () => {
     expect(JSON.stringify(bucket.BucketEncryption)).toContain("AES256");
     expect(bucket.LifecycleConfiguration.Rules).toEqual([
       { Prefix: "work/", ExpirationInDays: 3, Status: "Enabled" },
-      { AbortIncompleteMultipartUpload: { DaysAfterInitiation: 1 }, Status: "Enabled" },
+      { AbortIncompleteMultipartUpload: { DaysAfterInitiation: 7 }, Status: "Enabled" },
+      { Prefix: "gistar-counts/", ExpirationInDays: 110, Status: "Enabled" },
     ]);
     expect(propertiesOf(template, "AWS::S3::BucketPolicy")[0].PolicyDocument.Statement).toMatchObject([
       { Effect: "Deny", Action: "s3:*", Condition: { Bool: { "aws:SecureTransport": "false" } } },
@@ -52,7 +54,7 @@ describe("with no props", () => {
 
   test("each function runs on arm64 and Node 24, in a role of its own, and logs for a month", () => {
     const functions = propertiesOf(template, "AWS::Lambda::Function");
-    expect(new Set(functions.map(({ Role }) => JSON.stringify(Role))).size).toBe(8);
+    expect(new Set(functions.map(({ Role }) => JSON.stringify(Role))).size).toBe(9);
     const [LogGroup] = Object.keys(
       template.findResources("AWS::Logs::LogGroup", { Properties: { RetentionInDays: 30 } }),
     );
@@ -69,18 +71,23 @@ describe("with no props", () => {
     for (const role of propertiesOf(template, "AWS::IAM::Role")) expect(role.ManagedPolicyArns).toBeUndefined();
     const statements = statementsOf(template, "");
     expect(statements.flatMap(({ Action }) => Action).filter((action) => action.includes("*"))).toEqual([]);
-    expect(statements.flatMap(({ Resource }) => Resource)).not.toContain("*");
+    // The account's quota has no ARN.
+    expect(statements.filter(({ Resource }) => [Resource].flat().includes("*")).map(({ Action }) => Action)).toEqual([
+      "lambda:GetAccountSettings",
+    ]);
     const written = statements
       .filter(({ Action }) => /Put|Delete/.test(Action) && /s3:/.test(Action))
       .flatMap(({ Resource }) => Resource);
-    expect(new Set(written.map((arn) => arn["Fn::Join"][1][1]))).toEqual(new Set(["/work/runs/*", "/results/*"]));
+    expect(new Set(written.map((arn) => arn["Fn::Join"][1][1]))).toEqual(
+      new Set(["/work/runs/*", "/gistar-counts/*", "/results/*", "/results/*/latest.json"]),
+    );
   });
 
   test("the workflow may invoke its functions, start its children and read only their lists", () => {
     const statements = statementsOf(template, "Workflow");
     const resources = (action: string) =>
       statements.filter(({ Action }) => [Action].flat().includes(action)).flatMap(({ Resource }) => Resource);
-    expect(resources("lambda:InvokeFunction").filter((arn) => arn["Fn::GetAtt"])).toHaveLength(7);
+    expect(resources("lambda:InvokeFunction").filter((arn) => arn["Fn::GetAtt"])).toHaveLength(8);
     expect(resources("states:StartExecution")).toEqual([{ Ref: expect.stringContaining("Workflow") }]);
     expect(resources("s3:GetObject").map((arn) => arn["Fn::Join"][1][1])).toEqual(["/work/runs/*/list.json"]);
   });
@@ -89,28 +96,57 @@ describe("with no props", () => {
     const states = statesOf(template);
     for (const name of ["Map", "Reduce", "Score"]) {
       expect(states[name]).toMatchObject({
-        MaxConcurrency: 200,
+        MaxConcurrencyPath: "$.next.concurrency",
         ResultPath: null,
         ItemProcessor: { ProcessorConfig: { Mode: "DISTRIBUTED", ExecutionType: "STANDARD" } },
       });
+      expect(states[`${name} inline`]).toMatchObject({ MaxConcurrencyPath: "$.next.concurrency", ResultPath: null });
     }
-    for (const name of ["Plan", "Map", "Reduce", "Score", "Gather", "Publish"]) {
+    const maps = Object.keys(states).filter((name) => states[name].Type === "Map");
+    expect(maps).toHaveLength(6);
+    for (const name of ["Plan", ...maps, "Gather", "Publish"]) {
       expect(states[name].Catch).toMatchObject([{ ErrorEquals: ["States.ALL"], Next: "Write error.json" }]);
     }
+  });
+
+  test("a failed run is announced, and ends in a state from which a redrive can go on", () => {
+    const states = statesOf(template);
+    expect(Object.values(states).map(({ Type }) => Type)).not.toContain("Fail");
+    for (const [name, Next] of [
+      ["Write error.json", "Announce the failure"],
+      ["Announce the failure", "Fail or resume"],
+    ]) {
+      expect(states[name]).toMatchObject({ Next, Catch: [{ Next }] });
+    }
+    expect(states["Fail or resume"]).toMatchObject({ Type: "Task", Next: "Which stage?" });
+  });
+
+  test("the alarms may publish to the topic, and a stopped run is announced", () => {
+    const [Ref] = Object.keys(template.findResources("AWS::SNS::Topic"));
+    for (const alarm of propertiesOf(template, "AWS::CloudWatch::Alarm")) expect(alarm.AlarmActions).toEqual([{ Ref }]);
+    expect(propertiesOf(template, "AWS::SNS::TopicPolicy")[0].PolicyDocument.Statement).toMatchObject([
+      { Effect: "Deny" },
+      { Effect: "Allow", Action: "sns:Publish", Principal: { Service: "cloudwatch.amazonaws.com" } },
+    ]);
+    template.hasResourceProperties("AWS::Events::Rule", {
+      EventPattern: { source: ["aws.states"], detail: { status: ["ABORTED"] } },
+      Targets: [{ Arn: { "Fn::GetAtt": [Match.stringLikeRegexp("Announce"), "Arn"] } }],
+    });
   });
 
   test("every call is retried with backoff and jitter, throttling for longest, and wrong input never", () => {
     const all = Object.values<Record<string, never>>(statesOf(template));
     const tasks = all
       .flatMap((state) => [state, ...Object.values(state.ItemProcessor?.States ?? {})])
-      .filter(({ Type }) => Type === "Task");
-    expect(tasks).toHaveLength(10);
+      .filter(({ Type, Next, Catch }) => Type === "Task" && (Next !== "Which stage?" || Catch));
+    expect(tasks).toHaveLength(18);
+    const passing = ["TransientError", "Lambda.AWSLambdaException", "Lambda.ClientExecutionTimeoutException"];
     const backoff = { BackoffRate: 2, JitterStrategy: "FULL" };
     for (const { Retry } of tasks) {
       expect(Retry).toMatchObject([
         { ErrorEquals: ["InputError"], MaxAttempts: 0 },
-        { ErrorEquals: ["Lambda.TooManyRequestsException"], MaxAttempts: 60, ...backoff },
-        { ErrorEquals: expect.arrayContaining(["TransientError"]), ...backoff },
+        { ErrorEquals: ["Lambda.TooManyRequestsException"], MaxAttempts: 30, ...backoff },
+        { ErrorEquals: expect.arrayContaining(passing), ...backoff },
         { ErrorEquals: ["States.ALL"], ...backoff },
       ]);
     }
@@ -141,8 +177,13 @@ describe("with no props", () => {
     }
   });
 
-  test("the stack has the three outputs", () => {
-    expect(Object.keys(template.findOutputs("*"))).toEqual(["BucketName", "StateMachineArn", "SubmitFunctionName"]);
+  test("the stack has its outputs", () => {
+    expect(Object.keys(template.findOutputs("*"))).toEqual([
+      "BucketName",
+      "StateMachineArn",
+      "SubmitFunctionName",
+      "TopicArn",
+    ]);
   });
 });
 
@@ -168,11 +209,14 @@ test("props reach the template", () => {
   );
   const [bucket, ...others] = propertiesOf(template, "AWS::S3::Bucket");
   expect(others).toEqual([]);
-  expect(bucket.LifecycleConfiguration.Rules).toMatchObject([{ Prefix: "work/runs/" }, { Prefix: "work/inputs/" }]);
+  expect(bucket.LifecycleConfiguration.Rules).toMatchObject([
+    { Prefix: "work/runs/" },
+    { Prefix: "work/inputs/" },
+    { Prefix: "gistar-counts/" },
+  ]);
   template.hasResourceProperties("Custom::S3BucketNotifications", {
     NotificationConfiguration: { EventBridgeConfiguration: {} },
   });
-  expect(statesOf(template).Map.MaxConcurrency).toBe(5);
   const mapper = propertiesOf(template, "AWS::Lambda::Function").find(({ Description }) =>
     Description.startsWith("gistar map"),
   );
@@ -180,8 +224,65 @@ test("props reach the template", () => {
   expect(mapper.Environment.Variables.GISTAR_CONFIG["Fn::Join"][1].join("")).toContain(
     '{"analysis":"trends","step":"1h"}',
   );
+  expect(mapper.Environment.Variables.GISTAR_CONFIG["Fn::Join"][1].join("")).toContain('"concurrency":5');
   expect(JSON.stringify(statementsOf(template, "Map"))).toMatch(/data-lake\/\*.*kms:Decrypt.*kms:GenerateDataKey/);
   expect(JSON.stringify(statementsOf(template, "Reduce"))).not.toContain("data-lake");
+});
+
+test.for([{ smallAccount: true }, { memory: 512, concurrency: 8 }])("%j fits a new account", (props) => {
+  const functions = propertiesOf(Template.fromStack(stackWith(() => props)), "AWS::Lambda::Function");
+  for (const { MemorySize, Environment, ReservedConcurrentExecutions } of functions) {
+    expect([MemorySize, ReservedConcurrentExecutions]).toEqual([512, undefined]);
+    expect(Environment.Variables.GISTAR_CONFIG["Fn::Join"][1].join("")).toContain('"concurrency":8');
+  }
+});
+
+test("a customer's keys encrypt the bucket and the topic, and open inputs to those who read them", () => {
+  const [own, theirs] = [1, 2].map((id) => `arn:aws:kms:us-east-1:111122223333:key/1234abcd-12ab-34cd-56ef-12345678900${id}`);
+  const stack = stackWith((scope) => ({
+    encryptionKey: Key.fromKeyArn(scope, "Own", own),
+    readableKeys: [Key.fromKeyArn(scope, "Theirs", theirs)],
+    requesterPays: true,
+    notify: ["ops@example.org"],
+  }));
+  expect(new AwsSolutionsChecks(stack).validateScope(stack.node.root).violations).toEqual([]);
+  const template = Template.fromStack(stack);
+  expect(propertiesOf(template, "AWS::S3::Bucket")[0].BucketEncryption.ServerSideEncryptionConfiguration).toMatchObject(
+    [{ BucketKeyEnabled: true, ServerSideEncryptionByDefault: { KMSMasterKeyID: own } }],
+  );
+  template.hasResourceProperties("AWS::SNS::Topic", { KmsMasterKeyId: own });
+  template.hasResourceProperties("AWS::SNS::Subscription", { Protocol: "email", Endpoint: "ops@example.org" });
+  template.hasResourceProperties("AWS::Lambda::Function", {
+    Environment: { Variables: { AWS_REQUEST_PAYER: "requester" } },
+  });
+  const owners = ["Submit", "Plan", "Map", "Reduce", "Score", "Gather", "Publish", "Announce", "Fail", "Workflow"];
+  const users = (key: string) => owners.filter((owner) => JSON.stringify(statementsOf(template, owner)).includes(key));
+  expect([users(own), users(theirs)]).toEqual([owners, ["Plan", "Map", "Gather"]]);
+});
+
+test.for([
+  ["grantUpload", ["s3:PutObject /input/*", "s3:AbortMultipartUpload /input/*"]],
+  ["grantReadResults", ["s3:ListBucket", "s3:GetObject /results/*"]],
+  [
+    "grantStartRun",
+    [
+      ...["cloudformation:DescribeStacks", "lambda:InvokeFunction", "states:ListExecutions"],
+      ...["states:DescribeExecution :*", "states:StopExecution :*"],
+      ...["s3:PutObject /work/inputs/*", "s3:AbortMultipartUpload /work/inputs/*", "s3:ListBucket"],
+      ...["/work/inputs/*", "/results/*", "/work/runs/*/state.json"].map((key) => `s3:GetObject ${key}`),
+    ],
+  ],
+] as const)("%s gives what it says, and no more", ([grant, expected]) => {
+  const stack = new Stack(new App({ outdir: folder }), "Test");
+  new Gistar(stack, "Gistar")
+    [grant](new Role(stack, "GistarUser", { assumedBy: new AccountRootPrincipal() }))
+    .assertSuccess();
+  const granted = statementsOf(Template.fromStack(stack), "User").flatMap(({ Action, Resource }) =>
+    [Action]
+      .flat()
+      .flatMap((action) => [Resource].flat().map((arn) => `${action} ${arn["Fn::Join"]?.[1].at(-1) ?? ""}`.trim())),
+  );
+  expect(granted).toEqual(expected);
 });
 
 test("an imported bucket's owner is told to expire the work folders", () => {
@@ -201,7 +302,10 @@ test.for([
   [{ concurrency: "ten" }, 'concurrency cannot be "ten"'],
   [{ memory: { map: 64 } }, "memory.map cannot be 64"],
   [{ memory: { mapper: 1_024 } }, 'memory names no function "mapper"'],
-  [{ memory: 1_024 }, "memory is not an object"],
+  [{ memory: "much" }, 'memory cannot be "much"'],
+  [{ smallAccount: "yes" }, 'smallAccount cannot be "yes"'],
+  [{ notify: "significant" }, 'notify cannot be "significant". Give an email address'],
+  [{ defaultSettings: { analysis: "areas", scope: "all" } }, 'defaultSettings: scope cannot be "all"'],
   [{ defaultSettings: { analysis: "hotspots", cell: 0 } }, "defaultSettings: --cell cannot be 0"],
   [{ defaultSettings: { analysis: "zones" } }, "defaultSettings: zones needs --zones"],
   [{ defaultSettings: { analysis: "zones", zones: "../z.csv" } }, 'defaultSettings: "../z.csv" leads out'],

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { requestFromUpload } from "../../lib/cloud/run-requests.ts";
+import { readUpload } from "../../lib/cloud/run-requests.ts";
 import { DEFAULT_MEMORY } from "../../lib/cloud/sizing.ts";
 import type { S3Store } from "../../lib/store/s3.ts";
 
@@ -10,7 +10,7 @@ const config = { bucket: "b", readableBuckets: [], defaults, concurrency: 1, mem
 type Objects = Record<string, { etag?: string; modified?: string; bytes?: Uint8Array }>;
 
 /** Events from AWS itself are spelt in ways that LocalStack never sends, so these tests make their own. */
-function order(key: string, objects: Objects = {}, detail = {}) {
+function uploaded(key: string, objects: Objects = {}, detail = {}, stack = {}) {
   function find(location: string) {
     const found = objects[location.slice("s3://b/".length)];
     if (!found) return undefined;
@@ -22,7 +22,15 @@ function order(key: string, objects: Objects = {}, detail = {}) {
     tail: async (location) => find(location),
   } as S3Store;
   const event = { time: TIME, detail: { bucket: { name: "b" }, object: { key, size: 9, etag: "e" }, ...detail } };
-  return requestFromUpload(store, event, config);
+  return readUpload(store, event, { ...config, ...stack });
+}
+
+async function order(...given: Parameters<typeof uploaded>) {
+  return (await uploaded(...given))?.series[0];
+}
+
+function uploadedUnder(settings: object, key = "input/a/b/trips.csv", stack = {}) {
+  return uploaded(key, { "input/a/gistar.json": { bytes: Buffer.from(JSON.stringify(settings)) } }, {}, stack);
 }
 
 async function requestUnder(settings: string | Uint8Array) {
@@ -64,7 +72,70 @@ test("nothing starts for another bucket, another prefix, a folder, or the zones 
   for (const key of ["results/a", "input/a/", "input/zones.geojson"]) expect(await order(key, objects)).toBeUndefined();
 });
 
+test.for([
+  ".DS_Store",
+  "README.md",
+  "_SUCCESS",
+  ".p.csv.crc",
+  "p.csv.crc",
+  "_temporary/0/p.csv",
+  "~$a.xlsx",
+  "_delta_log/0.json",
+  "map.png",
+  "a.csv.part",
+  "Thumbs.db",
+])("%s is clutter, and starts nothing", async (name) =>
+  expect(await uploadedUnder({ scope: "folder" }, `input/a/${name}`)).toBeUndefined(),
+);
+
+test("the parts of a shapefile wake a folder, and are no runs by themselves", async () => {
+  expect(await uploadedUnder({ scope: "folder" }, "input/a/b/x.dbf")).toEqual({ series: [], folder: "input/a/" });
+  expect(await uploadedUnder({}, "input/a/x.dbf")).toEqual({ series: [], folder: undefined });
+});
+
 describe("gistar.json", () => {
+  test("lays each of its analyses over the keys that it has", async () => {
+    const analyses = [{ analysis: "anomalies", notify: "significant" }, { top: 3, step: "1h" }, { scope: "folder" }];
+    const { series, folder } = await uploadedUnder({ analyses, latest: true, step: "1d", notify: "never" });
+    expect(series.map(({ request }) => request)).toMatchObject([
+      {
+        settings: { analysis: "anomalies", latest: true, step: "1d" },
+        notify: "significant",
+        cache: "s3://b/gistar-counts",
+      },
+      {
+        settings: { analysis: "hotspots", top: 3, step: "1h" },
+        notify: "never",
+        series: series.map(({ input }) => input),
+      },
+    ]);
+    expect(new Set(series.map(({ input }) => input.run)).size).toBe(2);
+    expect(folder).toBe("input/a/");
+  });
+
+  test("takes the stack's scope and analyses, unless it names its own", async () => {
+    const stack = { defaults: { analyses: [{ analysis: "areas" }, { analysis: "trends" }], mask: "m.geojson" } };
+    const namesUnder = async (own: object) =>
+      (await uploadedUnder(own, undefined, stack)).series.map(
+        ({ request: { settings } }) => `${settings.analysis} ${settings.mask}`,
+      );
+    expect(await namesUnder({ mask: "m.geojson" })).toEqual([
+      "areas s3://b/input/a/m.geojson",
+      "trends s3://b/input/a/m.geojson",
+    ]);
+    expect(await namesUnder({ analysis: "hotspots" })).toEqual(["hotspots s3://b/m.geojson"]);
+    expect((await uploaded("input/x/y.csv", {}, {}, { defaults: { scope: "folder" } })).folder).toBe("input/");
+  });
+
+  test("that is wrong keeps its scope, and fails only the analysis that is", async () => {
+    expect(await uploadedUnder({ scope: "folder", cell: 0 })).toEqual({ series: [], folder: "input/a/" });
+    const { series } = await uploadedUnder({ analyses: [{}, { cell: 0 }] });
+    expect(series.map(({ request }) => request.error?.cause)).toEqual([
+      undefined,
+      expect.stringContaining("In analysis 2, --cell cannot be 0"),
+    ]);
+  });
+
   test("inherits only the defaults that its analysis has, and drops one with null", async () => {
     const { settings } = await requestUnder('{ "analysis": "distance-join", "with": ["b.csv", "/c/"], "within": 1 }');
     expect(settings).toMatchObject({ timezone: "America/New_York", with: ["s3://b/input/a/b.csv", "s3://b/c/"] });
@@ -82,6 +153,11 @@ describe("gistar.json", () => {
     ['{ "split-size": 1 }', 'hotspots has no setting "split-size"'],
     ['{ "cell": 0 }', "--cell cannot be 0"],
     ['{ "analysis": "heat" }', 'There is no analysis "heat"'],
+    ['{ "scope": "all" }', 'scope cannot be "all"'],
+    ['{ "notify": true }', "notify cannot be true"],
+    ['{ "settle": "1m" }', 'settle cannot be "1m"'],
+    ['{ "analyses": ["areas"] }', "analyses is not a list"],
+    ['{ "analyses": [{}], "latest": true }', 'hotspots has no setting "latest"'],
     [" ".repeat(200_000), "It has 200 kB"],
   ])("is named when it is wrong, case %#", async ([text, cause]) => {
     expect((await requestUnder(text)).error.cause).toContain(`s3://b/input/a/gistar.json: ${cause}`);

@@ -1,6 +1,7 @@
+import fs from "node:fs";
 import { expect, test } from "vitest";
 import { estimateRun } from "../../lib/cloud/estimate.ts";
-import { cloudCapacity, DEFAULT_CONCURRENCY } from "../../lib/cloud/sizing.ts";
+import { cloudCapacity, DEFAULT_CONCURRENCY, INLINE_TASKS, smallAccount } from "../../lib/cloud/sizing.ts";
 import { finishJob } from "../../lib/engine/finish.ts";
 import { gather } from "../../lib/engine/gather.ts";
 import { planJob, surveyInputs } from "../../lib/engine/plan.ts";
@@ -9,13 +10,14 @@ import { runTask } from "../../lib/engine/task.ts";
 import { parseSettings } from "../../lib/settings/parse.ts";
 import { readJson } from "../../lib/store/store.ts";
 import { mapConcurrently } from "../../lib/util/concurrency.ts";
+import { grouped } from "../../lib/util/words.ts";
 import { MemoryBucket } from "../support/memory-store.ts";
 import { sampleText } from "../support/sample.ts";
 import { onVirtualClock } from "../support/virtual-clock.ts";
 
 const QUOTA = { payload: 256 * 1024, events: 25_000, reads: 5_500, writes: 3_500, concurrency: 1_000, seconds: 900 };
-/** A state that invokes a function leaves five events, and three more for each retry, of which there are under 70. */
-const WORST_EVENTS_PER_STATE = 5 + 3 * 70;
+/** A state that invokes a function leaves five events, and three more for each retry, of which there are under 40. */
+const WORST_EVENTS_PER_STATE = 5 + 3 * 40;
 /** Quicker than S3 ever is, which is the hard case for a rate. */
 const LATENCY_MS = 12;
 
@@ -70,12 +72,17 @@ async function simulate(bucket: MemoryBucket, given?: object) {
   expect(payloads.reduce((most: number, each) => Math.max(most, JSON.stringify(each).length), 0)).toBeLessThan(
     QUOTA.payload / 100,
   );
-  // Each round is a choice, a Map and a gathering. The Map's children have histories of their own.
-  expect((2 + 3 * rounds) * WORST_EVENTS_PER_STATE).toBeLessThan(QUOTA.events);
+  // Each round is a choice, a Map and a gathering. Only a Distributed Map's children have histories of their own.
+  expect((3 + (3 + INLINE_TASKS) * rounds) * WORST_EVENTS_PER_STATE).toBeLessThan(QUOTA.events);
   expect(busiestSecond(times.read)).toBeLessThanOrEqual(QUOTA.reads);
   expect(busiestSecond(times.write)).toBeLessThanOrEqual(QUOTA.writes);
   for (const seconds of Object.values(summary.seconds)) expect(seconds).toBeLessThan(QUOTA.seconds / 4);
   return { summary, reads: times.read.length, writes: times.write.length };
+}
+
+async function estimated(bytes: number, estimating?: object) {
+  const store = bucketOf(1, bytes).store();
+  return estimateRun(store, await surveyInputs(store, requestFor(), cloudCapacity()), estimating);
 }
 
 function busiestSecond(times: number[]) {
@@ -93,7 +100,7 @@ test("a terabyte is planned within the quotas", async () => {
   expect(next.tasks).toBeLessThanOrEqual(1001);
   expect(JSON.stringify(next).length).toBeLessThan(QUOTA.payload / 100);
   expect(DEFAULT_CONCURRENCY).toBeLessThan(QUOTA.concurrency);
-  expect(estimateRun(await surveyInputs(store, requestFor(), cloudCapacity())).seconds).toBeLessThan(QUOTA.seconds / 4);
+  expect((await estimated(1e12)).seconds).toBeLessThan(QUOTA.seconds / 4);
 });
 
 test("a terabyte's thousand mappers and forty reducers keep to the quotas, even with no time spent scanning", async () => {
@@ -108,12 +115,20 @@ test("20,000 objects share mappers, and keep to the quotas", async () => {
   expect(summary.tasks.map).toBeLessThanOrEqual(DEFAULT_CONCURRENCY);
 });
 
-test("the model gives 127 GB in under 60 s for under $0.05", async () => {
-  const survey = await surveyInputs(bucketOf(1, 127e9).store(), requestFor(), cloudCapacity());
-  const estimate = estimateRun(survey);
-  expect(estimateRun(survey, 2).cost / estimate.cost).toBeGreaterThan(1.5);
-  expect(estimate.seconds).toBeLessThan(60);
-  expect(estimate.cost).toBeLessThan(0.05);
+test("docs/cost.md has the model's figures", async () => {
+  const page = fs.readFileSync(new URL("../../docs/cost.md", import.meta.url), "utf8");
+  for (const [name, bytes] of Object.entries({ "10 MB": 1e7, "2 GB": 2e9, "127 GB": 127e9, "1 TB": 1e12 })) {
+    const both = [await estimated(bytes), await estimated(bytes, smallAccount())];
+    const cells = both.map(({ seconds, cost }) => `${grouped(seconds)} s | $${cost.toPrecision(2)}`);
+    expect(page).toContain(`| ${name} | ${both[0].mappers} | ${cells.join(" | ")} |`);
+  }
+});
+
+test("the model gives 127 GB in at most 40 s for $0.04, and its requests are those of a run", async () => {
+  const estimate = await estimated(127e9);
+  expect((await estimated(127e9, { scans: 2 })).cost / estimate.cost).toBeGreaterThan(1.5);
+  expect(estimate.seconds).toBeLessThanOrEqual(40);
+  expect(estimate.cost).toBeLessThanOrEqual(0.04);
 
   const { mappers, reducers, requests } = estimate;
   const cut = { splitSize: Math.ceil(4.001e6 / mappers), reducers, cell: 0.001 };

@@ -173,18 +173,12 @@ test("a burst of 100 uploads takes a few runs, of which the newest covers them a
 test("a stopped run is announced, and leaves its folder to the next upload", async () => {
   const folder = await watched("stopped", { settle: 20 });
   await folder.add("a.csv", a);
-  const { run, job, results, label } = await eventually(async () => {
+  const { run } = await eventually(async () => {
     const [first] = await runsOf("stopped");
     expect(first).toBeDefined();
     return first;
   });
   await printed("runs", run, "--stop");
-  // LocalStack sends no event of its own when an execution ends.
-  const detail = {
-    stateMachineArn: stack.deployment.stateMachineArn,
-    input: JSON.stringify({ run, job, results, label }),
-  };
-  await stack.invoke("announce", { source: "aws.states", detail });
   await eventually(async () => expect(await eventsOf(run)).toMatchObject([{ detail: { state: "stopped" } }]));
 
   await put("input/stopped/gistar.json", WATCH);

@@ -1,3 +1,4 @@
+import type { S3Store } from "../../lib/store/s3.ts";
 import { changedError, type Store, type StoredObject } from "../../lib/store/store.ts";
 
 interface Content {
@@ -27,8 +28,12 @@ export class MemoryBucket {
     });
   }
 
+  remove(location: string) {
+    this.#objects.delete(location);
+  }
+
   /** One function's view of the bucket. */
-  store(hook: Hook = () => {}): Store {
+  store(hook: Hook = () => {}): Store & Pick<S3Store, "swap"> {
     const requests = { reads: 0, writes: 0 };
     const request = async (location: string) => {
       requests.reads++;
@@ -50,8 +55,8 @@ export class MemoryBucket {
           .sort((a, b) => (a.location < b.location ? -1 : 1)),
       read: (object, start, end) => request(object.location).then(() => slice(object, start, end)),
       async tail(location, length = Number.POSITIVE_INFINITY) {
-        const { object } = (await request(location)) ?? {};
-        return object && { object, bytes: slice(object, Math.max(0, object.size - length), object.size) };
+        const { object, content } = (await request(location)) ?? {};
+        return object && { object, bytes: content.slice(Math.max(0, object.size - length), object.size) };
       },
       open(object, start) {
         let position = start;
@@ -65,6 +70,13 @@ export class MemoryBucket {
           },
           close: async () => {},
         };
+      },
+      swap: async (location, bytes, version) => {
+        await hook("write", location);
+        if (this.#objects.get(location)?.object.version !== version) return false;
+        this.put(location, bytes);
+        await hook("written", location);
+        return true;
       },
       create: async (location, { once = false } = {}) => {
         const parts: Uint8Array[] = [];
