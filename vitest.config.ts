@@ -7,7 +7,7 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["test/**/*.test.ts"],
-          exclude: ["test/localstack/**", "test/browser/**", "test/package/**"],
+          exclude: ["test/localstack/**", "test/browser/**", "test/package/**", "test/slow/**"],
           testTimeout: 120_000,
           hookTimeout: 120_000,
         },
@@ -27,6 +27,7 @@ export default defineConfig({
           hookTimeout: 600_000,
         },
       },
+      { test: { name: "slow", include: ["test/slow/*.test.ts"], testTimeout: 900_000, hookTimeout: 900_000 } },
       { test: { name: "package", include: ["test/package/*.test.ts"], testTimeout: 900_000, hookTimeout: 900_000 } },
     ],
   },

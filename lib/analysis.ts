@@ -35,8 +35,10 @@ export interface Keeping {
   basis: unknown;
   /** The files whose content shapes it too. */
   files: (string | undefined)[];
-  /** The sections from this one on are bulky, and few analyses read them. */
-  extra?: { from: number; isRead: boolean };
+  /** Gives the blocks of one table's several mappers as fewer bytes, which mean the same. */
+  compact?(blocks: Block[]): Promise<Block[]>;
+  /** A bulky section that few analyses read, and none in a run of more than `mostEvents`. */
+  extra?: { section: number; isRead: boolean; mostEvents: number };
   /** Where the period grows with the inputs, and so is no part of `basis`: the times that count whatever is added. */
   period?: { whole: Times; ownTimes(table: Table): Times };
 }

@@ -11,10 +11,14 @@ const ACCOUNT = "000000000000";
 /** Each function at work is a process on this machine. */
 const CONCURRENCY = 4;
 
-/** Bootstraps a LocalStack and deploys the app in cdk.json to it, with further `context`. Gives the stack's outputs. */
+/**
+ * Bootstraps a LocalStack and deploys the app in cdk.json to it, with further `context`. Gives the stack's outputs.
+ * `built` is another tree than this one, whose app is then run with no installing or building.
+ */
 export async function deployStack(
   endpoint: string,
   context: Record<string, string> = {},
+  built?: string,
 ): Promise<Record<string, string>> {
   const { folder, remove } = temporaryFolder(path.join(os.tmpdir(), "gistar-cdk-"));
   const env = {
@@ -31,10 +35,11 @@ export async function deployStack(
   const settings = Object.entries({ concurrency: CONCURRENCY, ...context }).map(
     (pair) => `--context=${pair.join("=")}`,
   );
+  const app = built ? ["--app", "node --import tsx cdk/app.ts"] : [];
   try {
     await Promise.all([
       cdk(folder, "bootstrap", `aws://${ACCOUNT}/${REGION}`),
-      cdk(CHECKOUT, "synth", "--quiet", "--output", assembly, ...settings),
+      cdk(built ?? CHECKOUT, "synth", ...app, "--quiet", "--output", assembly, ...settings),
     ]);
     await cdk(folder, "deploy", "--app", assembly, "--require-approval", "never", "--outputs-file", outputs);
     return JSON.parse(fs.readFileSync(outputs, "utf8")).Gistar;

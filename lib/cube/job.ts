@@ -49,16 +49,19 @@ export type CubeJob<S extends CubeSettings = CubeSettings> = Job<S, CubePlan, Ma
 export const MARGINS = BUCKETS;
 /** The next has the events by degree, where the grid's own margins do not tell where they lie. */
 export const BY_DEGREE = MARGINS + 3;
-/** The next has the labels of `--names`, and those from there on a sample of the events. */
+/** The next two have the labels of `--names`, and the events themselves. */
 export const LABELS = BY_DEGREE + 1;
-export const SAMPLE = LABELS + 1;
+export const EVENT_LIST = LABELS + 1;
 
-/** Whether mappers take a sample as they count. Kept counts have one in case a later analysis reads it. */
-export function isSampled({ settings, prepared, keepsCounts }: CubeJob): boolean {
-  const { zones, step, cycle, readsSample } = settings;
-  // With zones a sample has no coordinates.
+/** A run with more events has no list of them. */
+export const MOST_LISTED = 250_000;
+
+/** Whether mappers list the events as they count. Kept counts have a list in case a later analysis reads it. */
+export function listsEvents({ settings, prepared, keepsCounts }: CubeJob): boolean {
+  const { zones, step, cycle, readsEvents } = settings;
+  // With zones, an event may have no coordinates.
   if (prepared.pass === "sample" || zones !== undefined) return false;
-  return readsSample === true || (keepsCounts && step !== "all" && cycle === undefined);
+  return readsEvents === true || (keepsCounts && step !== "all" && cycle === undefined);
 }
 
 /** With no `--step`, mappers count by days until the times prove to be months or years. */

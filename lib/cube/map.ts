@@ -24,7 +24,7 @@ import {
   type CubePlan,
   clockFor,
   gridOf,
-  isSampled,
+  listsEvents,
   MARGINS,
   type MapReport,
   stepOf,
@@ -53,7 +53,7 @@ export async function cubeMapper(job: CubeJob, output: SectionWriter): Promise<M
   }));
   const mapper = new CubeMapper(job, grid, kept, output);
   kept.last = mapper;
-  return isSampled(job) ? (await import("./auto/sample.ts")).alsoSampling(mapper, job, output) : mapper;
+  return listsEvents(job) ? (await import("./event-list.ts")).alsoListing(mapper, output) : mapper;
 }
 
 /** What a thread keeps from one range to the next. V8 drops the code it optimized for things that have been collected. */

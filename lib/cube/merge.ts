@@ -12,7 +12,7 @@ import type { Extent } from "./job.ts";
 import { PlaceNumbers } from "./place-numbers.ts";
 
 /** Blocks wait until they take this many times the memory of what has been merged, which is then merged again. */
-const WAITING = { times: 8, leastBytes: 3e6, mostBytes: 32e6 };
+const WAITING = { times: 8, leastBytes: 8e6, mostBytes: 32e6 };
 
 export class Merger {
   readonly #extent: Extent;
@@ -34,7 +34,7 @@ export class Merger {
   }
 
   /** Each bucket's cells, with those of a place together. */
-  async *merge(blocks: AsyncIterable<Block>): AsyncGenerator<Cells> {
+  async *merge(blocks: AsyncIterable<Block> | Block[]): AsyncGenerator<Cells> {
     const buckets = new Map<number, Cells[]>();
     let room = WAITING.leastBytes;
     for await (const { section, bytes } of blocks) {

@@ -18,7 +18,7 @@ import { type Observer, rankLimit, type ScoreReport, Scorer } from "./scorer.ts"
 import { Share } from "./share.ts";
 
 /** Roughly: the additions that take a second, and how many of them a cell of the answer costs. */
-const WORK = { brief: 2e7, perRow: 50 };
+const WORK = { brief: 6e7, perRow: 50 };
 
 /** Scores every cell, one share in each task. It keeps the best, and counts the neighbourhoods for the correction. */
 export const score: Round<CubeJob, Moments, number, ScoreReport> = {

@@ -145,8 +145,8 @@ export type CubeSettings = InForce<typeof cube & typeof common> & {
   alpha?: number;
   /** Mappers count by step, and reducers add up each place's steps. */
   overPeriod?: boolean;
-  /** The analysis looks at a sample of the events beside their counts. */
-  readsSample?: boolean;
+  /** The analysis looks at the events of a small run beside their counts. */
+  readsEvents?: boolean;
   /** With the step "all": there are two steps, of which the second begins at this time. */
   splitAt?: number;
 };

@@ -1,7 +1,7 @@
 import { type Sink, type Store, type StoredObject, streamFrom, writeBytes } from "./store.ts";
 
 /** Beyond this, what is written goes straight to the store beneath. */
-const MOST_BYTES = 2 ** 22;
+const MOST_BYTES = 2 ** 24;
 
 export interface DeferredStore extends Store {
   /** Writes what is held, so that other threads can read it. Nothing is held from then on. */

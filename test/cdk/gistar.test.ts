@@ -238,7 +238,9 @@ test.for([{ smallAccount: true }, { memory: 512, concurrency: 8 }])("%j fits a n
 });
 
 test("a customer's keys encrypt the bucket and the topic, and open inputs to those who read them", () => {
-  const [own, theirs] = [1, 2].map((id) => `arn:aws:kms:us-east-1:111122223333:key/1234abcd-12ab-34cd-56ef-12345678900${id}`);
+  const [own, theirs] = [1, 2].map(
+    (id) => `arn:aws:kms:us-east-1:111122223333:key/1234abcd-12ab-34cd-56ef-12345678900${id}`,
+  );
   const stack = stackWith((scope) => ({
     encryptionKey: Key.fromKeyArn(scope, "Own", own),
     readableKeys: [Key.fromKeyArn(scope, "Theirs", theirs)],

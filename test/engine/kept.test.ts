@@ -116,7 +116,9 @@ describe("kept counts give the answer of a fresh scan", () => {
     const [cache, given] = [newCache(), { analysis: "anomalies", ...GIVEN, replicates: 99 }];
     await scanned([a, crash], {}, cache);
     expect(await scanned([a, crash], given, cache)).toBe(0);
-    expect((await answer([a, crash], { ...given, cache })).same.warnings.join()).toContain("the very same place and time");
+    expect((await answer([a, crash], { ...given, cache })).same.warnings.join()).toContain(
+      "the very same place and time",
+    );
   });
 
   test("where the events choose the scale or the step", async () => {

@@ -31,7 +31,7 @@ const COLUMNS = "rank name lon lat radius_m places t steps start end observed ex
 );
 
 const { steps, round, asCube } = counting<AnomaliesSettings>(
-  () => ({ readsSample: true }),
+  () => ({ readsEvents: true }),
   async (...given) => (await import("./scale.ts")).scanScale(...given),
 );
 

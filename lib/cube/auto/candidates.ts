@@ -13,7 +13,7 @@ import { leastSide, RoundingMeter } from "../scale/rounding.ts";
 import { shortestStep } from "../scale/selected-times.ts";
 import { calendarStep, resolutionOf, SpacingMeter } from "../scale/time-spacing.ts";
 import type { Binned } from "./judge.ts";
-import { placesOfSample, type Sample } from "./sample.ts";
+import { placesOfEvents, type Sample } from "./sample.ts";
 
 const STEPS = ["1h", "3h", "6h", "1d", "1w", "1mo", "3mo", "1y", "5y", "10y", "100y"];
 /** The first step to try leaves no more than this many. */
@@ -126,7 +126,7 @@ async function givenPlaces(job: CubeJob, sample: Sample): Promise<CellCandidate>
     { ...job, settings: { ...settings, radius: 1 } },
     prepared.grid,
   );
-  const [xs, ys] = await placesOfSample(job, grid, sample);
+  const [xs, ys] = await placesOfEvents(job, grid, sample);
   const isPlaced = (row: number): boolean => xs[row] >= -FARTHEST && grid.exists?.(xs[row], ys[row]) !== false;
   const placed = xs.findIndex((_, row) => isPlaced(row));
   for (let row = 0; row < xs.length; row++) {

@@ -12,7 +12,8 @@ import { ANY_LONGITUDES, isPlace } from "../../space/earth.ts";
 import { bytesOf, viewAs } from "../../util/bytes.ts";
 import { sum } from "../../util/numbers.ts";
 import { Tally } from "../../util/tally.ts";
-import { type CubeJob, gridOf, type MapReport, SAMPLE } from "../job.ts";
+import type { Events } from "../event-list.ts";
+import { type CubeJob, gridOf, type MapReport } from "../job.ts";
 import { noneOffEarth } from "../off-earth.ts";
 
 /** Distinct places and times. A sample has up to about twice as many, so fewer than that are all taken. */
@@ -21,7 +22,7 @@ const LEVELS = 33;
 /** A record is four doubles: longitude, latitude, time and events. For a zone, its x and 0 are the first two. */
 const RECORD = 4;
 
-export interface Sample extends Pick<Batch, "length" | "lon" | "lat" | "time"> {
+export interface Sample extends Events {
   events: Float64Array;
 }
 
@@ -75,8 +76,8 @@ function countOf(levels: Level[]): number {
   return sum(levels.map(({ count }) => count));
 }
 
-/** Writes each level that the sample may need as the section of that number, counted from `first`. */
-export async function samplingMapper(job: CubeJob, output: SectionWriter, first = 0): Promise<Mapper<MapReport>> {
+/** Writes each level that the sample may need as the section of that number. */
+export async function samplingMapper(job: CubeJob, output: SectionWriter): Promise<Mapper<MapReport>> {
   const { bbox, zones, step } = job.settings;
   const { from = -Infinity, to = Infinity } = job.prepared;
   const grid = zones === undefined ? undefined : await gridOf(job);
@@ -87,7 +88,7 @@ export async function samplingMapper(job: CubeJob, output: SectionWriter, first 
   const isInArea = (lon: number, lat: number): boolean =>
     isPlace(lon, lat, ANY_LONGITUDES) && (!bbox || boxHolds(bbox, lon, lat)) && (!mask || mask.contains(lon, lat));
 
-  function take({ length, lon, lat, time }: Pick<Batch, "length" | "lon" | "lat" | "time">): void {
+  function take({ length, lon, lat, time }: Events): void {
     for (let row = 0; row < length; row++) {
       const when = step === "all" ? 0 : time[row];
       const level = Math.clz32(hashOf(1, lon[row], lat[row], when));
@@ -105,33 +106,9 @@ export async function samplingMapper(job: CubeJob, output: SectionWriter, first 
       while (countOf(levels.slice(lowest + 1)) >= ENOUGH) levels[lowest++] = new Level();
     },
     async finish() {
-      for (const [level, { used }] of levels.entries()) await output.write(first + level, bytesOf(used));
+      for (const [level, { used }] of levels.entries()) await output.write(level, bytesOf(used));
       const skipped = { missingLocation: 0, unknownZone: 0, outsideArea: 0, outsidePeriod: 0 };
       return { skipped, events, outside: {}, offEarth: noneOffEarth() };
-    },
-  };
-}
-
-/** Takes the sample beside another mapper's counts. */
-export async function alsoSampling(
-  mapper: Mapper<MapReport>,
-  job: CubeJob,
-  output: SectionWriter,
-): Promise<Mapper<MapReport>> {
-  const sampler = await samplingMapper(job, output, SAMPLE);
-  return {
-    begin(table) {
-      sampler.begin?.(table);
-      mapper.begin?.(table);
-    },
-    add(batch) {
-      sampler.add(batch);
-      return mapper.add(batch);
-    },
-    async finish() {
-      const report = await mapper.finish();
-      await sampler.finish();
-      return report;
     },
   };
 }
@@ -142,17 +119,17 @@ function asZones(batch: Batch, locate: Locator): Batch {
   return { ...batch, lon: Float64Array.from(xs), lat: new Float64Array(batch.length) };
 }
 
-export async function mergeSample({ mapped }: CubeJob, first = 0): Promise<Sample> {
-  const sizes = (await mapped.sectionSizes()).slice(first);
+export async function mergeSample({ mapped }: CubeJob): Promise<Sample> {
+  const sizes = await mapped.sectionSizes();
   const levels = Array.from({ length: LEVELS }, () => new Level());
   // No level can give enough before the mappers' records do, which may repeat each other. So most samples take one read.
   let [lowest, end] = [sizes.length, sizes.length];
   while (lowest > 0 && sum(sizes.slice(lowest)) < 8 * RECORD * ENOUGH) lowest--;
   for (; lowest >= 0 && countOf(levels) < ENOUGH; end = lowest--) {
-    for await (const { section, bytes } of mapped.blocks(first + lowest, first + end)) {
+    for await (const { section, bytes } of mapped.blocks(lowest, end)) {
       const records = viewAs(Float64Array, bytes);
       for (let at = 0; at < records.length; at += RECORD)
-        levels[section - first].add(records[at], records[at + 1], records[at + 2], records[at + 3]);
+        levels[section].add(records[at], records[at + 1], records[at + 2], records[at + 3]);
     }
   }
   const all = viewAs(Float64Array, Buffer.concat(levels.map(({ used }) => bytesOf(used))));
@@ -164,12 +141,12 @@ export async function mergeSample({ mapped }: CubeJob, first = 0): Promise<Sampl
 }
 
 /** The place of each record. */
-export async function placesOfSample(
+export async function placesOfEvents(
   job: CubeJob,
   grid: Grid,
-  sample: Sample,
+  sample: Events,
 ): Promise<[xs: Int32Array, ys: Int32Array]> {
   const [xs, ys] = [Int32Array.from(sample.lon), new Int32Array(sample.length)];
-  if (job.settings.zones === undefined) grid.locator((await job.tables())[0])(sample as Sample & Batch, xs, ys);
+  if (job.settings.zones === undefined) grid.locator((await job.tables())[0])(sample as Batch, xs, ys);
   return [xs, ys];
 }

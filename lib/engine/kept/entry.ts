@@ -4,6 +4,8 @@ import type { Block, Times } from "../../analysis.ts";
 import type { ScanReport } from "../../events/batch.ts";
 import { holding } from "../../store/holding.ts";
 import type { Store } from "../../store/store.ts";
+import { allOf } from "../../util/concurrency.ts";
+import { sum } from "../../util/numbers.ts";
 import { readRuns } from "../job.ts";
 import { findRuns, openShuffle, writeShuffle } from "../shuffle.ts";
 
@@ -17,7 +19,7 @@ export interface About {
   key: string;
   /** When it was written, in milliseconds since the epoch. */
   written: number;
-  /** A random word, which an entry shares with that of its extra sections. */
+  /** A random word, which an entry shares with that of its extra section. */
   scan: string;
   pieces: { report: unknown; scan: ScanReport }[];
   /** The one period for which the counts hold, if they do not for any. */
@@ -35,6 +37,10 @@ export interface Entry {
   isSmall: boolean;
   /** Throws, by the end, if the entry is damaged. */
   blocks(): AsyncIterable<Block> | Iterable<Block>;
+}
+
+export function eventsIn({ pieces }: About): number {
+  return sum(pieces.map(({ scan }) => scan.rowsRead - sum(Object.values<number>(scan.skipped))));
 }
 
 function addBlock(hash: Hash, { section, bytes }: Block): void {
@@ -78,7 +84,6 @@ export async function openEntry(store: Store, location: string, key: string): Pr
     if (checksumOf(hash, about) !== checksum) throw new Error(`${location} fails its checksum.`);
   }
   if (tail.object.size > SMALL_BYTES) return { about, isSmall: false, blocks };
-  const all: Block[] = [];
-  for await (const block of blocks()) all.push(block);
+  const all = await allOf(blocks());
   return { about, isSmall: true, blocks: () => all };
 }

@@ -17,7 +17,7 @@ import type { JobState } from "../state.ts";
 export interface Key {
   /** It leaves out what changes over time, so that new counts take the place of the outdated. */
   location: string;
-  /** Of the sections that `Keeping.extra` sets apart. */
+  /** Of the section that `Keeping.extra` sets apart. */
   extraLocation: string;
   /** Counts that were made under another are never used. */
   digest: string;

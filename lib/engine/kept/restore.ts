@@ -7,18 +7,18 @@ import type { JobFolder, OutputNote } from "../job.ts";
 import { writeShuffle } from "../shuffle.ts";
 import type { Slot } from "../split.ts";
 import { type JobRef, type JobState, locate } from "../state.ts";
-import { type Entry, openEntry, writeEntry } from "./entry.ts";
+import { type Entry, eventsIn, openEntry, writeEntry } from "./entry.ts";
 import { type Keeper, keeperOf } from "./key.ts";
 
 /** Small entries share an output up to this size, so that a folder of daily files takes a reducer few requests. */
 const SHARED_BYTES = 16 * 2 ** 20;
 const S3_ENTRIES_AT_ONCE = 16;
 /** S3 expires an object by its age, so one that is in use is written anew after this long. */
-export const RENEWED_DAYS = 10;
+const RENEWED_DAYS = 10;
 
 interface Found {
   table: number;
-  /** The counts, and after them any extra sections. */
+  /** The counts, and after them any extra section. */
   entries: Entry[];
 }
 
@@ -42,8 +42,9 @@ export async function restoreCounts(folder: JobFolder, { analysis, state, tables
   }
 
   const atOnce = isS3(state.cache ?? "") ? S3_ENTRIES_AT_ONCE : 1;
+  const find = entryFinder(store, keeper);
   let table = 0;
-  for await (const entries of mapAhead(tables, atOnce, (each) => findEntries(store, keeper, each).catch(ignore))) {
+  for await (const entries of mapAhead(tables, atOnce, (each) => find(each).catch(ignore))) {
     if (entries?.every(({ isSmall }) => isSmall)) {
       group.push({ table, entries });
       for (const block of entries.flatMap((entry) => entry.blocks() as Block[])) {
@@ -66,23 +67,30 @@ export async function restoreCounts(folder: JobFolder, { analysis, state, tables
 /** Whatever is wrong with an entry, its table is scanned again. */
 function ignore(): undefined {}
 
-async function findEntries(store: Store, keeper: Keeper, table: JobTable): Promise<Entry[] | undefined> {
-  const { location, extraLocation, digest } = keeper.keyOf(table);
-  const entries: Entry[] = [];
-  for (const each of keeper.extra?.isRead ? [location, extraLocation] : [location]) {
-    const entry = await openEntry(store, each, digest);
-    if (!entry || entry.about.scan !== (entries[0] ?? entry).about.scan) return undefined;
-    const { about } = entry;
-    if (about.onlyFor && JSON.stringify(about.onlyFor) !== JSON.stringify(keeper.period?.whole)) return undefined;
-    if (isS3(each) && Date.now() - about.written > RENEWED_DAYS * 86_400_000) {
-      // A large entry would be read after its object had been replaced.
-      await writeEntry(store, each, { ...entry, about: { ...about, written: Date.now() } }).catch(ignore);
-      entries.push((entry.isSmall ? entry : await openEntry(store, each, digest)) as Entry);
-    } else {
-      entries.push(entry);
-    }
-  }
-  return entries;
+/** Gives a table's counts and, while the run may yet prove small enough to read it, its extra section. */
+function entryFinder(
+  store: Store,
+  { keyOf, extra, period }: Keeper,
+): (table: JobTable) => Promise<Entry[] | undefined> {
+  let events = 0;
+  return async (table) => {
+    const { location, extraLocation, digest } = keyOf(table);
+    const counts = await openRenewed(store, location, digest);
+    const { onlyFor, scan } = counts?.about ?? {};
+    if (!counts || (onlyFor && JSON.stringify(onlyFor) !== JSON.stringify(period?.whole))) return undefined;
+    events += eventsIn(counts.about);
+    if (!extra?.isRead || events > extra.mostEvents) return [counts];
+    const more = await openRenewed(store, extraLocation, digest);
+    return more && more.about.scan === scan ? [counts, more] : undefined;
+  };
+}
+
+async function openRenewed(store: Store, location: string, digest: string): Promise<Entry | undefined> {
+  const entry = await openEntry(store, location, digest);
+  if (!entry || !isS3(location) || Date.now() - entry.about.written < RENEWED_DAYS * 86_400_000) return entry;
+  await writeEntry(store, location, { ...entry, about: { ...entry.about, written: Date.now() } }).catch(ignore);
+  // The rest of a large entry would be read from the object that has just been replaced.
+  return entry.isSmall ? entry : openEntry(store, location, digest);
 }
 
 async function copy(store: Store, ref: JobRef, found: Found[], sources: ReturnType<Entry["blocks"]>[]): Promise<Slot> {

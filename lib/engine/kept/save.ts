@@ -5,15 +5,18 @@ import { InputError, toRecord } from "../../errors.ts";
 import type { ScanReport } from "../../events/batch.ts";
 import type { AnyAnalysis } from "../../settings/schema.ts";
 import { isS3 } from "../../store/store.ts";
-import { mapConcurrently } from "../../util/concurrency.ts";
+import { allOf, mapConcurrently } from "../../util/concurrency.ts";
+import { sum } from "../../util/numbers.ts";
 import { type Counted, type JobFolder, readRuns } from "../job.ts";
-import { findRuns, type ShuffleFile } from "../shuffle.ts";
+import { type BlockRun, findRuns, type ShuffleFile } from "../shuffle.ts";
 import { isKept, type Slot } from "../split.ts";
 import type { JobState } from "../state.ts";
-import { type About, writeEntry } from "./entry.ts";
+import { type About, eventsIn, writeEntry } from "./entry.ts";
 import { keeperOf } from "./key.ts";
 
 const S3_ENTRIES_AT_ONCE = 8;
+/** More than this is not worth its memory, and is kept as the mappers wrote it. */
+const COMPACTED_BYTES = 2 ** 24;
 
 interface CountedPiece extends Counted {
   file: ShuffleFile<unknown>;
@@ -29,8 +32,12 @@ export async function saveCounts(
   const scanned = slots.filter((slot) => !isKept(slot));
   if (scanned.length === 0) return state;
   const { store } = folder;
-  const [{ keyOf, extra, period }, tables] = await Promise.all([keeperOf(folder, analysis, state), folder.tables()]);
-  const isExtra = (section: number): boolean => extra !== undefined && section >= extra.from;
+  const [{ keyOf, compact, extra, period }, tables] = await Promise.all([
+    keeperOf(folder, analysis, state),
+    folder.tables(),
+  ]);
+  const isExtra = (section: number): boolean => section === extra?.section;
+  const read = (runs: BlockRun[]): AsyncIterable<Block> => readRuns(store, runs, isS3(folder.location) ? 2 ** 23 : 0);
 
   async function save([table, pieces]: [number, CountedPiece[]]): Promise<void> {
     const { location, extraLocation, digest } = keyOf(tables[table]);
@@ -41,18 +48,21 @@ export async function saveCounts(
       pieces: pieces.map(({ report, scan }) => ({ report, scan })),
       onlyFor: pieces.some(({ isTied }) => isTied) ? period?.whole : undefined,
     };
-    const blocksOf = (areExtra: boolean) => (): AsyncIterable<Block> => {
-      const runs = pieces.flatMap(({ file, firstBlock, blocks }) =>
+    const runsOf = (areExtra: boolean): BlockRun[] =>
+      pieces.flatMap(({ file, firstBlock, blocks }) =>
         findRuns(
           file,
           0,
           (section, at) => at >= firstBlock && at < firstBlock + blocks && isExtra(section) === areExtra,
         ),
       );
-      return readRuns(store, runs, isS3(folder.location) ? 2 ** 22 : 0);
-    };
-    await writeEntry(store, location, { about, blocks: blocksOf(false) });
-    if (extra) await writeEntry(store, extraLocation, { about, blocks: blocksOf(true) });
+    const runs = runsOf(false);
+    const isCompacted =
+      compact && pieces.length > 1 && sum(runs.map(({ start, end }) => end - start)) <= COMPACTED_BYTES;
+    const compacted = isCompacted && (await compact(await allOf(read(runs))));
+    await writeEntry(store, location, { about, blocks: () => compacted || read(runs) });
+    if (extra && eventsIn(about) <= extra.mostEvents)
+      await writeEntry(store, extraLocation, { about, blocks: () => read(runsOf(true)) });
   }
 
   const byTable = [...(await piecesByTable(folder, scanned))];
