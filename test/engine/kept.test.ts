@@ -1,16 +1,23 @@
 import fs from "node:fs";
 import zlib from "node:zlib";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
+import { cloudCapacity } from "../../lib/cloud/sizing.ts";
+import { gather } from "../../lib/engine/gather.ts";
+import { planJob } from "../../lib/engine/plan.ts";
+import { runTask } from "../../lib/engine/task.ts";
+import { parseSettings } from "../../lib/settings/parse.ts";
 import { fileStore } from "../../lib/store/files.ts";
+import { readJson } from "../../lib/store/store.ts";
 import { indexes, sum } from "../../lib/util/numbers.ts";
 import { zipOf } from "../input/detect/zip-writer.ts";
 import { faultFile } from "../support/faults.ts";
 import { analyse } from "../support/in-process.ts";
+import { MemoryBucket } from "../support/memory-store.ts";
 import { collection, feature, square } from "../support/polygons.ts";
 import { describeWithRealData, realFile } from "../support/real-data.ts";
 import { gistar, scratchFolder } from "../support/run.ts";
-import { type Case, casesCsv, GIVEN, town } from "../support/town.ts";
+import { type Case, casesCsv, DAY, GIVEN, town } from "../support/town.ts";
 
 const { folder, write } = scratchFolder();
 let made = 0;
@@ -266,6 +273,28 @@ describe("a cache never changes an answer", () => {
     expect({ bytesScanned, same }).toEqual({ bytesScanned: sizeOf(b), same: fresh.same });
     expect(entriesIn(cache)).toHaveLength(2);
   });
+});
+
+test("counts on S3 that are in use are written anew every ten days, so that only the unused expire", async ({
+  onTestFinished,
+}) => {
+  const bucket = new MemoryBucket();
+  bucket.put("s3://b/a.csv", fs.readFileSync(a));
+  const [store, job] = [bucket.store(), { inputs: [{ location: "s3://b/a.csv" }], cache: "s3://b/counts" }];
+  const request = { ...job, settings: parseSettings({ analysis: "hotspots", step: "all" }), wantsScene: false };
+  const plan = (day: number) => planJob(store, { job: `s3://b/day-${day}`, request, capacity: cloudCapacity() });
+  const first = await plan(0);
+  for (const ref of await readJson(store, first.list)) await runTask(store, ref);
+  await gather(store, first);
+
+  onTestFinished(() => void vi.useRealTimers());
+  const [started, versions] = [Date.now(), []];
+  for (const day of [1, 9, 11, 12, 22]) {
+    vi.setSystemTime(started + day * DAY);
+    expect(await plan(day)).toMatchObject({ tasks: 0 });
+    versions.push((await store.list("s3://b/counts"))[0].version);
+  }
+  expect(versions.map((version) => versions.indexOf(version))).toEqual([0, 0, 2, 2, 4]);
 });
 
 describe("gistar --cache", () => {

@@ -116,8 +116,14 @@ describe.concurrent("a run fails, with only an error.json, when", () => {
 });
 
 test("a redrive goes on with the tasks that have no output", async () => {
-  const isLast = ({ headers }: Call) => Number(headers?.range?.match(/\d+/)) > trips.bytes.length / 2;
-  const meddler = (call: Call) => (isMapping(call, "redriven/trips.csv") && isLast(call) ? 403 : undefined);
+  const before = calls.length;
+  const isOutput = ({ by, action, key = "" }: Call) =>
+    by === "map" && action === "s3:PutObject" && /\/0\/\d$/.test(key);
+  async function meddler(call: Call) {
+    if (!isMapping(call, "redriven/trips.csv") || Number(call.headers?.range?.match(/\d+/)) > 1_000) return undefined;
+    await stack.eventually(() => expect(calls.slice(before).filter(isOutput)).toHaveLength(2));
+    return 403;
+  }
   const { run, folder } = await meddling(meddler, () => upload("redriven/trips.csv", trips.file, THREE_MAPPERS));
   const { workflows, stateMachineArn } = stack.deployment;
   const executionArn = `${stateMachineArn.replace(":stateMachine:", ":execution:")}:${run}`;
@@ -131,7 +137,7 @@ test("a redrive goes on with the tasks that have no output", async () => {
   expect((await stack.invoke("fail", payload)).errorType).toBe("InputError");
   payload.context.Execution.RedriveCount = 1;
   const resumed = await stack.invoke("fail", payload);
-  expect(resumed.next.items.map(({ index }) => index)).toEqual([2]);
+  expect(resumed.next.items.map(({ index }) => index)).toEqual([0]);
   await stack.invoke("map", resumed.next.items[0]);
   await stack.invoke("publish", await stack.invoke("gather", resumed));
   expect(await stack.textAt(`${folder}/result.csv`)).toBe(trips.expected);
@@ -210,6 +216,21 @@ test("an upload just after an update of the submit function starts a run", async
   await stack.configure("submit", { Timeout: 900 });
   await stack.configure("submit", { Timeout: 60 });
   expect((await upload("updated.csv", trips.file)).csv).toBe(trips.expected);
+});
+
+test("a folder's run whose announcer dies is still followed by the next, and named in latest.json", async () => {
+  const faults: Fault[] = ["die"];
+  await put("input/told/gistar.json", { scope: "folder", settle: 0, analyses: [{}, { top: 1 }] });
+  const meddler = ({ by, action }: Call) =>
+    by === "announce" && action === "states:StartExecution" ? faults.shift() : undefined;
+  const both = await meddling(meddler, () =>
+    put("input/told/trips.csv", trips.bytes).then(() => stack.outcomes("told", 2)),
+  );
+  const { analyses } = JSON.parse(await stack.textAt(at("results/told/latest.json")));
+  expect({ runs: analyses.map(({ run }) => run).sort(), faults }).toEqual({
+    runs: both.map(({ run }) => run),
+    faults: [],
+  });
 });
 
 describe("over all those runs", () => {

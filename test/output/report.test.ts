@@ -14,7 +14,7 @@ import { HOSTILE, resultOf } from "./made-up.ts";
 const LIMIT = 5_000_000;
 
 async function reportOf(result: Result) {
-  const page = (await prepareReport(result, result.rows()))();
+  const page = (await prepareReport(result, result.rows())).render();
   const unpack = (id: string) =>
     JSON.parse(gunzipSync(Buffer.from(page.split(`id="${id}">`)[1].split("<")[0], "base64")).toString());
   const [content, account]: [PageContent, Account] = [unpack(ELEMENTS.content), unpack(ELEMENTS.account)];

@@ -41,11 +41,11 @@ test("a large object goes beneath whole, though its writer reuses one buffer", a
   await writeJson(store, A, 1);
   const sink = await store.create(`${JOB}/large`);
   const buffer = new Uint8Array(2 ** 20);
-  for (let part = 0; part < 6; part++) await sink.write(buffer.fill(part));
+  for (let part = 0; part < 20; part++) await sink.write(buffer.fill(part));
   await sink.commit();
   const bytes = await readBytes(beneath, `${JOB}/large`);
-  expect(bytes.length).toBe(6 * 2 ** 20);
-  expect([0, 1, 2, 3, 4, 5].map((part) => bytes[part * 2 ** 20])).toEqual([0, 1, 2, 3, 4, 5]);
+  expect(bytes.length).toBe(20 * 2 ** 20);
+  expect([0, 1, 15, 16, 17, 19].map((part) => bytes[part * 2 ** 20])).toEqual([0, 1, 15, 16, 17, 19]);
   expect(await readJson(beneath, A)).toBe(1);
 });
 
