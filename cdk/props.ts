@@ -2,7 +2,7 @@ import { Token } from "aws-cdk-lib";
 import type { IKey } from "aws-cdk-lib/aws-kms";
 import type { RetentionDays } from "aws-cdk-lib/aws-logs";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
-import { defaultEntries, type Watching } from "../lib/cloud/folder-settings.ts";
+import { defaultEntries, type Watching } from "../lib/cloud/entries.ts";
 import { DEFAULT_CONCURRENCY, DEFAULT_MEMORY, type Memory, smallAccount } from "../lib/cloud/sizing.ts";
 import { InputError } from "../lib/errors.ts";
 import type { Command } from "../lib/settings/parse.ts";

@@ -2,7 +2,7 @@
 import type { InputRequest } from "../input/table.ts";
 import type { Store } from "../store/store.ts";
 import { encodeJson } from "../util/bytes.ts";
-import type { Entry } from "./folder-settings.ts";
+import type { Entry } from "./entries.ts";
 import { countsLocation, type Origin, placeRun, requestLocation } from "./layout.ts";
 import type { RunInput, StoredRequest, Watch } from "./protocol.ts";
 

@@ -46,8 +46,8 @@ function columnsTaken({ inputs }: Summary): string {
 function keptCounts({ bytesRead, bytesScanned = bytesRead }: Summary): string {
   if (bytesScanned === bytesRead) return "";
   return bytesScanned === 0
-    ? "All counts had been kept, so nothing was scanned."
-    : `Scanned ${byteSize(bytesScanned)}; the other counts had been kept.`;
+    ? "All came from kept counts."
+    : `${byteSize(bytesScanned)} had to be counted, and the rest came from kept counts.`;
 }
 
 function reader({ generalReaderRows }: Summary): string {

@@ -132,7 +132,7 @@ describe("gistar.json", () => {
     const { series } = await uploadedUnder({ analyses: [{}, { cell: 0 }] });
     expect(series.map(({ request }) => request.error?.cause)).toEqual([
       undefined,
-      expect.stringContaining("In analysis 2, --cell cannot be 0"),
+      expect.stringContaining("gistar.json: analysis 2: --cell cannot be 0"),
     ]);
   });
 

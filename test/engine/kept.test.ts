@@ -306,7 +306,7 @@ describe("gistar --cache", () => {
     for (const run of await Promise.all(indexes(4).map(() => gistar(args))))
       expect(run.stdout, run.stderr).toBe(stdout);
     const last = await gistar(args);
-    expect(last).toMatchObject({ stdout, stderr: expect.stringContaining("nothing was scanned") });
+    expect(last).toMatchObject({ stdout, stderr: expect.stringContaining("All came from kept counts") });
     expect(last.stderr).not.toContain("Passed over");
   });
 
