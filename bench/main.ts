@@ -13,8 +13,9 @@ import type { Section } from "./section.ts";
 import { findings, scan } from "./sections/findings.ts";
 import { formats, projected } from "./sections/formats.ts";
 import { earthquakes, peers, start, variants } from "./sections/hotspots.ts";
-import { forms, gzip, parquet, zstd } from "./sections/input.ts";
+import { forms, gzip, zstd } from "./sections/input.ts";
 import { kept } from "./sections/kept.ts";
+import { parquet, year } from "./sections/parquet.ts";
 import { join, plans, zones } from "./sections/queries.ts";
 import { refusals } from "./sections/refusals.ts";
 import { release } from "./sections/release.ts";
@@ -37,6 +38,7 @@ const SECTIONS = [
   gzip,
   zstd,
   parquet,
+  year,
   forms,
   formats,
   projected,

@@ -63,6 +63,8 @@ export interface Mapper<Report> {
   /** Called before each table's rows. */
   begin?(table: JobTable): void;
   add(batch: Batch): void | Promise<void>;
+  /** Lets a reader give one time in place of several that it has not read. Once true of some times, it stays so. */
+  isOneStep?(first: number, last: number): boolean;
   finish(): Promise<Report>;
 }
 

@@ -4,6 +4,7 @@ import { promisify } from "node:util";
 
 const MODULES = {
   "dist/kernel.wasm": "lib/input/kernel/assembly/index.ts",
+  "dist/pages.wasm": "lib/input/formats/parquet/assembly/index.ts",
   "dist/patch.wasm": "lib/cube/assembly/index.ts",
   "dist/scan.wasm": "lib/analyses/anomalies/assembly/index.ts",
   "dist/fits.wasm": "lib/crs/assembly/index.ts",

@@ -9,7 +9,8 @@ import { joinChunks } from "./join-chunks.ts";
 /** Large packages that few runs need. Each group is a file of its own, which is read on first use. */
 const ON_DEMAND: Record<string, RegExp> = {
   aws: /^@aws-sdk\//,
-  parquet: /^(hyparquet|hysnappy|zstddec)/,
+  parquet: /^hyparquet\//,
+  lz4: /^hyparquet-compressors$/,
   h3: /^h3-js$/,
   proj4: /^proj4$/,
   xml: /^saxen$/,

@@ -1,61 +1,31 @@
 import { byteSize } from "../../lib/util/words.ts";
-import { agreeOnCells, duckdbInNyc, type Source, tripsInCsv, tripsInParquet } from "../cells.ts";
+import { agreeOnCells, duckdbInNyc, tripsInCsv } from "../cells.ts";
 import { agreeOnRows, hotspotsInNyc } from "../contestants.ts";
 import { type Form, sizeOf, trips, tripsAs } from "../data.ts";
 import { race } from "../race.ts";
 import { atMost, fasterThan, runsTable, type Section } from "../section.ts";
 
-interface Container {
-  name: string;
-  title: string;
-  form: Form;
-  source(file: string): Source;
-  /** The least share of DuckDB's speed. */
-  least: number;
-}
-
-function containerSection({ name, title, form, source, least }: Container): Section {
+function packedSection(name: string, suffix: string): Section {
   return {
     name,
-    title,
+    title: name,
     run(rows) {
-      const file = tripsAs(rows, form);
-      const runs = race([hotspotsInNyc("gistar", file), duckdbInNyc(source(file))]);
+      const file = tripsAs(rows, { suffix, options: `COMPRESSION ${name}` });
+      const runs = race([hotspotsInNyc("gistar", file), duckdbInNyc(tripsInCsv(file))]);
       agreeOnCells(runs[0], runs[1]);
       return {
         text: [
           `The main job on the month as DuckDB writes it (${byteSize(sizeOf(file))}).`,
           runsTable("program", runs),
         ],
-        targets: [fasterThan(`the month as ${title}`, runs[0], runs[1], least)],
+        targets: [fasterThan(`the month as ${name}`, runs[0], runs[1], 1)],
       };
     },
   };
 }
 
-export const gzip = containerSection({
-  name: "gzip",
-  title: "gzip",
-  form: { suffix: ".csv.gz", options: "COMPRESSION gzip" },
-  source: tripsInCsv,
-  least: 1,
-});
-
-export const zstd = containerSection({
-  name: "zstd",
-  title: "zstd",
-  form: { suffix: ".csv.zst", options: "COMPRESSION zstd" },
-  source: tripsInCsv,
-  least: 1,
-});
-
-export const parquet = containerSection({
-  name: "parquet",
-  title: "Parquet",
-  form: { suffix: ".parquet", options: "FORMAT parquet, COMPRESSION snappy", typed: true },
-  source: tripsInParquet,
-  least: 0.5,
-});
+export const gzip: Section = packedSection("gzip", ".csv.gz");
+export const zstd: Section = packedSection("zstd", ".csv.zst");
 
 function withTimes(format: string): string {
   const ends = ["tpep_pickup_datetime", "tpep_dropoff_datetime"];

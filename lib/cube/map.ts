@@ -43,6 +43,8 @@ const SPARSE = { cells: 50_000, eventsEach: 1.3 };
 
 /** A batch this long shows where the events lie, and that the range is long enough to be worth a patch. */
 const EVENTS_FOR_PATCH = 600;
+/** Events that come in the order of time leave a patch behind. Missing this many costs about as much as moving it. */
+const EVENTS_FOR_MOVE = 20_000;
 
 export async function cubeMapper(job: CubeJob, output: SectionWriter): Promise<Mapper<MapReport>> {
   if (job.prepared.pass === "sample") return (await import("./auto/sample.ts")).samplingMapper(job, output);
@@ -97,8 +99,11 @@ class CubeMapper implements Mapper<MapReport> {
   #ys = new Int32Array();
   #ts = new Int32Array();
   #patch: Patch | undefined;
-  /** Set until a patch has been tried. */
+  /** Undefined where the table's events cannot be counted in a patch. */
   #counting: Counting | undefined;
+  #hasTriedPatch = false;
+  /** Doubles after each move that did not pay. */
+  #patience = EVENTS_FOR_MOVE;
 
   constructor({ settings, prepared: plan }: CubeJob, grid: Grid, kept: Kept, output: SectionWriter) {
     const weighted = settings.weight !== undefined;
@@ -109,9 +114,6 @@ class CubeMapper implements Mapper<MapReport> {
     this.#isCyclic = settings.cycle !== undefined;
     this.#memory = kept.spares.pop() ?? { table: new CellTable(weighted) };
     this.#counter = this.#memory.table;
-    // A patch has no room for weights.
-    const places = weighted ? undefined : (grid.squares ?? grid.serials);
-    if (places) this.#counting = { places, clock: kept.clock, plan, spill: (events) => this.#addToCounter(events) };
     const isStepped = kept.clock !== undefined && !kept.clock.steps;
     if (isStepped) this.#times = new SpacingMeter(stepOf(settings));
     const { area, longitudes } = plan.grid;
@@ -123,7 +125,12 @@ class CubeMapper implements Mapper<MapReport> {
   }
 
   begin(table: JobTable): void {
-    this.#locate = this.#grid.locator(table);
+    const grid = this.#grid;
+    this.#locate = grid.locator(table);
+    // A patch has no room for weights.
+    const places = this.#counter.cells.weighted ? undefined : (grid.squares ?? grid.serialsOf?.(table));
+    const spill = (events: Batch): void => this.#addToCounter(events);
+    this.#counting = places && { places, clock: this.#kept.clock, plan: this.#plan, spill };
   }
 
   add(batch: Batch): Promise<void> | undefined {
@@ -131,24 +138,33 @@ class CubeMapper implements Mapper<MapReport> {
     this.#coordinates?.add(batch);
     this.#degrees?.add(batch);
     if (this.#isCyclic) this.#report.span = spanWith(batch, this.#report.span);
-    if (this.#counting && batch.length >= EVENTS_FOR_PATCH) {
+    if (this.#counting && !this.#hasTriedPatch && batch.length >= EVENTS_FOR_PATCH) {
       this.#patch = patchAround(batch, this.#counting);
-      this.#counting = undefined;
+      this.#hasTriedPatch = true;
     }
-    if (this.#patch) this.#patch.add(batch);
+    const patch = this.#counting && this.#patch;
+    if (patch) patch.add(batch);
     else this.#addToCounter(batch);
+    if (patch && patch.missedOfLate > this.#patience) {
+      if (patch.counted < this.#patience) this.#patience *= 2;
+      return this.#endPatch();
+    }
     const { size } = this.#counter;
     const sparse = size >= SPARSE.cells && this.#taken < SPARSE.eventsEach * size;
     if (sparse && this.#counter === this.#memory.table) return this.#startListing();
     return size >= MOST_CELLS ? this.#flush() : undefined;
   }
 
+  isOneStep(first: number, last: number): boolean {
+    const { clock } = this.#kept;
+    const { from = first, to = last } = this.#plan;
+    // A cycle's span and the times' spacing are measured from the times themselves.
+    if (!clock || this.#isCyclic || this.#times?.isSettled === false) return false;
+    return from <= first && last <= to && clock.stepOf(first) === clock.stepOf(last);
+  }
+
   async finish(): Promise<MapReport> {
-    if (this.#patch) {
-      const { cells, unlocated } = this.#patch.finish();
-      this.#report.skipped.missingLocation += unlocated;
-      await this.#write(cells, cells.words.length / cells.stride);
-    }
+    await this.#endPatch();
     await this.#flush();
     this.#kept.spares.push(this.#memory);
     for (const [axis, margin] of this.#margins.entries()) {
@@ -219,6 +235,15 @@ class CubeMapper implements Mapper<MapReport> {
       this.#margins[X]?.add(x, 1);
       this.#margins[Y]?.add(this.#ys[row], 1);
     }
+  }
+
+  async #endPatch(): Promise<void> {
+    if (!this.#patch) return;
+    const { cells, unlocated } = this.#patch.finish();
+    this.#patch = undefined;
+    this.#hasTriedPatch = false;
+    this.#report.skipped.missingLocation += unlocated;
+    await this.#write(cells, cells.words.length / cells.stride);
   }
 
   async #startListing(): Promise<void> {

@@ -41,6 +41,7 @@ interface Counter {
 
 /** The share of the events at either end of an axis that a patch need not reach. */
 const TAIL = 0.05;
+const EVENTS_LOOKED_AT = 600;
 /** Cells added on every side: the first of these for which there is room. */
 const MARGINS = [24, 12, 6, 3, 0];
 
@@ -53,39 +54,43 @@ export function patchAround(batch: Batch, counting: Counting): Patch | undefined
   const { length, time } = batch;
   const { places, clock } = counting;
   if (clock && clock.length === undefined) return undefined;
-  const steps = clock ? middleOf(time.slice(0, length)).map(clock.stepOf) : [0, 0];
+  const steps = clock ? middleOf(time, length).map(clock.stepOf) : [0, 0];
   const busy =
     "size" in places
-      ? places
-          .coordinates(batch)
-          .map((along) => middleOf(along.slice(0, length)).map((end) => Math.floor(end / places.size)))
+      ? places.coordinates(batch).map((along) => middleOf(along, length).map((end) => Math.floor(end / places.size)))
       : [];
-  for (const margin of MARGINS) {
+  // Where the places are few and known, all the room goes to steps.
+  const last = "size" in places ? undefined : places.last;
+  const widest = last ? [Math.floor((PATCH_CELLS / last - lengthOf(steps as Axis)) / 2)] : [];
+  for (const margin of [...widest.filter((each) => each >= 0), ...MARGINS]) {
     const widened = ([least, most]: number[], [first, last]: Axis): Axis => [
       Math.max(first, least - margin),
       Math.min(last, most + margin),
     ];
     const t = widened(steps, wholeSteps(counting));
     const area =
-      "size" in places ? wholeCells(places, counting).map((axis, at) => widened(busy[at], axis)) : firstSerials(t);
+      "size" in places
+        ? wholeCells(places, counting).map((axis, at) => widened(busy[at], axis))
+        : firstSerials(places, t);
     const cells = [...area, t].reduce((product, axis) => product * Math.max(0, lengthOf(axis)), 1);
     if (cells > 0 && cells <= PATCH_CELLS) return new Patch(counting, [...area, t], batch);
   }
   return undefined;
 }
 
-/** As many as there is room for with these steps. */
-function firstSerials(t: Axis): Axis[] {
+/** All of them, or as many as there is room for with these steps. */
+function firstSerials({ last }: Serials, t: Axis): Axis[] {
   return [
-    [1, Math.max(FEWEST_SERIALS, Math.floor(PATCH_CELLS / Math.max(1, lengthOf(t))))],
+    [1, last ?? Math.max(FEWEST_SERIALS, Math.floor(PATCH_CELLS / Math.max(1, lengthOf(t))))],
     [0, 0],
   ];
 }
 
-function middleOf(values: Float64Array): number[] {
-  const tail = Math.floor(TAIL * values.length);
-  values.sort();
-  return [values[tail], values[values.length - 1 - tail]];
+function middleOf(values: Float64Array, length: number): number[] {
+  const stride = Math.ceil(length / EVENTS_LOOKED_AT);
+  const some = Float64Array.from({ length: Math.ceil(length / stride) }, (_, at) => values[at * stride]).sort();
+  const tail = Math.floor(TAIL * some.length);
+  return [some[tail], some[some.length - 1 - tail]];
 }
 
 /** The cells of which every event counts, along each axis. */
@@ -106,6 +111,9 @@ function wholeSteps({ plan: { from, to }, clock }: Counting): Axis {
 }
 
 export class Patch {
+  /** How many events it has counted, and how many it has missed since it last took most of a batch. */
+  counted = 0;
+  missedOfLate = 0;
   readonly #instance = idle.pop() ?? instantiate<Counter>("patch.wasm", MEMORY_BYTES);
   readonly #doubles = new Float64Array(this.#instance.buffer);
   readonly #words = new Uint32Array(this.#instance.buffer);
@@ -114,6 +122,8 @@ export class Patch {
   readonly #places: Counting["places"];
   /** Events outside the patch wait here until there are enough to be worth a call. */
   readonly #rest: Batch;
+  /** For each of those, its row in its batch. */
+  readonly #origins = new Int32Array(2 * CHUNK_ROWS);
   #serials = new Float64Array();
 
   constructor({ places, clock, spill }: Counting, [x, y, t]: Axis[], like: Batch) {
@@ -125,31 +135,46 @@ export class Patch {
     this.#timed = clock !== undefined;
     this.#spill = spill;
     this.#places = places;
-    const [lon, lat, time] = [x, y, t].map(() => new Float64Array(2 * CHUNK_ROWS));
-    this.#rest = { ...like, length: 0, lon, lat, time };
+    const [lon, lat, time, zone] = [x, y, t, x].map(() => new Float64Array(2 * CHUNK_ROWS));
+    this.#rest = { ...like, length: 0, lon, lat, time, zone };
     for (const column of [LATS, TIMES]) this.#doubles.fill(0, column / 8, column / 8 + CHUNK_ROWS);
     this.#words[UNLOCATED / 4] = 0;
   }
 
   add(batch: Batch): void {
-    const { length, lon, lat, time } = batch;
+    const { length, time } = batch;
     const places = this.#places;
     const [across, up] = "size" in places ? places.coordinates(batch) : [this.#serialsOf(batch, places)];
-    const rest = this.#rest;
+    const isById = !("size" in places) && places.last !== undefined;
+    if (isById) this.#rest.zoneText = (event) => batch.zoneText(this.#origins[event]);
+    let missed = 0;
     for (let start = 0; start < length; start += CHUNK_ROWS) {
       const end = Math.min(length, start + CHUNK_ROWS);
       this.#doubles.set(across.subarray(start, end), LONS / 8);
       if (up) this.#doubles.set(up.subarray(start, end), LATS / 8);
       if (this.#timed) this.#doubles.set(time.subarray(start, end), TIMES / 8);
-      const missed = this.#instance.exports.count(end - start);
-      for (let index = 0; index < missed; index++) {
-        const row = start + this.#words[MISSED / 4 + index];
-        rest.lon[rest.length] = lon[row];
-        rest.lat[rest.length] = lat[row];
-        rest.time[rest.length++] = time[row];
-      }
-      if (rest.length >= CHUNK_ROWS) this.#spillRest();
+      const outside = this.#instance.exports.count(end - start);
+      if (outside > 0) this.#setAside(batch, start, outside);
+      missed += outside;
     }
+    // An id's text is gone with its batch.
+    if (isById) this.#spillRest();
+    this.counted += length - missed;
+    this.missedOfLate = 2 * missed > length ? this.missedOfLate + missed : 0;
+  }
+
+  #setAside({ lon, lat, time, zone }: Batch, start: number, count: number): void {
+    const [rest, words, origins] = [this.#rest, this.#words, this.#origins];
+    for (let index = 0, event = rest.length; index < count; index++, event++) {
+      const row = start + words[MISSED / 4 + index];
+      origins[event] = row;
+      rest.lon[event] = lon[row];
+      rest.lat[event] = lat[row];
+      rest.time[event] = time[row];
+      rest.zone[event] = zone[row];
+    }
+    rest.length += count;
+    if (rest.length >= CHUNK_ROWS) this.#spillRest();
   }
 
   /** Ends the patch's use. `unlocated` counts the events at 0,0, which stands for no location. */
@@ -169,7 +194,7 @@ export class Patch {
   }
 
   #spillRest(): void {
-    this.#spill(this.#rest);
+    if (this.#rest.length > 0) this.#spill(this.#rest);
     this.#rest.length = 0;
   }
 }

@@ -1,4 +1,4 @@
-import type { Position, ReadReport } from "../input/columns.ts";
+import type { OneStep, Position, ReadReport } from "../input/columns.ts";
 
 /**
  * Consecutive events, as columns. Only the first `length` entries of the needed columns count, each is finite,
@@ -26,6 +26,7 @@ export interface BatchConsumer {
   add(batch: Batch): void | Promise<void>;
   /** Told of each further run of the object's bytes that has been read. It may throw to stop the scan. */
   progress(bytes: number): void;
+  isOneStep?: OneStep;
 }
 
 /** Why a row is no event. */

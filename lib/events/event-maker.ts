@@ -12,6 +12,8 @@ export class EventMaker {
   /** What to read: the roles, then the filter's, and last any label. */
   readonly columns: TypedColumn[];
   readonly skipping: ColumnConsumer["skipping"];
+  /** The column that is the events' times as it stands, with no part to add and no test to pass. */
+  readonly plainTimes: TypedColumn | undefined;
   readonly report: Pick<ScanReport, "skipped" | "badRows" | "selection"> = { skipped: {}, badRows: [] };
   readonly #table: Table;
   readonly #roles: RoleColumn[];
@@ -32,6 +34,7 @@ export class EventMaker {
     this.#table = table;
     this.#roles = typedRoles(table);
     if (timeColumns(table.columns).length > 1) this.#joiner = new TimeJoiner(this.#roles, table.values);
+    else if (!selection?.keepTimes) this.plainTimes = this.#roles.find(({ type }) => type === "time");
     this.#selection = selection;
     this.#filter = selection?.filterFor?.(table, this.#roles.length);
     this.columns = [...this.#roles, ...(this.#filter?.columns ?? []), ...labelColumn(table)];

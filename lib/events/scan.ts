@@ -29,11 +29,12 @@ export async function scanPiece({ selection, consumer, ...scan }: EventScan): Pr
     const events = source.make(rows);
     return events.length > 0 ? consumer.add(events) : undefined;
   }
-  const { columns, skipping } = maker;
+  const { columns, skipping, plainTimes: column } = maker;
+  const { progress, isOneStep } = consumer;
   const read = await formatOf(scan.table).scan({
     ...scan,
     columns,
-    consumer: { add, progress: consumer.progress, skipping },
+    consumer: { add, progress, skipping, steps: column && isOneStep && { column, isOneStep } },
   });
   return { ...read, ...maker.report };
 }

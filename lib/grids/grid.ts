@@ -105,11 +105,13 @@ export interface Grid {
   /** Given where x and y are the columns and rows of a plane. */
   squares?: Squares;
   /** Lets places that are no squares be counted in an array. */
-  serials?: Serials;
+  serialsOf?(table: Table): Serials | undefined;
 }
 
 /** Numbers for places, from 1, of which the busiest tend to get the first. They hold within one thread. */
 export interface Serials {
+  /** The last of them, if that is known. */
+  last?: number;
   /** Writes a negative one for an event that is left to the locator. */
   findSerials(batch: Batch, serials: Float64Array): void;
   placeOf(serial: number): [x: number, y: number];

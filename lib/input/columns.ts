@@ -60,6 +60,9 @@ export interface ValueRange {
   mayHaveValues: boolean;
 }
 
+/** Whether all times from `first` to `last` count alike, so that any may stand for the others. */
+export type OneStep = (first: number, last: number) => boolean;
+
 export interface ColumnConsumer {
   /** Reading waits for a returned promise. */
   add(batch: ColumnBatch): void | Promise<void>;
@@ -67,6 +70,8 @@ export interface ColumnConsumer {
   progress(bytes: number): void;
   /** With this, a format may leave out a run of rows of which none is wanted. */
   skipping?: { isWanted(rangeOf: (column: number) => ValueRange): boolean; passOver(rows: number): void };
+  /** With this, a format need not read a run of that column's times which it knows to lie in one step. */
+  steps?: { column: TypedColumn; isOneStep: OneStep };
 }
 
 export interface Scan<Layout = TableLayout> {

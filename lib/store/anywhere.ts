@@ -13,7 +13,7 @@ export function anywhereStore(): Store {
     requests: fileStore.requests,
     stat: async (location) => (await storeOf(location)).stat(location),
     list: async (folder) => (await storeOf(folder)).list(folder),
-    read: async (object, start, end) => (await storeOf(object.location)).read(object, start, end),
+    read: async (object, ...range) => (await storeOf(object.location)).read(object, ...range),
     tail: async (location, length) => (await storeOf(location)).tail(location, length),
     open: (object, start, likelyEnd) =>
       isS3(object.location)

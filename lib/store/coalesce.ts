@@ -1,6 +1,7 @@
 /** Serves many small reads of one object, which are known beforehand, from a few large requests. */
 
-export type Read = (start: number, end: number) => Promise<Uint8Array>;
+/** As `Store.read`, of one object. */
+export type Read = (start: number, end: number, into?: Uint8Array) => Promise<Uint8Array>;
 export type Span = [start: number, end: number];
 
 export const REQUEST_BYTES = 16 * 2 ** 20;
@@ -34,8 +35,7 @@ export function coalesced(read: Read, spans: Span[]): Read {
     if (next?.wanted > 0) fetch(next);
     stretch.wanted -= end - start;
     if (stretch.wanted <= 0) stretch.bytes = undefined;
-    // A copy, so that a dictionary that stays in use does not hold the whole stretch.
-    return new Uint8Array((await bytes).subarray(start - stretch.start, end - stretch.start));
+    return (await bytes).subarray(start - stretch.start, end - stretch.start);
   };
 }
 

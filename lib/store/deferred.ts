@@ -28,8 +28,8 @@ export function deferred(store: Store, folder: string): DeferredStore {
     }
   }
 
-  async function read(object: StoredObject, start: number, end: number): Promise<Uint8Array> {
-    return contents.get(object.version)?.slice(start, end) ?? store.read(object, start, end);
+  async function read(object: StoredObject, start: number, end: number, into?: Uint8Array): Promise<Uint8Array> {
+    return contents.get(object.version)?.slice(start, end) ?? store.read(object, start, end, into);
   }
 
   function holdingSink(location: string, options?: { once?: boolean }): Sink {

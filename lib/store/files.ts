@@ -46,8 +46,9 @@ function listFiles(folder: string, ancestors: ReadonlySet<string>): StoredObject
   });
 }
 
-async function readRange(object: StoredObject, start: number, end: number): Promise<Uint8Array> {
-  const bytes = Buffer.allocUnsafeSlow(Math.max(0, Math.min(end, object.size) - start));
+async function readRange(object: StoredObject, start: number, end: number, into?: Uint8Array): Promise<Uint8Array> {
+  const length = Math.max(0, Math.min(end, object.size) - start);
+  const bytes = into?.length === length ? into : Buffer.allocUnsafeSlow(length);
   const stream = openStream(object, start);
   try {
     for (let filled = 0; filled < bytes.length; ) filled += await stream.read(bytes.subarray(filled));

@@ -9,8 +9,8 @@ export interface Tail {
 /** A store for reading one object, whose last bytes are at hand and so take no request. */
 export function holding(store: Store, { object, bytes }: Tail): Store {
   const first = object.size - bytes.length;
-  async function read(_: StoredObject, start: number, end: number): Promise<Uint8Array> {
-    return start >= first ? bytes.subarray(start - first, end - first) : store.read(object, start, end);
+  async function read(_: StoredObject, start: number, end: number, into?: Uint8Array): Promise<Uint8Array> {
+    return start >= first ? bytes.subarray(start - first, end - first) : store.read(object, start, end, into);
   }
   return {
     ...store,

@@ -7,7 +7,7 @@ export function interruptible(store: Store, signal: AbortSignal | undefined): St
   return {
     ...store,
     stat: (location) => heed(signal).then(() => store.stat(location)),
-    read: (object, start, end) => heed(signal).then(() => store.read(object, start, end)),
+    read: (...args) => heed(signal).then(() => store.read(...args)),
     tail: (location, length) => heed(signal).then(() => store.tail(location, length)),
     create: (...args) => heed(signal).then(() => store.create(...args)),
     open(object, start, likelyEnd) {

@@ -27,7 +27,7 @@ export function paced(store: Store): PacedStore {
       due = performance.now() + interval;
     },
     stat: (location) => turn().then(() => store.stat(location)),
-    read: (object, start, end) => turn().then(() => store.read(object, start, end)),
+    read: (...args) => turn().then(() => store.read(...args)),
     tail: (location, length) => turn().then(() => store.tail(location, length)),
     open: (object, start, likelyEnd) => whenReady(turn().then(() => store.open(object, start, likelyEnd))),
   };

@@ -34,8 +34,8 @@ export interface Store {
   stat(location: string): Promise<StoredObject | undefined>;
   /** Every object below a folder, at any depth, ordered by location. */
   list(folder: string): Promise<StoredObject[]>;
-  /** Bytes `start` up to `end`, or up to the object's end if that comes first. */
-  read(object: StoredObject, start: number, end: number): Promise<Uint8Array>;
+  /** Bytes `start` up to `end`, or up to the object's end if that comes first. A store may return `into`, filled with them. */
+  read(object: StoredObject, start: number, end: number, into?: Uint8Array): Promise<Uint8Array>;
   /** The last `length` bytes (all of them by default) in one request. Undefined if there is no such object. */
   tail(location: string, length?: number): Promise<{ object: StoredObject; bytes: Uint8Array } | undefined>;
   /** Bytes from `start` to the object's end. The caller will probably stop soon after `likelyEnd`. */

@@ -63,7 +63,7 @@ export const analysis: Analysis<ZonesSettings, { warnings: string[] }, Mapped> =
 
 /** Writes the index and the count of each zone in which it met an event. */
 async function zonesMapper(job: ZonesJob, output: SectionWriter): Promise<Mapper<Mapped>> {
-  const [finderFor, zoneOf] = await Promise.all([zoneFindersOf(job), idLookupOf(job)]);
+  const [finderFor, { zoneOf }] = await Promise.all([zoneFindersOf(job), idLookupOf(job)]);
   const counts = new Float64Array((await zonesOf(job)).length);
   const report: Mapped = { known: 0, unknown: 0 };
   let finder: ZoneFinder | undefined;
@@ -87,7 +87,7 @@ async function zonesMapper(job: ZonesJob, output: SectionWriter): Promise<Mapper
   };
 }
 
-function countIds(batch: Batch, zoneOf: IdLookup, counts: Float64Array, report: Mapped): void {
+function countIds(batch: Batch, zoneOf: IdLookup["zoneOf"], counts: Float64Array, report: Mapped): void {
   for (let row = 0; row < batch.length; row++) {
     const zone = zoneOf(batch, row);
     if (zone >= 0) {

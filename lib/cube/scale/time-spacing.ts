@@ -45,15 +45,16 @@ export class SpacingMeter {
 
   add({ length, time }: Pick<Batch, "length" | "time">): void {
     for (let row = 0; row < length; row++) {
-      const { spacing } = this;
-      if (spacing && this.#isFine(spacing)) return;
+      if (this.isSettled) return;
       if (this.#seen.has(time[row])) continue;
       this.#seen.add(time[row]);
-      this.spacing = together([spacing, spacingOf(time[row])]);
+      this.spacing = together([this.spacing, spacingOf(time[row])]);
     }
   }
 
-  #isFine(spacing: Spacing): boolean {
+  get isSettled(): boolean {
+    const { spacing } = this;
+    if (!spacing) return false;
     const mayBeDates = spacing.clocks !== null && this.#step < DAY;
     return spacing.gap > 0 && spacing.gap <= this.#step && !isMonthly(spacing) && !mayBeDates;
   }

@@ -2,7 +2,6 @@
 
 import type { Geometry } from "geojson";
 import { InputError } from "../../errors.ts";
-import type { Table } from "../../input/table.ts";
 import type { Box } from "../../options/quantities.ts";
 import { boxAround, union } from "../../space/box.ts";
 import { isDegrees } from "../../space/distance.ts";
@@ -10,7 +9,7 @@ import { ANY_LONGITUDES } from "../../space/earth.ts";
 import { neighbours } from "../../space/neighbours.ts";
 import { FULL_TURN } from "../../space/zones/antimeridian.ts";
 import type { ZoneFinder } from "../../space/zones/finder.ts";
-import type { ZoneId } from "../../space/zones/ids.ts";
+import { SMALL_IDS, type ZoneId } from "../../space/zones/ids.ts";
 import { type Zone, zoneCentre, zoneGeometry } from "../../space/zones/zone.ts";
 import { decodeJson, encodeJson } from "../../util/bytes.ts";
 import { indexes } from "../../util/numbers.ts";
@@ -23,6 +22,7 @@ import {
   OUTSIDE,
   type PlaceGroup,
   type Places,
+  type Serials,
   UNKNOWN_ZONE,
 } from "../grid.ts";
 import { maskOf } from "../mask/region.ts";
@@ -92,7 +92,7 @@ export async function open(job: GridJob): Promise<Grid> {
   return {
     name: "zones",
     columns: [["zone", "name"], []],
-    locator: await zoneLocators(job),
+    ...(await zoneLocators(job)),
     bucketOf: bucketOfSquare,
     placesIn: () => zonePlaces(zones, touching, job.settings.radius),
     label: (x) => [zones[x].id, zones[x].name],
@@ -138,9 +138,9 @@ function groupBySize(near: number[][]): PlaceGroup[] {
 }
 
 /** An event belongs to the zone that its id names, or else to the first that contains it. */
-async function zoneLocators(job: GridJob): Promise<(table: Table) => Locator> {
+async function zoneLocators(job: GridJob): Promise<Pick<Grid, "locator" | "serialsOf">> {
   const [{ members }, { length: count }] = await Promise.all([studyOf(job), zonesOf(job)]);
-  const [finderFor, zoneOf] = await Promise.all([zoneFindersOf(job), idLookupOf(job)]);
+  const [finderFor, { zoneOf, smallIds }] = await Promise.all([zoneFindersOf(job), idLookupOf(job)]);
   const placeOf = new Int32Array(count).fill(OUTSIDE);
   for (const [place, index] of members.entries()) placeOf[index] = place;
 
@@ -160,5 +160,26 @@ async function zoneLocators(job: GridJob): Promise<(table: Table) => Locator> {
       }
     };
   }
-  return (table) => (table.columns.zone ? byId : byPoint(finderFor(table)));
+  const serials = idSerials(members.length, smallIds.map(([id, index]) => [id, placeOf[index]]));
+  return {
+    locator: (table) => (table.columns.zone ? byId : byPoint(finderFor(table))),
+    serialsOf: (table) => (table.columns.zone ? serials : undefined),
+  };
+}
+
+/** Each small whole id is looked up once. Any other is left to the locator. */
+function idSerials(last: number, places: [id: number, place: number][]): Serials {
+  const known = new Int32Array(SMALL_IDS).fill(-1);
+  for (const [id, place] of places) if (place !== OUTSIDE) known[id | 0] = place + 1;
+  return {
+    last,
+    findSerials({ length, zone }, serials) {
+      for (let row = 0; row < length; row++) {
+        const id = zone[row];
+        const small = id & (SMALL_IDS - 1);
+        serials[row] = small === id ? known[small] : -1;
+      }
+    },
+    placeOf: (serial) => [serial - 1, 0],
+  };
 }

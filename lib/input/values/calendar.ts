@@ -17,8 +17,8 @@ export function startOfDay(year: number, month: number, day: number): number | u
   return Date.UTC(year + 400, month - 1, day) - CYCLE;
 }
 
-const YEAR_1 = Date.UTC(401, 0, 1) - CYCLE;
-const YEAR_10000 = Date.UTC(10_000, 0, 1);
+export const YEAR_1 = Date.UTC(401, 0, 1) - CYCLE;
+export const YEAR_10000 = Date.UTC(10_000, 0, 1);
 
 /** Whether a time lies in the years 1 to 9999. */
 export function isInCalendar(time: number): boolean {

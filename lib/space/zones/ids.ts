@@ -10,15 +10,19 @@ export function idText(id: ZoneId): string {
 }
 
 /** Ids below this are looked up in an array, which is several times as fast as a map. */
-const SMALL_IDS = 2 ** 17;
+export const SMALL_IDS = 2 ** 17;
 /** A double tells apart all decimals of this many digits. */
 const SURE_DIGITS = 15;
 const NO_ZONE = -1;
 /** The number may stand for more than one id. */
 const SEE_TEXT = -2;
 
-/** The index of the zone that a row names, or −1. */
-export type IdLookup = (batch: Pick<Batch, "zone" | "zoneText">, row: number) => number;
+export interface IdLookup {
+  /** The index of the zone that a row names, or −1. */
+  zoneOf(batch: Pick<Batch, "zone" | "zoneText">, row: number): number;
+  /** The small whole numbers that name one zone however they are written, each with its index. */
+  smallIds: [id: number, index: number][];
+}
 
 /** A row names the zone whose id is written alike, or else the only one that is the same number: 7.0 and 007 find 7. */
 export function idLookup(ids: readonly ZoneId[]): IdLookup {
@@ -35,9 +39,10 @@ export function idLookup(ids: readonly ZoneId[]): IdLookup {
     if (digits) byDigits.set(digits, byDigits.has(digits) ? NO_ZONE : index);
   }
   const small = new Int32Array(SMALL_IDS).fill(NO_ZONE);
-  for (const [number, index] of byNumber) if (isSmall(number)) small[number | 0] = index;
+  const smallIds = [...byNumber].filter(([number]) => isSmall(number));
+  for (const [number, index] of smallIds) small[number | 0] = index;
 
-  return (batch, row) => {
+  const zoneOf: IdLookup["zoneOf"] = (batch, row) => {
     const number = batch.zone[row];
     const index = isSmall(number) ? small[number | 0] : Number.isNaN(number) ? SEE_TEXT : byNumber.get(number);
     if (index !== SEE_TEXT) return index ?? NO_ZONE;
@@ -46,6 +51,7 @@ export function idLookup(ids: readonly ZoneId[]): IdLookup {
     const withPoint = text.replace(",", ".");
     return byText.get(withPoint) ?? byDigits.get(significantDigits(withPoint)) ?? NO_ZONE;
   };
+  return { zoneOf, smallIds: smallIds.filter(([, index]) => index !== SEE_TEXT) };
 }
 
 function isSmall(number: number): boolean {

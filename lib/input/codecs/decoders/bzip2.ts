@@ -4,9 +4,10 @@
  */
 import type { Chunks, Feed } from "../chunks.ts";
 import { cutShortError, damagedError } from "../faults.ts";
-import { instantiate, type WithMemory } from "./wasm.ts";
+import { exportsOf, type WasmMemory } from "../../../util/wasm.ts";
 
-interface Library extends WithMemory {
+interface Library {
+  memory: WasmMemory;
   __wasm_call_ctors(): void;
   emscripten_stack_init(): void;
   malloc(length: number): number;
@@ -118,7 +119,7 @@ function blockUnpacker(): (stream: Uint8Array) => Uint8Array | undefined {
   function fail(): never {
     throw new Error("libbzip2 stopped at an inner fault.");
   }
-  const bzip2: Library = instantiate<Library>("bzip2", {
+  const bzip2: Library = exportsOf<Library>("bzip2.wasm", {
     env: {
       exit: fail,
       emscripten_memcpy_big: (to: number, from: number, length: number) =>

@@ -1,5 +1,7 @@
 import { type Chunks, Feed } from "../chunks.ts";
-import type { Codec } from "./wasm.ts";
+import type { Compression } from "../container.ts";
+
+export type Codec = Exclude<Compression, "gzip">;
 
 /** What is to be unpacked. It is JSON. */
 export interface Decoding {

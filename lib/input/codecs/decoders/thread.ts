@@ -7,7 +7,7 @@ import { fromRecord } from "../../../errors.ts";
 import { THREAD_V8_FLAGS } from "../../../util/v8-flags.ts";
 import type { Chunks } from "../chunks.ts";
 import { type Decoding, decode } from "./decode.ts";
-import type { Codec } from "./wasm.ts";
+import type { Codec } from "./decode.ts";
 import type { FromDecoder, ToDecoder } from "./worker.ts";
 
 /** Less packed data than this is unpacked before a thread would have started. */

@@ -2,9 +2,10 @@
 import { InputError } from "../../../errors.ts";
 import { type Chunks, type Feed, nextChunkSize } from "../chunks.ts";
 import { cutShortError, damagedError } from "../faults.ts";
-import { instantiate, type WithMemory } from "./wasm.ts";
+import { exportsOf, type WasmMemory } from "../../../util/wasm.ts";
 
-interface Library extends WithMemory {
+interface Library {
+  memory: WasmMemory;
   create_context(): number;
   destroy_context(context: number): void;
   supply_input(context: number, length: number): void;
@@ -18,7 +19,7 @@ const WORD = { bufferLength: 0, input: 1, taken: 2, output: 4, filled: 5 };
 const STATUS = { ok: 0, streamEnd: 1, uncheckable: 2, noMemory: 3, dictionary: 4, notXz: 5, options: 6 };
 
 export async function* decodeXz(feed: Feed, name: string): Chunks {
-  const xz = instantiate<Library>("xz");
+  const xz = exportsOf<Library>("xz.wasm");
   let given = 0;
   let parts: Uint8Array[] = [];
   let length = 0;

@@ -1,16 +1,9 @@
-/** Zstandard (RFC 8878), by the reference decoder as `zstddec` compiles it. */
+/** A stream of Zstandard (RFC 8878). */
 import { InputError } from "../../../errors.ts";
 import { LIMITS } from "../../../limits.ts";
 import { CHUNK_BYTES, type Chunks, type Feed, nextChunkSize } from "../chunks.ts";
 import { cutShortError, damagedError } from "../faults.ts";
-import { instantiate, type WithMemory } from "./wasm.ts";
-
-interface Library extends WithMemory {
-  malloc(length: number): number;
-  ZSTD_createDCtx(): number;
-  /** 0 at a frame's end, and an error's code negated. */
-  ZSTD_decompressStream(context: number, output: number, input: number): number;
-}
+import { zstdLibrary } from "./zstd-library.ts";
 
 const INPUT_BYTES = 2 ** 17;
 const MAGIC = 0xfd2fb528;
@@ -28,7 +21,7 @@ const REASONS: Record<number, string> = {
 };
 
 export async function* decodeZstd(feed: Feed, name: string): Chunks {
-  const zstd = instantiate<Library>("zstd", { env: { emscripten_notify_memory_growth() {} } });
+  const zstd = zstdLibrary();
   const context = zstd.ZSTD_createDCtx();
   // Each of the two buffers is described by three words: its address, its length and how much of it is used.
   const [buffers, input, output] = [24, INPUT_BYTES, CHUNK_BYTES.most].map((length) => zstd.malloc(length));

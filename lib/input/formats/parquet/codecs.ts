@@ -1,10 +1,13 @@
 import zlib from "node:zlib";
 import type { CompressionCodec } from "hyparquet";
-import { readVarInt } from "hyparquet/src/thrift.js";
-import { viewOf } from "../../../util/bytes.ts";
+import { zstdLibrary } from "../../codecs/decoders/zstd-library.ts";
 import { unreadableError } from "./faults.ts";
+import { PageKernel } from "./kernel.ts";
 
-/** `length` is what the page's header promises. Damaged input throws, or gives some other length. */
+/**
+ * `length` is what the page's header promises. Damaged input throws, or gives some other length. The result may be
+ * overwritten by the next call.
+ */
 export type Decompress = (input: Uint8Array, length: number) => Uint8Array;
 
 /** Each loads only when a file needs it. Node's own codecs are native code, and the next best are WebAssembly. */
@@ -15,17 +18,25 @@ const LOADERS: Partial<Record<CompressionCodec, () => Promise<Decompress>>> = {
   LZ4: async () => (await import("hyparquet-compressors")).decompressLz4,
   LZ4_RAW: async () => (await import("hyparquet-compressors")).decompressLz4Raw,
   async SNAPPY() {
-    const uncompress = (await import("hysnappy")).snappyUncompressor();
+    const kernel = new PageKernel();
     return (input, length) => {
-      // It would make up a shortfall with bytes of an earlier page.
-      const declared = readVarInt({ view: viewOf(input), offset: 0 });
-      return declared === length ? uncompress(input, length) : new Uint8Array(0);
+      const [from, to] = [kernel.put("stored", input), kernel.room("page", length)];
+      return kernel.view(to, kernel.passes.uncompressSnappy(from, from + input.length, to, length, length) ? length : 0);
     };
   },
   async ZSTD() {
-    const decoder = new (await import("zstddec")).ZSTDDecoder();
-    await decoder.init();
-    return (input, length) => decoder.decode(input, length);
+    const zstd = zstdLibrary();
+    let room = { address: 0, capacity: 0 };
+    return (input, length) => {
+      if (room.capacity < input.length + length) {
+        zstd.free(room.address);
+        room = { address: zstd.malloc(input.length + length), capacity: input.length + length };
+      }
+      const to = room.address + input.length;
+      new Uint8Array(zstd.memory.buffer).set(input, room.address);
+      const written = zstd.ZSTD_decompress(to, length, room.address, input.length);
+      return new Uint8Array(zstd.memory.buffer, to, Math.max(0, written));
+    };
   },
 };
 

@@ -1,18 +1,19 @@
 /** Fills a batch with the typed columns of the rows that the fields' readers last took. */
 import { type ColumnBatch, type Dictionary, MALFORMED, type TypedColumn } from "../../columns.ts";
 import { conversionOf } from "./convert.ts";
-import { BATCH_ROWS } from "./leaf-reader.ts";
+import { BATCH_ROWS } from "./kernel-layout.ts";
+import { LeafReader } from "./leaf-reader.ts";
 import type { FieldReader } from "./readers.ts";
 
-/** Fills the first `count` values. A column of text returns their dictionary. */
-type Fill = (out: Float64Array, count: number) => Dictionary | unknown;
+/** Fills the first `count` values. A column of text returns their dictionary, and any other whether they are known to be finite. */
+type Fill = (out: Float64Array, count: number) => Dictionary | boolean;
 
 export class BatchFiller {
   readonly batch: ColumnBatch;
   readonly #columns: TypedColumn[];
   #fields: FieldReader[] = [];
   #fills: Fill[] = [];
-  #filled: unknown[] = [];
+  #filled: ReturnType<Fill>[] = [];
 
   constructor(columns: TypedColumn[]) {
     this.#columns = columns;
@@ -38,7 +39,7 @@ export class BatchFiller {
     const { batch } = this;
     this.#filled = this.#fills.map((fill, column) => fill(batch.values[column], count));
     batch.length = count;
-    batch.irregular = !batch.values.every((values) => allFinite(values, count));
+    batch.irregular = !batch.values.every((values, column) => this.#filled[column] === true || allFinite(values, count));
     for (const [column, { type }] of this.#columns.entries()) {
       if (batch.irregular && type === "number") markInfinities(batch.values[column], count);
     }
@@ -46,14 +47,20 @@ export class BatchFiller {
 }
 
 function fillOf({ leaves, text }: FieldReader, { type, format }: TypedColumn): Fill {
-  if (type === "text") return leaves.length === 1 ? (out) => leaves[0].codes(out) : printed(text);
+  const [only] = leaves;
+  if (type === "text") return leaves.length === 1 && only instanceof LeafReader ? (out) => only.codes(out) : printed(text);
   const axis = ["pointX", "pointY"].indexOf(type);
   const isPair = axis >= 0 && leaves.length === 2;
   // A list or a point is no number, whatever it holds.
-  if (!isPair && leaves.length !== 1) return (out) => out.fill(MALFORMED);
+  if (!isPair && leaves.length !== 1) return allMalformed;
   const reader = leaves[isPair ? axis : 0];
-  const convert = conversionOf(reader.leaf, isPair ? "number" : type, format);
-  return (out) => reader.numbers(convert, out);
+  const conversion = conversionOf(reader.leaf, isPair ? "number" : type, format);
+  return (out) => reader.numbers(conversion, out);
+}
+
+function allMalformed(out: Float64Array): boolean {
+  out.fill(MALFORMED);
+  return false;
 }
 
 function printed(text: FieldReader["text"]): Fill {

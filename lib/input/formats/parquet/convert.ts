@@ -7,17 +7,23 @@ import { dayOf, EPOCH_PLACES } from "../../values/time.ts";
 import { parseValue, type ValueType } from "../../values/typed.ts";
 import { toWallClock } from "../../values/zone.ts";
 import { isoTime } from "./iso-time.ts";
-
+import { type KernelConvert, kernelConversionOf } from "./kernel-convert.ts";
 import { decimals, floats, milliseconds } from "./numbers.ts";
 import { printValue } from "./print.ts";
 import type { Leaf } from "./schema.ts";
 import { type Convert, endOf, type PageValues, startOf } from "./values.ts";
 import { pointCoordinate } from "./wkb.ts";
 
+export interface Conversion {
+  general: Convert;
+  inKernel?: KernelConvert;
+}
+
 /** For every type but text. */
-export function conversionOf(leaf: Leaf, type: ValueType, format: ValueFormat): Convert {
+export function conversionOf(leaf: Leaf, type: ValueType, format: ValueFormat): Conversion {
   const parse: ConvertOne = (values, index) => parseValue(printValue(values, index, leaf), type, format);
-  return asStored(leaf, type, format) ?? oneByOne(quickly(leaf, type, parse));
+  const general = asStored(leaf, type, format) ?? oneByOne(quickly(leaf, type, parse));
+  return { general, inKernel: kernelConversionOf(leaf, type, format) };
 }
 
 /** For a value whose type says what it is. */

@@ -2,6 +2,7 @@ import { InputError } from "../../../errors.ts";
 import { byteSize } from "../../../util/words.ts";
 
 export const FETCH_AGAIN = "Download or copy it again.";
+export const UNSOUND = "its contents do not fit together";
 
 export function damagedError(name: string, detail: string): InputError {
   return new InputError(`${name} is a damaged Parquet file (${detail}).`, FETCH_AGAIN);
@@ -28,6 +29,6 @@ export function decoding<T>(name: string, step: () => T): T {
     if (error instanceof InputError) throw error;
     // The engine's own words about an index or an undefined value would tell a user nothing.
     const isOpaque = error instanceof RangeError || error instanceof TypeError;
-    throw damagedError(name, isOpaque ? "its contents do not fit together" : (error as Error).message);
+    throw damagedError(name, isOpaque ? UNSOUND : (error as Error).message);
   }
 }

@@ -1,29 +1,43 @@
-import type { Encoding } from "hyparquet";
+/** The general reader of a column. It takes any type, and defines what the tuned one must give. */
 import { viewOf } from "../../../util/bytes.ts";
 import type { Dictionary } from "../../columns.ts";
+import type { Reading } from "./chunk-bytes.ts";
+import type { Conversion } from "./convert.ts";
 import { damagedError, decoding } from "./faults.ts";
-import { type Page, type Reading, readPages } from "./pages.ts";
+import { BATCH_ROWS, NULL } from "./kernel-layout.ts";
+import { type Page, readPages } from "./pages.ts";
 import { printValue } from "./print.ts";
 import { Runs } from "./runs.ts";
 import { type Leaf, nameOf } from "./schema.ts";
 import { type Convert, decodeValues, type PageValues } from "./values.ts";
 
-/** The most rows that a reader takes at once: few enough that a batch's columns stay in the processor's cache. */
-export const BATCH_ROWS = 2 ** 14;
-
 /** Moves through a column a batch of rows at a time. */
 export interface Reader {
   /** How many rows can be taken, at least one. Only call it while there are rows left. */
-  ready(): Promise<number>;
+  ready(): number | Promise<number>;
   take(count: number): void;
   /** One of the rows last taken, as a CSV would have it. */
   text(row: number): string;
 }
 
-const NULL = -1;
+export interface NumberReader extends Reader {
+  leaf: Leaf;
+  /** Writes the rows last taken as numbers, with NaN for a null. True if they are known to be finite. */
+  numbers(conversion: Conversion, out: Float64Array): boolean;
+}
+
+export function requireValueForEachRow({ name, groups }: Reading, leaf: Leaf): void {
+  if (groups.some(({ rows, chunks }) => chunks[leaf.index].values !== rows)) {
+    throw damagedError(name, `${nameOf(leaf)} does not have a value for each row`);
+  }
+}
+
+export function indexError(name: string, leaf: Leaf): Error {
+  return damagedError(name, `${nameOf(leaf)} has a value that is not in its dictionary`);
+}
 
 /** Reads a column that has one value or null for each row. */
-export class LeafReader implements Reader {
+export class LeafReader implements NumberReader {
   readonly leaf: Leaf;
   readonly #name: string;
   readonly #pages: AsyncGenerator<Page, undefined>;
@@ -54,9 +68,7 @@ export class LeafReader implements Reader {
   constructor(reading: Reading, leaf: Leaf) {
     this.leaf = leaf;
     this.#name = reading.name;
-    if (reading.groups.some(({ rows, chunks }) => chunks[leaf.index].values !== rows)) {
-      throw damagedError(reading.name, `${nameOf(leaf)} does not have a value for each row`);
-    }
+    requireValueForEachRow(reading, leaf);
     this.#pages = readPages(reading, leaf);
   }
 
@@ -69,16 +81,14 @@ export class LeafReader implements Reader {
   }
 
   #open(page: Page): void {
-    const { header, count } = page;
-    if (header.type === "DICTIONARY_PAGE") {
+    const { kind, count, encoding } = page.header;
+    if (kind === "dictionary") {
       this.#dictionary = decodeValues(page.body, "PLAIN", count, this.leaf);
       this.#converted.clear();
       this.#texts = [null];
       return;
     }
-    if (count === 0) return;
     const { levels, present, encoded } = separateLevels(page, this.leaf.fullLevel);
-    const encoding = (header.data_page_header ?? header.data_page_header_v2)?.encoding as Encoding;
     if (present > 0 && encoding.endsWith("_DICTIONARY")) {
       if (!this.#dictionary) throw new Error(`${nameOf(this.leaf)} lacks its dictionary`);
       this.#values = this.#dictionary;
@@ -102,17 +112,21 @@ export class LeafReader implements Reader {
     decoding(this.#name, () => this.#runs?.read(this.#indexes, this.#present));
   }
 
-  /** The rows last taken as numbers, with NaN for a null. */
-  numbers(convert: Convert, out: Float64Array): void {
+  numbers({ general }: Conversion, out: Float64Array): boolean {
+    this.#fill(general, out);
+    return false;
+  }
+
+  #fill(convert: Convert, out: Float64Array): void {
     if (!this.#runs) convert(this.#values, this.#first, this.#present, out);
-    else if (!lookUp(this.#convertedBy(convert), this.#indexes, this.#present, out)) throw this.#indexError();
+    else if (!lookUp(this.#convertedBy(convert), this.#indexes, this.#present, out)) throw indexError(this.#name, this.leaf);
     if (this.#present < this.#count) spread(out, this.#places, this.#count);
   }
 
   /** The rows last taken as codes in the dictionary that it returns. */
   codes(out: Float64Array): Dictionary {
     this.#coding = this.#runs ? this.#texts : [null];
-    this.numbers(this.#code, out);
+    this.#fill(this.#code, out);
     return this.#coding;
   }
 
@@ -124,7 +138,7 @@ export class LeafReader implements Reader {
     const at = this.#levels ? this.#places[row] : row;
     if (at === NULL) return "";
     const index = this.#runs ? this.#indexes[at] : this.#first + at;
-    if (index >= this.#values.length) throw this.#indexError();
+    if (index >= this.#values.length) throw indexError(this.#name, this.leaf);
     return printValue(this.#values, index, this.leaf);
   }
 
@@ -137,10 +151,6 @@ export class LeafReader implements Reader {
     }
     return converted;
   }
-
-  #indexError(): Error {
-    return damagedError(this.#name, `${nameOf(this.leaf)} has a value that is not in its dictionary`);
-  }
 }
 
 interface Separated {
@@ -150,11 +160,10 @@ interface Separated {
   encoded: Uint8Array;
 }
 
-function separateLevels({ header, count, levels: apart, body }: Page, fullLevel: number): Separated {
+function separateLevels({ header: { count, second }, levels: apart, body }: Page, fullLevel: number): Separated {
   if (fullLevel === 0) return { present: count, encoded: body };
-  const second = header.data_page_header_v2;
   const end = second ? 0 : 4 + viewOf(body).getUint32(0, true);
-  const stored = second ? apart.subarray(second.repetition_levels_byte_length) : body.subarray(4, end);
+  const stored = second ? apart.subarray(second.repetitionBytes) : body.subarray(4, end);
   const runs = new Runs(stored, 32 - Math.clz32(fullLevel));
   const encoded = body.subarray(end);
   if (runs.repeats(fullLevel, count)) return { present: count, encoded };

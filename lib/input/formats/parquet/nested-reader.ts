@@ -4,12 +4,14 @@ import { assembleLists, assembleNested } from "hyparquet/src/assemble.js";
 import { convert, convertWithDictionary, DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import { readDataPage, readDataPageV2 } from "hyparquet/src/datapage.js";
 import { readPlain } from "hyparquet/src/plain.js";
-import type { ColumnDecoder, DataPageHeader, DecodedArray, SchemaTree } from "hyparquet/src/types.js";
+import type { ColumnDecoder, DataPageHeader, DecodedArray, PageHeader, SchemaTree } from "hyparquet/src/types.js";
 import { viewOf } from "../../../util/bytes.ts";
 import { decodeAsStored } from "./deltas.ts";
 import { decoding } from "./faults.ts";
-import { BATCH_ROWS, type Reader } from "./leaf-reader.ts";
-import { type Page, type Reading, readPages } from "./pages.ts";
+import type { Reading } from "./chunk-bytes.ts";
+import { BATCH_ROWS } from "./kernel-layout.ts";
+import type { Reader } from "./leaf-reader.ts";
+import { type Page, readPages } from "./pages.ts";
 import { type Field, type Leaf, nameOf } from "./schema.ts";
 
 export function nestedReader(reading: Reading, { depth = 1, leaves }: Field): Reader {
@@ -63,22 +65,34 @@ function leafRows(reading: Reading, leaf: Leaf): { ready(): Promise<number>; tak
 
 function pageAppender(rows: unknown[], leaf: Leaf, decoder: ColumnDecoder): (page: Page) => void {
   let dictionary: DecodedArray | undefined;
-  return ({ header, count, levels, body }) => {
-    if (header.type === "DICTIONARY_PAGE") {
+  return ({ header, levels, body }) => {
+    const { kind, count, encoding, second } = header;
+    if (kind === "dictionary") {
       const reader = { view: viewOf(body), offset: 0 };
       dictionary = convert(readPlain(reader, decoder.type, count, decoder.element.type_length), decoder);
       return;
     }
-    if (count === 0) return;
-    const { encoding } = (header.data_page_header ?? header.data_page_header_v2) as DataPageHeader;
+    const first = { num_values: count, encoding } as DataPageHeader;
     const { definitionLevels, repetitionLevels, dataPage } = decodeAsStored(leaf, encoding, (type) =>
-      header.data_page_header
-        ? readDataPage(body, header.data_page_header, { ...decoder, type } as ColumnDecoder)
-        : readDataPageV2(Buffer.concat([levels, body]), header, { ...decoder, type } as ColumnDecoder),
+      second
+        ? readDataPageV2(Buffer.concat([levels, body]), asSecondVersion(header), { ...decoder, type } as ColumnDecoder)
+        : readDataPage(body, first, { ...decoder, type } as ColumnDecoder),
     );
     const values = convertWithDictionary(dataPage, dictionary, encoding, decoder);
     const assembled = assembleLists(rows, definitionLevels, repetitionLevels, values, decoder.schemaPath);
     // A leaf that has no levels comes back as it went in.
     if (assembled !== rows) for (const value of assembled) rows.push(value);
   };
+}
+
+/** In hyparquet's words. */
+function asSecondVersion({ count, encoding, fullBytes, second }: Page["header"]): PageHeader {
+  const details = {
+    num_values: count,
+    num_nulls: second?.nulls,
+    encoding,
+    definition_levels_byte_length: second?.definitionBytes,
+    repetition_levels_byte_length: second?.repetitionBytes,
+  };
+  return { uncompressed_page_size: fullBytes, data_page_header_v2: details } as PageHeader;
 }

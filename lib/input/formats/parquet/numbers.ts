@@ -11,7 +11,7 @@ const WORD = 2 ** 32;
 /** The Julian day number of 1970-01-01. */
 const JULIAN_1970 = 2_440_588;
 /** A double holds the powers of ten up to this one exactly. */
-const EXACT_SCALE = 22;
+export const EXACT_SCALE = 22;
 
 /** A narrower float is widened as it is, as SQL engines do. */
 export function floats({ bytes, view, width }: PageValues, first: number, count: number, out: Float64Array): void {

@@ -8,7 +8,7 @@ import { asObject } from "../../codecs/unpack.ts";
 import type { Sampled } from "../../detect/sample.ts";
 import type { Input } from "../../table.ts";
 import { countRows, type ParquetFile, type RowGroup, readFooter, WHOLE_BYTES, withTail } from "./footer.ts";
-import { type Reading, readerOf, readingOf } from "./pages.ts";
+import { type Reading, readerOf, readingOf } from "./chunk-bytes.ts";
 import { inStep, openField } from "./readers.ts";
 import type { Field, Meaning } from "./schema.ts";
 

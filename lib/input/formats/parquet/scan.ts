@@ -1,19 +1,23 @@
-import type { Store } from "../../../store/store.ts";
+import { isS3, type Store } from "../../../store/store.ts";
 import { clamp } from "../../../util/numbers.ts";
 import { offsetOf, storedSize } from "../../codecs/container.ts";
 import { asObject } from "../../codecs/unpack.ts";
 import type { ReadReport, Scan } from "../../columns.ts";
 import type { Piece, Table } from "../../table.ts";
 import { BatchFiller } from "./columns.ts";
-import { countRows, type ParquetFile, type RowGroup, readFooter, withTail } from "./footer.ts";
-import { readerOf } from "./pages.ts";
+import { countRows, type Footer, type ParquetFile, type RowGroup, readFooter, withTail } from "./footer.ts";
+import { type Reading, readerOf } from "./chunk-bytes.ts";
+import { type PageKernel, withKernels } from "./kernel.ts";
+import { KernelReader } from "./kernel-reader.ts";
 import { type FieldReader, inStep, openField } from "./readers.ts";
-import { rangeOf } from "./statistics.ts";
+import { rangeOf, standInTimes } from "./statistics.ts";
 
-/** Requests under way for each column, so that S3's delay passes while earlier pages are decoded. */
+/** On S3: requests under way for each column, so that their delay passes while earlier pages are decoded. */
 const WINDOWS = 3;
 /** All columns share the `total`, so that a wide table's records take little more memory than a narrow one's. */
 const WINDOW_BYTES = { least: 2 ** 16, most: 2 ** 22, total: 2 ** 26 };
+/** A file is read when it is needed, and no more at a time than the processor's cache holds. */
+const FILE_WINDOW_BYTES = 2 ** 18;
 
 /** Runs of whole row groups. A group belongs to the piece in which it starts. */
 export async function cutParquet(store: Store, table: Table, splitSize: number): Promise<Piece[]> {
@@ -30,7 +34,8 @@ export async function cutParquet(store: Store, table: Table, splitSize: number):
   return starts.map((start, index) => ({ start, end: starts[index + 1] ?? object.size, exact: true }));
 }
 
-export async function scanParquet({ store, table, piece, columns, records, consumer }: Scan): Promise<ReadReport> {
+export async function scanParquet(scan: Scan): Promise<ReadReport> {
+  const { store, table, piece, columns, records, consumer } = scan;
   const file = await fileOf(store, table);
   const footer = await readFooter(file);
   const groups = footer.groups.filter(({ start }) => isPacked(table) || (start >= piece.start && start < piece.end));
@@ -39,6 +44,7 @@ export async function scanParquet({ store, table, piece, columns, records, consu
   const leaves = wanted.flatMap(([, field]) => field.leaves);
   const share = Math.floor(WINDOW_BYTES.total / WINDOWS / leaves.length);
   const bytes = clamp(share, WINDOW_BYTES.least, WINDOW_BYTES.most);
+  const window = isS3(file.object.location) ? { bytes, count: WINDOWS } : { bytes: Math.min(bytes, FILE_WINDOW_BYTES), count: 1 };
   const filler = new BatchFiller(columns);
 
   const { start: began, end: ended } = piece;
@@ -66,17 +72,41 @@ export async function scanParquet({ store, table, piece, columns, records, consu
       moveOn(countRows(run.groups));
       continue;
     }
-    const reading = { name: file.name, read, groups: run.groups, window: { bytes, count: WINDOWS } };
-    const fields: FieldReader[] = [];
-    for (const [index, field] of wanted) fields[index] = openField(reading, field);
-    filler.readFrom(fields);
-    for await (const count of inStep(reading, fields)) {
-      filler.fill(count);
-      await consumer.add(filler.batch);
-      moveOn(count);
-    }
+    const reading = { name: file.name, read, groups: run.groups, window };
+    await withKernels(async (borrow) => {
+      const fields: FieldReader[] = [];
+      for (const [index] of wanted) fields[index] = openColumn(index, { scan, footer, reading, borrow });
+      filler.readFrom(fields);
+      for await (const count of inStep(reading, fields)) {
+        filler.fill(count);
+        const pending = consumer.add(filler.batch);
+        if (pending) await pending;
+        moveOn(count);
+      }
+    });
   }
   return { began, ended, rowsRead, generalReaderRows: 0 };
+}
+
+interface Opening {
+  scan: Scan;
+  footer: Footer;
+  reading: Reading;
+  borrow(): PageKernel | undefined;
+}
+
+/** The kernel reads the columns that are wanted only as numbers or times. */
+function openColumn(index: number, { scan, footer, reading, borrow }: Opening): FieldReader {
+  const { columns, records, consumer } = scan;
+  const uses = columns.filter((column) => column.index === index);
+  const field = footer.fields[index];
+  if (records || uses.some(({ type }) => type === "text")) return openField(reading, field);
+  const { steps } = consumer;
+  const isOneStep = uses.length === 1 && steps?.column === uses[0] ? steps.isOneStep : undefined;
+  return openField(reading, field, (leaf) => {
+    const kernel = borrow();
+    return kernel && new KernelReader(reading, leaf, kernel, isOneStep && standInTimes(footer, leaf, uses[0], isOneStep));
+  });
 }
 
 /** It is then held in memory, by the one mapper that reads all of it. */

@@ -1,11 +1,13 @@
-/** What a footer says of a column's values in one row group. */
-import type { TypedColumn, ValueRange } from "../../columns.ts";
+/** What a file says of a column's values in one row group, or in one page. */
+import type { OneStep, TypedColumn, ValueRange } from "../../columns.ts";
 import { DAY } from "../../values/calendar.ts";
 import { asStored } from "./convert.ts";
-import type { Footer, RowGroup } from "./footer.ts";
+import type { Chunk, Footer, RowGroup } from "./footer.ts";
+import { kernelConversionOf } from "./kernel-convert.ts";
+import type { StandIn } from "./kernel-reader.ts";
 import type { Leaf } from "./schema.ts";
-import { binaryAt } from "./thrift.ts";
-import { decodeValues } from "./values.ts";
+import { binaryAt, type Struct } from "./thrift.ts";
+import { plainValues, widthOf } from "./values.ts";
 
 /** Field ids in parquet.thrift. The older `max` and `min` are left alone: writers disagreed on their order. */
 const IDS = { nulls: 3, most: 5, least: 6 };
@@ -19,14 +21,12 @@ export function rangeOf({ fields, bytes }: Footer, { chunks, rows }: RowGroup, c
   const [leaf] = leaves;
   const nulls = statistics[IDS.nulls];
   if (nulls === rows) return { mayHaveNulls: true, mayHaveValues: false };
-  const ends = [IDS.least, IDS.most].flatMap((id) =>
-    statistics[id] === undefined ? [] : [binaryAt(bytes, statistics[id])],
-  );
+  const ends = endsOf(statistics, bytes);
   const known = { mayHaveNulls: nulls !== 0, mayHaveValues: true };
   if (column.type === "text") {
     return leaf.meaning.is === "text" && ends.length === 2 ? { ...known, textBounds: [ends[0], ends[1]] } : known;
   }
-  const [least, most] = ends.map((end) => boundOf(end, leaf, column));
+  const [least, most] = ends.map(boundReader(leaf, column));
   if (!Number.isFinite(least + most)) return UNKNOWN;
   // Clocks go back, so the earliest instant need not be the earliest on them.
   const slack = column.type === "time" && column.format.timezone !== "UTC" ? DAY : 0;
@@ -34,19 +34,35 @@ export function rangeOf({ fields, bytes }: Footer, { chunks, rows }: RowGroup, c
   return { ...known, bounds: [least - slack, most + slack], ...(leaf.meaning.is === "float" && UNKNOWN) };
 }
 
-/** NaN where the order of the stored values need not be that of the values read. */
-function boundOf(stored: Uint8Array, leaf: Leaf, { type, format }: TypedColumn): number {
-  const { type: physical = "BYTE_ARRAY", type_length: fixed } = leaf.element;
-  const widths: Record<string, number | undefined> = {
-    INT32: 4,
-    FLOAT: 4,
-    INT64: 8,
-    DOUBLE: 8,
-    FIXED_LEN_BYTE_ARRAY: fixed,
+function endsOf(statistics: number[], bytes: Uint8Array): Uint8Array[] {
+  return [IDS.least, IDS.most].flatMap((id) => (statistics[id] === undefined ? [] : [binaryAt(bytes, statistics[id])]));
+}
+
+/** Gives the earliest time of a page that has no nulls, if its times or its whole chunk's lie in one step. */
+export function standInTimes(footer: Footer, leaf: Leaf, column: TypedColumn, isOneStep: OneStep): StandIn | undefined {
+  // On the clocks of a zone, times need not lie between the earliest instant's and the latest's.
+  if (!kernelConversionOf(leaf, "time", column.format)) return undefined;
+  const boundOf = boundReader(leaf, column);
+  function earliest(statistics: Struct | undefined, bytes: Uint8Array): number | undefined {
+    if (!statistics || (leaf.fullLevel > 0 && statistics[IDS.nulls] !== 0)) return undefined;
+    const [least, most] = endsOf(statistics as number[], bytes).map(boundOf);
+    return least <= most && Number.isFinite(most) && isOneStep(least, most) ? least : undefined;
+  }
+  let whole: { chunk?: Chunk; time?: number } = {};
+  return ({ chunk, header, headerBytes }) => {
+    if (chunk !== whole.chunk || whole.time === undefined) whole = { chunk, time: earliest(chunk.statistics, footer.bytes) };
+    return whole.time ?? earliest(header.statistics, headerBytes());
   };
-  const convert = (type === "number" || type === "time") && asStored(leaf, type, format);
-  if (!convert || stored.length !== widths[physical]) return Number.NaN;
+}
+
+/** It gives NaN where the order of the stored values need not be that of the values read. */
+function boundReader(leaf: Leaf, { type, format }: TypedColumn): (stored: Uint8Array) => number {
+  const width = ["BOOLEAN", "INT96"].includes(leaf.element.type ?? "") ? 0 : widthOf(leaf);
+  const convert = (type === "number" || type === "time") && width > 0 && asStored(leaf, type, format);
   const out = new Float64Array(1);
-  convert(decodeValues(stored, "PLAIN", 1, leaf), 0, 1, out);
-  return out[0];
+  return (stored) => {
+    if (!convert || stored.length !== width) return Number.NaN;
+    convert(plainValues(stored, 1, leaf), 0, 1, out);
+    return out[0];
+  };
 }

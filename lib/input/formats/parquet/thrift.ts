@@ -13,7 +13,7 @@ const LONG_LIST = 15;
 export const EMPTY_LIST = Uint8Array.of(STRUCT);
 
 /** Reads the structure that `bytes` begin with. `spans` says where in them each of its own fields' values lies. */
-export function skim(bytes: Uint8Array): { fields: Struct; spans: [start: number, end: number][] } {
+export function skim(bytes: Uint8Array): { fields: Struct; spans: [start: number, end: number][]; length: number } {
   let at = 0;
 
   function byte(): number {
@@ -70,7 +70,7 @@ export function skim(bytes: Uint8Array): { fields: Struct; spans: [start: number
   }
 
   const spans: [number, number][] = [];
-  return { fields: struct(spans), spans };
+  return { fields: struct(spans), spans, length: at };
 }
 
 /** The string at a position that `skim` gave. */

@@ -30,12 +30,22 @@ export function endOf({ ends, width }: PageValues, index: number): number {
   return ends ? ends[index] : (index + 1) * width;
 }
 
+/** 0 for a byte array. */
+export function widthOf({ element: { type = "BYTE_ARRAY", type_length: fixed = 0 } }: Leaf): number {
+  return type === "FIXED_LEN_BYTE_ARRAY" ? fixed : WIDTHS[type];
+}
+
 /** Plain values are used where they lie. hyparquet decodes the rarer encodings: deltas, split bytes, booleans. */
 export function decodeValues(encoded: Uint8Array, encoding: Encoding, length: number, leaf: Leaf): PageValues {
-  const { type = "BYTE_ARRAY", type_length: fixedWidth = 0 } = leaf.element;
+  const { type = "BYTE_ARRAY" } = leaf.element;
   const isPlain = length === 0 || (encoding === "PLAIN" && type !== "BOOLEAN");
   const plain = isPlain ? encoded : layOut(decodeRare(encoded, encoding, length, leaf), type === "BYTE_ARRAY");
-  const width = type === "FIXED_LEN_BYTE_ARRAY" ? fixedWidth : WIDTHS[type];
+  return plainValues(plain, length, leaf);
+}
+
+export function plainValues(plain: Uint8Array, length: number, leaf: Leaf): PageValues {
+  const { type = "BYTE_ARRAY" } = leaf.element;
+  const width = widthOf(leaf);
   if (length * (width || LENGTH_BYTES) > plain.length) throw new Error("a page has fewer values than it should");
   const view = viewOf(plain);
   const bytes = Buffer.from(plain.buffer, plain.byteOffset, plain.length);

@@ -1,0 +1,102 @@
+/** Parquet's hybrid of repeated and bit-packed runs, in which levels and dictionary indexes are stored. */
+
+/** A reader's state: where the next run's header is, where the bytes end, and the bits in a value. */
+const NEXT = 0;
+const END = 4;
+const WIDTH = 8;
+/** Of the run in hand: how many values it has, and how many have been read. */
+const LENGTH = 12;
+const TAKEN = 16;
+/** Where a packed run's values are. For a repeated run this is 0, and `VALUE` is set. */
+const PACKED = 20;
+const VALUE = 24;
+/** For each half of a group of eight: the bytes that go into its lanes, and the factors that shift them to the top. */
+const LANES = memory.data(64, 16);
+
+/** With up to 7 bits to shift away, a lane of 32 holds a value of this many. */
+const WIDEST_IN_A_LANE: u32 = 25;
+
+export function openRuns(runs: usize, from: usize, end: usize, width: u32): bool {
+  store<usize>(runs, from, NEXT);
+  store<usize>(runs, end, END);
+  store<u32>(runs, width, WIDTH);
+  store<u64>(runs, 0, LENGTH);
+  return width <= 32;
+}
+
+/** Writes the next `count` values as 32-bit words. */
+export function readRuns(runs: usize, to: usize, count: u32): bool {
+  const width = load<u32>(runs, WIDTH);
+  setLanes(width);
+  for (let done: u32 = 0; done < count; ) {
+    if (load<u32>(runs, TAKEN) === load<u32>(runs, LENGTH) && !beginRun(runs)) return false;
+    const taken = load<u32>(runs, TAKEN);
+    const some = min(count - done, load<u32>(runs, LENGTH) - taken);
+    const packed = load<usize>(runs, PACKED);
+    const out = to + 4 * done;
+    if (packed === 0) {
+      const values = v128.load32_splat(runs, VALUE);
+      for (let at: u32 = 0; at < 4 * some; at += 16) v128.store(out + at, values);
+    } else {
+      // Some writers leave out the end of a last run, where it holds no values.
+      if (u64(packed) + (u64(taken + some) * width + 7) / 8 > u64(load<usize>(runs, END))) return false;
+      unpack(packed, width, taken, some, out);
+    }
+    store<u32>(runs, taken + some, TAKEN);
+    done += some;
+  }
+  return true;
+}
+
+function beginRun(runs: usize): bool {
+  const end = load<usize>(runs, END);
+  const width = load<u32>(runs, WIDTH);
+  let at = load<usize>(runs, NEXT);
+  let header: u32 = 0;
+  for (let shift: u32 = 0, byte: u32 = 0x80; byte & 0x80; shift += 7) {
+    if (at >= end || shift > 28) return false;
+    byte = load<u8>(at++);
+    header |= (byte & 0x7f) << shift;
+  }
+  const length = header >> 1;
+  const isPacked = (header & 1) !== 0;
+  const bytes = isPacked ? u64(length) * width : u64((width + 7) >> 3);
+  if (isPacked ? length >= 1 << 29 : bytes > u64(end - at)) return false;
+  store<u32>(runs, isPacked ? 8 * length : length, LENGTH);
+  store<u32>(runs, 0, TAKEN);
+  // Values of no bits are all 0, however they are said to be stored.
+  store<usize>(runs, isPacked && width > 0 ? at : 0, PACKED);
+  store<u32>(runs, valueAt(at, width, 0), VALUE);
+  store<usize>(runs, at + usize(min(bytes, u64(end - at))), NEXT);
+  return true;
+}
+
+function valueAt(packed: usize, width: u32, index: u32): u32 {
+  const bit = u64(index) * width;
+  return u32((load<u64>(packed + usize(bit >> 3)) >> (bit & 7)) & ((u64(1) << width) - 1));
+}
+
+function setLanes(width: u32): void {
+  for (let lane: u32 = 0; lane < 8; lane++) {
+    const bit = lane * width - (lane < 4 ? 0 : 8 * (width >> 1));
+    store<u32>(LANES + 4 * lane, 0x0302_0100 + 0x0101_0101 * (bit >> 3));
+    store<u32>(LANES + 4 * lane, 1 << (32 - width - (bit & 7)), 32);
+  }
+}
+
+/** Eight values fill `width` bytes, and are unpacked together. */
+function unpack(packed: usize, width: u32, first: u32, count: u32, to: usize): void {
+  const singly = width > WIDEST_IN_A_LANE ? count : min(count, -first & 7);
+  for (let index: u32 = 0; index < singly; index++) store<u32>(to + 4 * index, valueAt(packed, width, first + index));
+  const lowBytes = v128.load(LANES);
+  const highBytes = v128.load(LANES, 16);
+  const lowFactors = v128.load(LANES, 32);
+  const highFactors = v128.load(LANES, 48);
+  let group = packed + ((first + singly) >> 3) * width;
+  for (let out = to + 4 * singly, last = to + 4 * count; out < last; out += 32, group += width) {
+    const low = i32x4.mul(i8x16.swizzle(v128.load(group), lowBytes), lowFactors);
+    const high = i32x4.mul(i8x16.swizzle(v128.load(group + (width >> 1)), highBytes), highFactors);
+    v128.store(out, i32x4.shr_u(low, 32 - width));
+    v128.store(out, i32x4.shr_u(high, 32 - width), 16);
+  }
+}

@@ -1,0 +1,86 @@
+/** Snappy's raw format: a length, and then elements that each give new bytes or repeat earlier ones. */
+
+const LITERAL = 0;
+const NEAR_COPY = 1;
+const FAR_COPY = 3;
+
+/** Elements up to this long are moved as one vector. */
+const SHORT: u32 = 16;
+
+/**
+ * For each tag, a word: the bits of the next two bytes that belong to its offset, the offset's own high bits, and its length.
+ * A literal's offset is `SHORT`, which passes the checks on a copy's.
+ */
+const TAGS = memory.data(256 * 8, 8);
+const MASK = 0;
+const HIGH = 2;
+const LENGTH = 4;
+
+function fillTags(): void {
+  for (let tag: u32 = 0; tag < 256; tag++) {
+    const kind = tag & 3;
+    const entry = TAGS + 8 * tag;
+    store<u16>(entry, kind === LITERAL ? 0 : kind === NEAR_COPY ? 0xff : 0xffff, MASK);
+    store<u16>(entry, kind === LITERAL ? SHORT : kind === NEAR_COPY ? (tag >> 5) << 8 : 0, HIGH);
+    store<u32>(entry, kind === NEAR_COPY ? 4 + ((tag >> 2) & 7) : kind === FAR_COPY ? 255 : (tag >> 2) + 1, LENGTH);
+  }
+}
+
+/** Writes the first `wanted` of `length` bytes, or a few more. */
+export function uncompressSnappy(from: usize, end: usize, to: usize, length: u32, wanted: u32): bool {
+  if (load<u32>(TAGS, LENGTH) === 0) fillTags();
+  let at = from;
+  let declared: u64 = 0;
+  for (let shift: u64 = 0, byte: u64 = 0x80; byte & 0x80; shift += 7) {
+    if (at >= end || shift > 28) return false;
+    byte = load<u8>(at++);
+    declared |= (byte & 0x7f) << shift;
+  }
+  if (declared !== u64(length)) return false;
+  let out = to;
+  const outEnd = to + length;
+  const enough = to + wanted;
+  while (at < end && out < enough) {
+    const tag: u32 = load<u8>(at);
+    const kind = tag & 3;
+    const size = load<u32>(TAGS + 8 * tag, LENGTH);
+    const offset = (load<u32>(at, 1) & load<u16>(TAGS + 8 * tag, MASK)) | load<u16>(TAGS + 8 * tag, HIGH);
+    // Numbers alternate short literals and short copies at random, so no branch tells those two apart.
+    if (size <= SHORT && offset >= size && offset <= out - to) {
+      v128.store(out, v128.load(select<usize>(out - offset, at + 1, kind)));
+      at += 1 + select<u32>(kind, (tag >> 2) + 1, kind);
+      out += size;
+    } else if (kind === LITERAL) {
+      const lengthBytes = size > 60 ? size - 60 : 0;
+      const last = lengthBytes > 0 ? load<u32>(at, 1) & (u32(-1) >> (32 - 8 * lengthBytes)) : size - 1;
+      at += 1 + lengthBytes;
+      if (at > end || last >= end - at || last >= outEnd - out) return false;
+      for (let done: u32 = 0; done <= last; done += 2 * SHORT) {
+        v128.store(out + done, v128.load(at + done));
+        v128.store(out + done, v128.load(at + done, SHORT), SHORT);
+      }
+      at += last + 1;
+      out += last + 1;
+    } else {
+      const distance = kind === FAR_COPY ? load<u32>(at, 1) : offset;
+      const count = kind === FAR_COPY ? (tag >> 2) + 1 : size;
+      if (distance - 1 >= out - to) return false;
+      repeat(out, distance, count);
+      at += kind === FAR_COPY ? 5 : 1 + kind;
+      out += count;
+    }
+  }
+  return wanted < length ? out >= enough && at <= end : at === end && out === outEnd;
+}
+
+/** Copies up to 64 bytes from `distance` back, which may overlap them. */
+function repeat(out: usize, distance: u32, count: u32): void {
+  const source = out - distance;
+  if (distance >= SHORT) {
+    for (let done: u32 = 0; done < count; done += SHORT) v128.store(out + done, v128.load(source + done));
+  } else if (distance >= 8) {
+    for (let done: u32 = 0; done < count; done += 8) store<u64>(out + done, load<u64>(source + done));
+  } else {
+    for (let done: u32 = 0; done < count; done++) store<u8>(out + done, load<u8>(source + done));
+  }
+}

@@ -1,0 +1,237 @@
+/** The tuned way to read a column as numbers: its pages are decompressed and decoded where they were read to, in WebAssembly. */
+import { LIMITS } from "../../../limits.ts";
+import { bytesOf, viewOf } from "../../../util/bytes.ts";
+import type { Reading } from "./chunk-bytes.ts";
+import { type Decompress, decompressorOf } from "./codecs.ts";
+import type { Conversion } from "./convert.ts";
+import { checkSize, damagedError, decoding, UNSOUND } from "./faults.ts";
+import type { PageKernel } from "./kernel.ts";
+import { INDEX_RUNS, INDEXES, LEVEL_RUNS, NULL, PLACES, VALUES } from "./kernel-layout.ts";
+import { indexError, type NumberReader, requireValueForEachRow } from "./leaf-reader.ts";
+import { levelBytesOf, type PageHeader } from "./page-header.ts";
+import { bodyOf, isCompressed, type StoredPage, storedPages, WRONG_LENGTH } from "./pages.ts";
+import { printValue } from "./print.ts";
+import { Runs } from "./runs.ts";
+import { type Leaf, nameOf } from "./schema.ts";
+import { decodeValues, type PageValues, plainValues, widthOf } from "./values.ts";
+
+/** One value that may stand for all of a page's, which is then not decoded. */
+export type StandIn = (page: StoredPage) => number | undefined;
+
+/** Addresses in the kernel's memory. */
+interface Span {
+  start: number;
+  end: number;
+}
+
+/** Plain values. */
+interface Plain extends Span {
+  count: number;
+  /** For the general conversions. */
+  values?: PageValues;
+}
+
+export class KernelReader implements NumberReader {
+  readonly leaf: Leaf;
+  readonly #name: string;
+  readonly #kernel: PageKernel;
+  readonly #pages: AsyncGenerator<StoredPage, undefined>;
+  readonly #standInFor: StandIn | undefined;
+  readonly #width: number;
+  #dictionary: Plain | undefined;
+  /** Where the dictionary lies as each conversion makes it, so that a value is converted once however often it occurs. */
+  readonly #converted = new Map<Conversion, { address: number; isFinite: boolean }>();
+
+  /** The page's values, or the dictionary if the page has indexes into it. */
+  #plain!: Plain;
+  #standIn: number | undefined;
+  #hasNulls = false;
+  #rowsLeft = 0;
+
+  /** The batch has `#count` rows, of which `#present` are not null. Those are the page's values from `#first` on. */
+  #count = 0;
+  #present = 0;
+  #first = 0;
+
+  constructor(reading: Reading, leaf: Leaf, kernel: PageKernel, standInFor?: StandIn) {
+    requireValueForEachRow(reading, leaf);
+    this.leaf = leaf;
+    this.#name = reading.name;
+    this.#kernel = kernel;
+    this.#standInFor = standInFor;
+    this.#width = widthOf(leaf);
+    this.#pages = storedPages(reading, leaf, (length, kept) => kernel.view(kernel.room("stored", length, kept), length));
+  }
+
+  ready(): number | Promise<number> {
+    return this.#rowsLeft || this.#turnPage();
+  }
+
+  async #turnPage(): Promise<number> {
+    while (this.#rowsLeft === 0) {
+      const page = (await this.#pages.next()).value as StoredPage;
+      const { header } = page;
+      this.#standIn = this.#standInFor?.(page);
+      if (header.kind === "dictionary") this.#dictionary = undefined;
+      else this.#rowsLeft = header.count;
+      if (this.#standIn !== undefined) continue;
+      const decompress = await decompressorOf(page.chunk.codec, this.#name);
+      await page.fetch();
+      decoding(this.#name, () => this.#open(page, decompress));
+    }
+    return this.#rowsLeft;
+  }
+
+  #open(page: StoredPage, decompress: Decompress): void {
+    const { header } = page;
+    const stored = page.bytes().byteOffset;
+    const body = this.#decompress(page, decompress);
+    if (header.kind === "dictionary") {
+      this.#dictionary = this.#checked({ ...body, count: header.count });
+      this.#converted.clear();
+      return;
+    }
+    const { present, encoded } = this.#openLevels(header, stored, body);
+    const { encoding } = header;
+    if (present > 0 && encoding.endsWith("_DICTIONARY")) {
+      if (!this.#dictionary) throw new Error(`${nameOf(this.leaf)} lacks its dictionary`);
+      const { passes, bytes } = this.#kernel;
+      if (!passes.openRuns(INDEX_RUNS, encoded.start + 1, encoded.end, bytes[encoded.start])) throw new Error(UNSOUND);
+      this.#plain = this.#dictionary;
+    } else {
+      const isPlain = present === 0 || (encoding === "PLAIN" && this.leaf.element.type !== "BOOLEAN");
+      this.#plain = this.#checked({ ...(isPlain ? encoded : this.#decode(header, encoded, present)), count: present });
+    }
+    [this.#first, this.#present] = [0, 0];
+  }
+
+  #decompress(page: StoredPage, decompress: Decompress): Span {
+    const kernel = this.#kernel;
+    const { header, chunk } = page;
+    const length = header.fullBytes - levelBytesOf(header);
+    const start = kernel.room(header.kind === "dictionary" ? "dictionary" : "page", length);
+    if (chunk.codec === "SNAPPY" && isCompressed(page) && length > 0) {
+      const stored = page.bytes().byteOffset;
+      const [from, end] = [stored + levelBytesOf(header), stored + header.storedBytes];
+      if (!kernel.passes.uncompressSnappy(from, end, start, length, length)) throw new Error(WRONG_LENGTH);
+    } else {
+      kernel.bytes.set(bodyOf(page, decompress), start);
+    }
+    return { start, end: start + length };
+  }
+
+  /** `stored` is the address of the page as it is stored, where version 2 has its levels. */
+  #openLevels({ second, count }: PageHeader, stored: number, body: Span): { present: number; encoded: Span } {
+    const { fullLevel } = this.leaf;
+    this.#hasNulls = false;
+    if (fullLevel === 0) return { present: count, encoded: body };
+    const kernel = this.#kernel;
+    const start = second ? stored + second.repetitionBytes : body.start + 4;
+    const end = start + (second?.definitionBytes ?? viewOf(this.#bytesIn(body)).getUint32(0, true));
+    if (!second && end > body.end) throw new Error(UNSOUND);
+    const encoded = second ? body : { start: end, end: body.end };
+    const width = 32 - Math.clz32(fullLevel);
+    if (new Runs(this.#bytesIn({ start, end }), width).repeats(fullLevel, count)) return { present: count, encoded };
+    kernel.passes.openRuns(LEVEL_RUNS, start, end, width);
+    const present = kernel.passes.countPresent(count, fullLevel);
+    if (present < 0) throw new Error(UNSOUND);
+    kernel.passes.openRuns(LEVEL_RUNS, start, end, width);
+    this.#hasNulls = present < count;
+    return { present, encoded };
+  }
+
+  /** The rarer encodings are left to the general reader's decoder. */
+  #decode({ encoding }: PageHeader, encoded: Span, count: number): Span {
+    const [kernel, width, { type }] = [this.#kernel, this.#width, this.leaf.element];
+    const isSplit = encoding === "BYTE_STREAM_SPLIT" && (width === 4 || width === 8);
+    if (!isSplit && !(encoding === "DELTA_BINARY_PACKED" && (type === "INT32" || type === "INT64"))) {
+      const { bytes } = decodeValues(this.#bytesIn(encoded).slice(), encoding, count, this.leaf);
+      const start = kernel.put("plain", bytes);
+      return { start, end: start + bytes.length };
+    }
+    checkSize(this.#name, "page", count * width, LIMITS.parquetPageBytes);
+    const start = kernel.room("plain", count * width);
+    if (isSplit && encoded.end - encoded.start >= count * width) {
+      kernel.passes.joinStreams(encoded.start, count, width, start);
+    } else if (isSplit || !kernel.passes.sumDeltas(encoded.start, encoded.end, count, width, start)) {
+      throw new Error(UNSOUND);
+    }
+    return { start, end: start + count * width };
+  }
+
+  /** Throws unless the bytes hold that many values. */
+  #checked(plain: Plain): Plain {
+    this.#valuesOf(plain);
+    return plain;
+  }
+
+  #valuesOf(plain: Plain): PageValues {
+    if (plain.values?.bytes.buffer !== this.#kernel.bytes.buffer) {
+      plain.values = plainValues(this.#bytesIn(plain), plain.count, this.leaf);
+    }
+    return plain.values;
+  }
+
+  #bytesIn({ start, end }: Span): Uint8Array {
+    return this.#kernel.view(start, end - start);
+  }
+
+  take(count: number): void {
+    const { passes } = this.#kernel;
+    this.#rowsLeft -= count;
+    this.#count = count;
+    if (this.#standIn !== undefined) return;
+    this.#first += this.#present;
+    this.#present = this.#hasNulls ? passes.place(count, this.leaf.fullLevel) : count;
+    if (this.#plain === this.#dictionary && !passes.readRuns(INDEX_RUNS, INDEXES, this.#present)) {
+      throw damagedError(this.#name, UNSOUND);
+    }
+  }
+
+  numbers(conversion: Conversion, out: Float64Array): boolean {
+    const [kernel, count, present] = [this.#kernel, this.#count, this.#present];
+    if (this.#standIn !== undefined) {
+      out.fill(this.#standIn, 0, count);
+      return true;
+    }
+    let isFinite: boolean;
+    if (this.#plain === this.#dictionary) {
+      const converted = this.#convertedBy(conversion);
+      if (!kernel.passes.lookUp(converted.address, this.#plain.count, present)) throw indexError(this.#name, this.leaf);
+      isFinite = converted.isFinite;
+    } else {
+      isFinite = this.#convert(conversion, this.#first, present, VALUES);
+    }
+    if (present < count) kernel.passes.spread(count);
+    bytesOf(out).set(kernel.view(VALUES, 8 * count));
+    return isFinite && present === count;
+  }
+
+  /** Tells whether the doubles are known to be finite. */
+  #convert({ general, inKernel }: Conversion, first: number, count: number, to: number): boolean {
+    const kernel = this.#kernel;
+    if (inKernel?.(kernel, this.#plain.start + first * this.#width, count, to)) return true;
+    general(this.#valuesOf(this.#plain), first, count, new Float64Array(kernel.bytes.buffer, to, count));
+    return kernel.passes.areWithin(to, count, -Number.MAX_VALUE, Number.POSITIVE_INFINITY);
+  }
+
+  #convertedBy(conversion: Conversion): { address: number; isFinite: boolean } {
+    let converted = this.#converted.get(conversion);
+    if (!converted) {
+      const { count } = this.#plain;
+      const address = this.#kernel.room(`doubles ${this.#converted.size}`, 8 * count);
+      converted = { address, isFinite: this.#convert(conversion, 0, count, address) };
+      this.#converted.set(conversion, converted);
+    }
+    return converted;
+  }
+
+  text(row: number): string {
+    const words = new Int32Array(this.#kernel.bytes.buffer, 0, VALUES / 4);
+    const at = this.#hasNulls ? words[PLACES / 4 + row] : row;
+    if (at === NULL) return "";
+    const index = this.#plain === this.#dictionary ? words[INDEXES / 4 + at] >>> 0 : this.#first + at;
+    if (index >= this.#plain.count) throw indexError(this.#name, this.leaf);
+    return printValue(this.#valuesOf(this.#plain), index, this.leaf);
+  }
+}

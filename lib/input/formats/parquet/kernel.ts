@@ -1,0 +1,83 @@
+/** Lends instances of the page kernel, each with a memory that grows to hold its column's largest page. */
+import { instantiateGrowing, WASM_PAGE_BYTES, type WasmMemory } from "../../../util/wasm.ts";
+import { HEAP, OVERRUN_BYTES } from "./kernel-layout.ts";
+
+/** What `assembly/index.ts` exports. Each is described where it is defined. */
+export interface Passes {
+  uncompressSnappy(from: number, end: number, to: number, length: number, wanted: number): boolean;
+  openRuns(runs: number, from: number, end: number, width: number): boolean;
+  readRuns(runs: number, to: number, count: number): boolean;
+  place(rows: number, fullLevel: number): number;
+  countPresent(rows: number, fullLevel: number): number;
+  lookUp(dictionary: number, size: number, count: number): boolean;
+  spread(rows: number): void;
+  joinStreams(from: number, count: number, width: number, to: number): void;
+  sumDeltas(from: number, end: number, count: number, width: number, to: number): boolean;
+  fromFloats(from: number, count: number, to: number): void;
+  fromInt32s(from: number, count: number, to: number, divisor: number): void;
+  fromInt64s(from: number, count: number, to: number, divisor: number, rounded: boolean): boolean;
+  fromInt96s(from: number, count: number, to: number): void;
+  areWithin(values: number, count: number, least: number, beyond: number): boolean;
+}
+
+/** A page as it is stored, decompressed, and as plain values; and the dictionary, plain and as doubles. */
+export type RoomName = "stored" | "page" | "plain" | "dictionary" | `doubles ${number}`;
+
+/** Room that goes unused costs nothing, and most writers' pages fit in this. */
+const LEAST_ROOM_BYTES = 2 ** 21;
+const GROWTH = 1.25;
+
+export class PageKernel {
+  readonly passes: Passes;
+  /** All of the memory, so that an index is an address. Making room may replace it, and empty any view of it. */
+  bytes: Uint8Array;
+  readonly #memory: WasmMemory;
+  readonly #rooms = new Map<RoomName, { address: number; capacity: number }>();
+
+  constructor() {
+    const { exports, memory } = instantiateGrowing<Passes>("pages.wasm", HEAP);
+    this.passes = exports;
+    this.#memory = memory;
+    this.bytes = new Uint8Array(memory.buffer);
+  }
+
+  /** The address of a room that holds at least `length` bytes. If it has to move, its first `kept` bytes go along. */
+  room(name: RoomName, length: number, kept = 0): number {
+    const old = this.#rooms.get(name);
+    if (old && old.capacity >= length) return old.address;
+    const address = this.bytes.length;
+    const pages = Math.ceil((Math.max(LEAST_ROOM_BYTES, GROWTH * length) + OVERRUN_BYTES) / WASM_PAGE_BYTES);
+    this.#memory.grow(pages);
+    this.bytes = new Uint8Array(this.#memory.buffer);
+    this.#rooms.set(name, { address, capacity: pages * WASM_PAGE_BYTES - OVERRUN_BYTES });
+    if (old) this.bytes.copyWithin(address, old.address, old.address + kept);
+    return address;
+  }
+
+  view(address: number, length: number): Uint8Array {
+    return this.bytes.subarray(address, address + length);
+  }
+
+  /** Copies bytes from elsewhere into a room, and returns its address. */
+  put(name: RoomName, bytes: Uint8Array): number {
+    const address = this.room(name, bytes.length);
+    this.bytes.set(bytes, address);
+    return address;
+  }
+}
+
+/** Each instance reserves gigabytes of address space. A scan's further columns go to the general reader. */
+const MOST_AT_ONCE = 12;
+/** An instance that has grown beyond this is not kept for the next scan. */
+const KEPT_BYTES = 2 ** 26;
+
+const idle: PageKernel[] = [];
+
+/** `borrow` gives undefined when it has lent all that it may. */
+export async function withKernels<T>(use: (borrow: () => PageKernel | undefined) => Promise<T>): Promise<T> {
+  const lent: PageKernel[] = [];
+  const result = await use(() => (lent.length < MOST_AT_ONCE ? lent[lent.push(idle.shift() ?? new PageKernel()) - 1] : undefined));
+  // After a failure, a read into one of them may still be under way.
+  idle.unshift(...lent.filter(({ bytes }) => bytes.length <= KEPT_BYTES));
+  return result;
+}
