@@ -13,6 +13,8 @@ const MODULES = {
 const OPTIONS = [
   ["--transform", "./scripts/inline-everything.js"],
   ["--optimizeLevel", "3"],
+  // Keeps the names of functions, for stack traces and profiles.
+  ["--debug"],
   // Warning 112 is of vectors passed to JavaScript. Here they pass only between a module's own files.
   ["--enable", "simd", "--disableWarning", "112"],
   // The modules allocate nothing and throw nothing. Their drivers give them their memory.

@@ -75,7 +75,7 @@ export async function estimateRun(
   { concurrency = DEFAULT_CONCURRENCY, memory = DEFAULT_MEMORY, scans = 1, splitSize }: Estimating = {},
 ): Promise<Estimate> {
   const capacity = cloudCapacity(concurrency);
-  const slots = await cutIntoSlots(store, tables, chooseSplitSize(tables, splitSize, capacity));
+  const slots = await cutIntoSlots(store, tables, { splitSize: chooseSplitSize(tables, splitSize, capacity) });
   const mappers = slots.length;
   const shuffled = Math.min(bytes, mappers * ASSUMED.shuffleBytes);
   const reducers = reducersFor(shuffled, concurrency);

@@ -128,7 +128,7 @@ class CubeMapper implements Mapper<MapReport> {
     const grid = this.#grid;
     this.#locate = grid.locator(table);
     // A patch has no room for weights.
-    const places = this.#counter.cells.weighted ? undefined : (grid.squares ?? grid.serialsOf?.(table));
+    const places = this.#counter.cells.weighted ? undefined : (grid.squares ?? grid.serials?.(table));
     const spill = (events: Batch): void => this.#addToCounter(events);
     this.#counting = places && { places, clock: this.#kept.clock, plan: this.#plan, spill };
   }
@@ -239,11 +239,25 @@ class CubeMapper implements Mapper<MapReport> {
 
   async #endPatch(): Promise<void> {
     if (!this.#patch) return;
-    const { cells, unlocated } = this.#patch.finish();
+    const { cells, unlocated, unknownId } = this.#patch.finish();
     this.#patch = undefined;
     this.#hasTriedPatch = false;
     this.#report.skipped.missingLocation += unlocated;
-    await this.#write(cells, cells.words.length / cells.stride);
+    if (unknownId !== undefined) this.#report.outside.zone ??= String(unknownId);
+    await this.#write(cells, cells.words.length / cells.stride - this.#skipPlaceless(cells));
+  }
+
+  /** Empties the records of ids that have no place in the study, and returns how many they were. */
+  #skipPlaceless(cells: Cells): number {
+    const { words, stride } = cells;
+    let records = 0;
+    for (let at = 0; !this.#grid.side && at < words.length; at += stride) {
+      if (words[at + X] !== UNKNOWN_ZONE && words[at + X] !== OUTSIDE) continue;
+      this.#report.skipped[words[at + X] === OUTSIDE ? "outsideArea" : "unknownZone"] += cells.events(at);
+      words[at + EVENTS] = 0;
+      records++;
+    }
+    return records;
   }
 
   async #startListing(): Promise<void> {

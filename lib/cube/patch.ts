@@ -4,9 +4,8 @@
  */
 
 import type { Batch } from "../events/batch.ts";
-import { type Axis, FARTHEST, lengthOf, type Serials, type Squares } from "../grids/grid.ts";
+import { type Axis, FARTHEST, lengthOf, type Serials, type Squares, UNKNOWN_ZONE } from "../grids/grid.ts";
 import type { Clock } from "../time/clock.ts";
-import { withRoom } from "../util/bytes.ts";
 import { instantiate } from "../util/wasm.ts";
 import { Cells, X, Y } from "./cells.ts";
 import type { CubePlan } from "./job.ts";
@@ -35,7 +34,7 @@ export interface Counting {
 /** What `assembly/index.ts` exports. */
 interface Counter {
   setAxis(axis: number, zero: number, size: number, first: number, length: number): void;
-  count(rows: number): number;
+  count(rows: number, numbered: boolean): number;
   drain(): number;
 }
 
@@ -59,9 +58,9 @@ export function patchAround(batch: Batch, counting: Counting): Patch | undefined
     "size" in places
       ? places.coordinates(batch).map((along) => middleOf(along, length).map((end) => Math.floor(end / places.size)))
       : [];
-  // Where the places are few and known, all the room goes to steps.
-  const last = "size" in places ? undefined : places.last;
-  const widest = last ? [Math.floor((PATCH_CELLS / last - lengthOf(steps as Axis)) / 2)] : [];
+  // Where the places are known, all the room goes to steps.
+  const ids = "size" in places ? undefined : places.ids;
+  const widest = ids ? [Math.floor((Math.floor(PATCH_CELLS / lengthOf(ids)) - lengthOf(steps as Axis)) / 2)] : [];
   for (const margin of [...widest.filter((each) => each >= 0), ...MARGINS]) {
     const widened = ([least, most]: number[], [first, last]: Axis): Axis => [
       Math.max(first, least - margin),
@@ -79,9 +78,9 @@ export function patchAround(batch: Batch, counting: Counting): Patch | undefined
 }
 
 /** All of them, or as many as there is room for with these steps. */
-function firstSerials({ last }: Serials, t: Axis): Axis[] {
+function firstSerials({ ids }: Serials, t: Axis): Axis[] {
   return [
-    [1, last ?? Math.max(FEWEST_SERIALS, Math.floor(PATCH_CELLS / Math.max(1, lengthOf(t))))],
+    ids ?? [1, Math.max(FEWEST_SERIALS, Math.floor(PATCH_CELLS / Math.max(1, lengthOf(t))))],
     [0, 0],
   ];
 }
@@ -124,7 +123,6 @@ export class Patch {
   readonly #rest: Batch;
   /** For each of those, its row in its batch. */
   readonly #origins = new Int32Array(2 * CHUNK_ROWS);
-  #serials = new Float64Array();
 
   constructor({ places, clock, spill }: Counting, [x, y, t]: Axis[], like: Batch) {
     const { setAxis } = this.#instance.exports;
@@ -137,15 +135,15 @@ export class Patch {
     this.#places = places;
     const [lon, lat, time, zone] = [x, y, t, x].map(() => new Float64Array(2 * CHUNK_ROWS));
     this.#rest = { ...like, length: 0, lon, lat, time, zone };
-    for (const column of [LATS, TIMES]) this.#doubles.fill(0, column / 8, column / 8 + CHUNK_ROWS);
+    this.#doubles.fill(0, TIMES / 8, TIMES / 8 + CHUNK_ROWS);
     this.#words[UNLOCATED / 4] = 0;
   }
 
   add(batch: Batch): void {
     const { length, time } = batch;
     const places = this.#places;
-    const [across, up] = "size" in places ? places.coordinates(batch) : [this.#serialsOf(batch, places)];
-    const isById = !("size" in places) && places.last !== undefined;
+    const [across, up] = "size" in places ? places.coordinates(batch) : [places.serialsOf(batch)];
+    const isById = !("size" in places) && places.ids !== undefined;
     if (isById) this.#rest.zoneText = (event) => batch.zoneText(this.#origins[event]);
     let missed = 0;
     for (let start = 0; start < length; start += CHUNK_ROWS) {
@@ -153,7 +151,7 @@ export class Patch {
       this.#doubles.set(across.subarray(start, end), LONS / 8);
       if (up) this.#doubles.set(up.subarray(start, end), LATS / 8);
       if (this.#timed) this.#doubles.set(time.subarray(start, end), TIMES / 8);
-      const outside = this.#instance.exports.count(end - start);
+      const outside = this.#instance.exports.count(end - start, !up);
       if (outside > 0) this.#setAside(batch, start, outside);
       missed += outside;
     }
@@ -178,19 +176,13 @@ export class Patch {
   }
 
   /** Ends the patch's use. `unlocated` counts the events at 0,0, which stands for no location. */
-  finish(): { cells: Cells; unlocated: number } {
+  finish(): { cells: Cells; unlocated: number; unknownId?: number } {
     this.#spillRest();
     const { exports, buffer } = this.#instance;
     const cells = new Cells(new Uint8Array(buffer.slice(RECORDS, exports.drain())), false);
     idle.push(this.#instance);
-    if (!("size" in this.#places)) putPlaces(cells, this.#places);
-    return { cells, unlocated: this.#words[UNLOCATED / 4] };
-  }
-
-  #serialsOf(batch: Batch, places: Serials): Float64Array {
-    this.#serials = withRoom(this.#serials, batch.length);
-    places.findSerials(batch, this.#serials);
-    return this.#serials;
+    const unknownId = "size" in this.#places ? undefined : putPlaces(cells, this.#places);
+    return { cells, unlocated: this.#words[UNLOCATED / 4], unknownId };
   }
 
   #spillRest(): void {
@@ -199,7 +191,17 @@ export class Patch {
   }
 }
 
-/** In place of the serial numbers. */
-function putPlaces({ words, stride }: Cells, serials: Serials): void {
-  for (let at = 0; at < words.length; at += stride) [words[at + X], words[at + Y]] = serials.placeOf(words[at + X]);
+/** In place of the serial numbers. Returns one that is no zone's id, if there is any. */
+function putPlaces({ words, stride }: Cells, serials: Serials): number | undefined {
+  let unknown: number | undefined;
+  for (let at = 0, serial = Number.NaN, place = [0, 0]; at < words.length; at += stride) {
+    if (words[at + X] !== serial) {
+      serial = words[at + X];
+      place = serials.placeOf(serial);
+      if (place[0] === UNKNOWN_ZONE) unknown ??= serial;
+    }
+    words[at + X] = place[0];
+    words[at + Y] = place[1];
+  }
+  return unknown;
 }

@@ -4,7 +4,7 @@ import type { AnyAnalysis } from "../settings/schema.ts";
 import { writeJson } from "../store/store.ts";
 import type { JobFolder } from "./job.ts";
 import { keepingOf, type MapTask, mapTask } from "./map.ts";
-import { chooseSplitSize, cutIntoSlots, objectBytes, type Slot, workOf } from "./split.ts";
+import { chooseSplitSize, cutIntoSlots, objectBytes, type Slot, taperFor, workOf } from "./split.ts";
 import { type JobState, locate } from "./state.ts";
 
 interface Scanning {
@@ -27,7 +27,8 @@ export async function planMapRound(
   const unknown = tables.filter((_, index) => !known.has(index));
   const splitSize = chooseSplitSize(unknown, settings.splitSize, capacity);
   const gapped = tables.map((table, index) => (known.has(index) ? undefined : table));
-  const slots = (await cutIntoSlots(folder.store, gapped, splitSize)).map(
+  const threads = taperFor(splitSize, settings.splitSize, capacity);
+  const slots = (await cutIntoSlots(folder.store, gapped, { splitSize, threads })).map(
     ({ parts }, index): Slot => ({ parts, output: [ref.round, index] }),
   );
   const inOrder = [...kept, ...slots].sort((a, b) => a.parts[0].table - b.parts[0].table);

@@ -40,19 +40,20 @@ interface Mapping {
   task: MapTask;
   output: ShuffleWriter;
   progress(bytes: number): void;
+  pause?(): Promise<void> | undefined;
 }
 
 /** Scans a task's pieces into its analysis's mapper. */
 export async function runMapper(
   job: AnyJob,
-  { analysis, task, output, progress }: Mapping,
+  { analysis, task, output, progress, pause }: Mapping,
 ): Promise<Omit<TaskNote, "timing">> {
   const needs = analysis.needs(job.settings);
   const allNeeds = withSelection(needs, job.settings);
   const chosen = await job.cached("selection", () => selectionOf(job.settings, needs));
   const scans: ScanReport[] = [];
   async function scanInto(mapper: Mapper<unknown>, parts: MapTask["parts"]): Promise<unknown> {
-    const consumer = { add: (batch: Batch) => mapper.add(batch), progress, isOneStep: mapper.isOneStep?.bind(mapper) };
+    const consumer = { add: (batch: Batch) => mapper.add(batch) ?? pause?.(), progress, isOneStep: mapper.isOneStep?.bind(mapper) };
     for (const { piece, table: detected } of parts) {
       const table = asScanned(detected, allNeeds);
       mapper.begin?.(table);

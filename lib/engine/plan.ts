@@ -38,7 +38,7 @@ export interface Survey {
 export async function surveyInputs(store: Store, request: JobRequest, capacity: Capacity): Promise<Survey> {
   const { tables, bytes } = await findTables(store, request);
   const splitSize = chooseSplitSize(tables, request.settings.splitSize, capacity);
-  return { tables, bytes, splitSize, slots: await cutIntoSlots(store, tables, splitSize) };
+  return { tables, bytes, splitSize, slots: await cutIntoSlots(store, tables, { splitSize }) };
 }
 
 async function findTables(store: Store, request: JobRequest): Promise<Pick<Survey, "tables" | "bytes">> {

@@ -51,32 +51,57 @@ export function chooseSplitSize(tables: JobTable[], asked: number | undefined, c
   return Math.max(asked ?? clamp(Math.ceil(bytes / ranges), least, splitSize.most), Math.ceil(bytes / LIMITS.ranges));
 }
 
-/** Their outputs are those of round 0. An undefined table is left out. */
-export async function cutIntoSlots(store: Store, tables: (JobTable | undefined)[], splitSize: number): Promise<Slot[]> {
+/** How ranges shrink towards the end of a scan, so that no thread waits long for another. */
+const TAPER = { finest: 1 / 8, sharesEach: 1.25 };
+
+/**
+ * Their outputs are those of round 0. An undefined table is left out. With `threads`, among which the ranges will be shared
+ * as each falls idle, the last are shorter than `splitSize`.
+ */
+export async function cutIntoSlots(
+  store: Store,
+  tables: (JobTable | undefined)[],
+  { splitSize, threads }: { splitSize: number; threads?: number },
+): Promise<Slot[]> {
+  const finest = threads ? Math.ceil(splitSize * TAPER.finest) : splitSize;
   const cuts = await mapConcurrently(tables, REQUESTS_AT_ONCE, async (table) =>
-    table ? formatOf(table).cut(store, table, splitSize) : [],
+    table ? formatOf(table).cut(store, table, finest) : [],
   );
+  let left = sum(cuts.flatMap((pieces, table) => pieces.map((piece) => storedBytes(tables[table] as JobTable, piece))));
+  const sizeNow = (): number => (threads ? clamp(left / threads / TAPER.sharesEach, finest, splitSize) : splitSize);
   const slots: Slot[] = [];
-  let shared: { slot: Slot; bytes: number; side: number } | undefined;
-  cuts.forEach((pieces, table) => {
+  let shared: { slot: Slot; room: number; side: number } | undefined;
+  for (const [table, pieces] of cuts.entries()) {
     const own = tables[table];
     // A slot's tables are neighbours, so that outputs can be put in the order of the rows.
     if (!own) shared = undefined;
-    for (const piece of pieces) {
-      const { side } = own as JobTable;
-      const whole = pieces.length === 1;
-      const bytes = storedBytes(own as JobTable, piece);
-      if (whole && shared?.side === side && shared.bytes + bytes <= splitSize && hasRoom(shared.slot)) {
+    for (let first = 0; own && first < pieces.length; ) {
+      const size = sizeNow();
+      let last = first;
+      while (threads && pieces[last + 1]?.end - pieces[first].start < size + finest / 2) last++;
+      const piece = { ...pieces[first], end: pieces[last].end };
+      const whole = last - first + 1 === pieces.length;
+      const bytes = storedBytes(own, piece);
+      if (whole && shared?.side === own.side && bytes <= shared.room && hasRoom(shared.slot)) {
         shared.slot.parts.push({ table, piece });
-        shared.bytes += bytes;
+        shared.room -= bytes;
       } else {
         const slot: Slot = { parts: [{ table, piece }], output: [0, slots.length] };
         slots.push(slot);
-        shared = whole ? { slot, bytes, side } : undefined;
+        shared = whole ? { slot, room: size - bytes, side: own.side } : undefined;
       }
+      left -= bytes;
+      first = last + 1;
     }
-  });
+  }
   return slots;
+}
+
+/** The threads for which ranges should taper: none where their size was asked for, or they are short already. */
+export function taperFor(splitSize: number, asked: number | undefined, capacity: Capacity): number | undefined {
+  const { parallelism, priced, splitSize: sizes } = capacity;
+  const isLong = splitSize * TAPER.finest >= sizes.least;
+  return asked === undefined && !priced && parallelism > 1 && isLong ? parallelism : undefined;
 }
 
 /** A member of an archive takes up only its part of the object, so that its neighbours may be read along with it. */

@@ -8,12 +8,14 @@ import { locate, startTiming, type TaskRef } from "./state.ts";
 interface Running {
   /** Told of each further run of input read. It may throw to stop the task. */
   onBytes?(bytes: number): void;
+  /** Called between a mapper's batches, which wait for a returned promise. */
+  pause?(): Promise<void> | undefined;
   /** The round's tasks run one after another, where they were planned. */
   inPlace?: boolean;
 }
 
 /** Runs one mapper, reducer or scorer. Its output appears whole or not at all, and if it runs twice the first stands. */
-export async function runTask(store: Store, ref: TaskRef, { onBytes, inPlace }: Running = {}): Promise<TaskNote> {
+export async function runTask(store: Store, ref: TaskRef, { onBytes, pause, inPlace }: Running = {}): Promise<TaskNote> {
   const timing = startTiming(store);
   const { folder, state, analysis } = await openJob(store, ref);
   const { name, stage, shared, tasks } = state.rounds[ref.round];
@@ -30,7 +32,7 @@ export async function runTask(store: Store, ref: TaskRef, { onBytes, inPlace }: 
   return writeShuffle(await store.create(locate(ref, ref.index), { once: true }), async (output) => {
     const done = round
       ? { report: await round.run(job, { shared, task, output }) }
-      : await runMapper(job, { analysis, task: task as MapTask, output, progress });
+      : await runMapper(job, { analysis, task: task as MapTask, output, progress, pause });
     const own = { ...timing(stage), bytesRead, bytesWritten: output.bytesWritten, inPlace };
     own.requests.writes++; // The commit, which is still to come.
     return { ...done, timing: own };

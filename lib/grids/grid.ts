@@ -105,15 +105,16 @@ export interface Grid {
   /** Given where x and y are the columns and rows of a plane. */
   squares?: Squares;
   /** Lets places that are no squares be counted in an array. */
-  serialsOf?(table: Table): Serials | undefined;
+  serials?(table: Table): Serials | undefined;
 }
 
-/** Numbers for places, from 1, of which the busiest tend to get the first. They hold within one thread. */
+/** Whole numbers for places: their ids, or numbers from 1 of which the busiest tend to get the first. They hold within one thread. */
 export interface Serials {
-  /** The last of them, if that is known. */
-  last?: number;
-  /** Writes a negative one for an event that is left to the locator. */
-  findSerials(batch: Batch, serials: Float64Array): void;
+  /** The least and the greatest, where the numbers are the events' own ids. */
+  ids?: Axis;
+  /** One for each event. Any that is not a place's number, such as a negative one, leaves the event to the locator. */
+  serialsOf(batch: Batch): Float64Array;
+  /** An id may have `UNKNOWN_ZONE` or `OUTSIDE` for its x. */
   placeOf(serial: number): [x: number, y: number];
 }
 

@@ -36,6 +36,8 @@ export interface Call {
   replaces?: string[];
   onProgress?(progress: Progress): void;
   signal?: AbortSignal;
+  /** The caller's thread has nothing else to do, and so is one of the workers. */
+  mayBlock?: boolean;
 }
 
 /** Runs a call, and lends the result to `use`: its rows can be read until that returns. */

@@ -10,12 +10,15 @@ import { explained } from "../store/files.ts";
 import { interruptible } from "../store/interruptible.ts";
 import { isS3, readJson, type Store } from "../store/store.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
-import { unlessAborted } from "../util/interruption.ts";
+import { takeTurn, unlessAborted } from "../util/interruption.ts";
 import { type Call, outFolder, type Progress, toRequest } from "./call.ts";
 import type { ThreadPool } from "./pool.ts";
 
 /** Less plain text than this is scanned before a thread would have started. */
 const WORTH_THREADS_BYTES = 8e6;
+const FILES_GUESSED_FROM = 8;
+/** The longest that a thread which has ended its task waits for the next, while the caller's thread is busy with one. */
+const BUSY_TURN_SECONDS = 0.002;
 
 export function localCapacity(workers = os.availableParallelism()): Capacity {
   return {
@@ -84,7 +87,7 @@ interface LocalJob {
 
 export async function runRounds(
   store: Store,
-  { call: { onProgress, signal }, request, job, flush, until }: LocalJob,
+  { call: { onProgress, signal, mayBlock }, request, job, flush, until }: LocalJob,
 ): Promise<Next> {
   const capacity = localCapacity(request.settings.workers);
   const progress: Progress = { stage: "plan", tasksDone: 0, tasks: 1, bytesDone: 0, bytes: 0 };
@@ -103,7 +106,8 @@ export async function runRounds(
   const stop = (): unknown => pool?.close(signal?.reason);
   signal?.addEventListener("abort", stop);
   try {
-    if (await looksLarge(store, request)) (await threads()).warm(capacity.parallelism);
+    const helpers = capacity.parallelism - (mayBlock ? 1 : 0);
+    if (helpers > 0 && (await looksLarge(store, request).catch(() => false))) (await threads()).warm(helpers);
     // The engine is loaded only now, while the threads start.
     const { planJob } = await import("../engine/plan.ts");
     const { gather } = await import("../engine/gather.ts");
@@ -118,8 +122,14 @@ export async function runRounds(
       const refs = await readJson<TaskRef[]>(store, next.list);
       const runner = needsThreads(next, settings) ? await threads() : undefined;
       if (runner) await flush?.();
+      // This thread has started already, and its code is warm.
+      let isFree = !runner || (mayBlock && next.stage === "map");
       await mapConcurrently(refs, runner ? capacity.parallelism : 1, async (ref) => {
-        await (runner ? runner.run(ref, onBytes) : runTask(store, ref, { onBytes }));
+        if (isFree) {
+          isFree = false;
+          await runTask(store, ref, { onBytes, pause: runner && (() => takeTurn(BUSY_TURN_SECONDS)) });
+          isFree = true;
+        } else await runner?.run(ref, onBytes);
         report({ tasksDone: progress.tasksDone + 1 });
       });
       progress.bytesDone = progress.bytes;
@@ -151,6 +161,13 @@ function needsThreads(
   return bytes >= WORTH_THREADS_BYTES || (shared && (splitSize !== undefined || !brief));
 }
 
-async function looksLarge(store: Store, { inputs: [{ location }] }: JobRequest): Promise<boolean> {
-  return !isS3(location) && ((await store.stat(location))?.size ?? 0) >= WORTH_THREADS_BYTES;
+/** A guess, made before the inputs are resolved. */
+async function looksLarge(store: Store, { inputs }: JobRequest): Promise<boolean> {
+  let bytes = 0;
+  for (const { location } of inputs.slice(0, FILES_GUESSED_FROM).filter(({ location }) => !isS3(location))) {
+    const names = fs.statSync(location, { throwIfNoEntry: false })?.isDirectory() ? fs.readdirSync(location) : [""];
+    for (const name of names.slice(0, FILES_GUESSED_FROM)) bytes += (await store.stat(path.join(location, name)))?.size ?? 0;
+    if (bytes >= WORTH_THREADS_BYTES) return true;
+  }
+  return false;
 }

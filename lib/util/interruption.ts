@@ -5,10 +5,11 @@ const TURN_SECONDS = 0.1;
 let lastTurn = process.uptime();
 
 /** Lets the event loop turn, if that is due. Work that never waits must call this or `heed` now and then. */
-export async function takeTurn(): Promise<void> {
-  if (process.uptime() - lastTurn <= TURN_SECONDS) return;
-  await new Promise(setImmediate);
-  lastTurn = process.uptime();
+export function takeTurn(seconds = TURN_SECONDS): Promise<void> | undefined {
+  if (process.uptime() - lastTurn <= seconds) return undefined;
+  return new Promise(setImmediate).then(() => {
+    lastTurn = process.uptime();
+  });
 }
 
 /** Throws if `signal` has been aborted. */

@@ -2,10 +2,15 @@
 import { COUNTS, LATS, LONS, MISSED, RECORDS, TIMES, UNLOCATED } from "../patch-layout";
 
 /** In place of a cell's index. */
-const AT_ZERO = (UNLOCATED - COUNTS) / 4;
+const AT_ZERO = memory.data<i64>([(UNLOCATED - COUNTS) / 4]);
 const OUTSIDE = -1;
+/** Added to a whole number, 2^52 leaves it in the low bits of the double. */
+const TO_BITS = memory.data<f64>([4_503_599_627_370_496]);
 
-/** Along one axis: a value lies in cell floor((value − zero) / size), and the patch has `length` cells from `first`. */
+/**
+ * Along one axis: a value lies in cell floor((value − zero) / size), and the patch has `length` cells from `first`. x and y
+ * have one size, and 0 for their zero.
+ */
 const AXES = memory.data(3 * 32, 8);
 const X = AXES;
 const Y = AXES + 32;
@@ -23,9 +28,13 @@ export function setAxis(axis: i32, zero: f64, size: f64, first: f64, length: f64
   store<f64>(AXES + 32 * axis, length, LENGTH);
 }
 
-/** Counts a chunk's events. Lists those outside the patch, and returns how many there are. */
-export function count(rows: i32): i32 {
-  findCells(rows);
+/**
+ * Counts a chunk's events. Lists those outside the patch, and returns how many there are. Places that are `numbered` have
+ * their whole numbers in place of longitudes, and no latitudes.
+ */
+export function count(rows: i32, numbered: bool): i32 {
+  if (numbered) findCells(rows, true);
+  else findCells(rows, false);
   let missed = 0;
   for (let row = 0; row < rows; row++) {
     const cell = load<i32>(8 * row, LONS);
@@ -36,30 +45,35 @@ export function count(rows: i32): i32 {
 }
 
 /** Puts the index of each row's cell in place of its longitude, two rows at a time. */
-function findCells(rows: i32): void {
-  const zeros = f64x2.splat(0);
+function findCells(rows: i32, numbered: bool): void {
+  const side = v128.load64_splat(X + SIZE);
+  const west = v128.load64_splat(X + FIRST);
+  const south = v128.load64_splat(Y + FIRST);
   const width = v128.load64_splat(X + LENGTH);
   const height = v128.load64_splat(Y + LENGTH);
   const steps = v128.load64_splat(T + LENGTH);
-  // Added to a whole number, this leaves it in the low bits of the double.
-  const toBits = f64x2.splat(4_503_599_627_370_496);
+  // Times and steps are whole milliseconds. Half of one keeps a product, which is quicker than a quotient, off the edges.
+  const start = f64x2.splat(load<f64>(T + ZERO) + load<f64>(T + FIRST) * load<f64>(T + SIZE) - 0.5);
+  const perStep = f64x2.splat(1 / load<f64>(T + SIZE));
+  const toBits = v128.load64_splat(TO_BITS);
   for (let at = 0; at < 8 * rows; at += 16) {
     const lon = v128.load(at, LONS);
-    const lat = v128.load(at, LATS);
-    const x = indexAlong(X, lon);
-    const y = indexAlong(Y, lat);
-    const t = indexAlong(T, v128.load(at, TIMES));
-    const inside = v128.and(v128.and(isBelow(x, width), isBelow(y, height)), isBelow(t, steps));
-    const cell = f64x2.add(f64x2.mul(f64x2.add(f64x2.mul(y, width), x), steps), t);
-    const cellOrOutside = v128.or(f64x2.add(cell, toBits), v128.not(inside));
-    v128.store(at, v128.bitselect(i64x2.splat(AT_ZERO), cellOrOutside, f64x2.eq(v128.or(lon, lat), zeros)), LONS);
+    const t = f64x2.floor(f64x2.mul(f64x2.sub(v128.load(at, TIMES), start), perStep));
+    if (numbered) {
+      const x = f64x2.sub(lon, west);
+      const inside = v128.and(v128.and(isBelow(x, width), f64x2.eq(lon, f64x2.floor(lon))), isBelow(t, steps));
+      v128.store(at, v128.or(f64x2.add(f64x2.add(f64x2.mul(x, steps), t), toBits), v128.not(inside)), LONS);
+    } else {
+      const lat = v128.load(at, LATS);
+      const x = f64x2.sub(f64x2.floor(f64x2.div(lon, side)), west);
+      const y = f64x2.sub(f64x2.floor(f64x2.div(lat, side)), south);
+      const inside = v128.and(v128.and(isBelow(x, width), isBelow(y, height)), isBelow(t, steps));
+      const cell = f64x2.add(f64x2.mul(f64x2.add(f64x2.mul(y, width), x), steps), t);
+      const cellOrOutside = v128.or(f64x2.add(cell, toBits), v128.not(inside));
+      const isAtZero = f64x2.eq(v128.or(lon, lat), f64x2.splat(0));
+      v128.store(at, v128.bitselect(v128.load64_splat(AT_ZERO), cellOrOutside, isAtZero), LONS);
+    }
   }
-}
-
-/** Counted from the patch's first cell. */
-function indexAlong(axis: usize, values: v128): v128 {
-  const cells = f64x2.div(f64x2.sub(values, v128.load64_splat(axis + ZERO)), v128.load64_splat(axis + SIZE));
-  return f64x2.sub(f64x2.floor(cells), v128.load64_splat(axis + FIRST));
 }
 
 /** And not negative. */

@@ -85,7 +85,7 @@ export async function open(job: GridJob, { longitudes, masked }: GridPlan): Prom
     side: (1.6 * edgeMetres(resolution)) / METRES_PER_DEGREE,
     occupiedOnly: !only,
     locator: () => finder.locate,
-    serialsOf: () => finder,
+    serials: () => finder,
     exists: only?.has,
     bucketOf: bucketOfHexagon,
     placesIn: () => places,

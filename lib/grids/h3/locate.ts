@@ -52,9 +52,8 @@ export class HexagonFinder implements Serials {
   readonly locate: Locator = (batch, xs, ys) => {
     const { resolution, numbering, longitudes } = this.#hexagons;
     const { length, lon, lat } = batch;
-    this.#serials = withRoom(this.#serials, length);
-    const [serials, { places }] = [this.#serials, this.#tiles];
-    this.findSerials(batch, serials);
+    const serials = this.serialsOf(batch);
+    const { places } = this.#tiles;
     for (let row = 0; row < length; row++) {
       const serial = serials[row] | 0;
       if (serial > 0) {
@@ -70,8 +69,10 @@ export class HexagonFinder implements Serials {
     return [this.#tiles.places[2 * serial], this.#tiles.places[2 * serial + 1]];
   }
 
-  findSerials(batch: Batch, serials: Float64Array): void {
+  serialsOf(batch: Batch): Float64Array {
     const { length, lon, lat } = batch;
+    this.#serials = withRoom(this.#serials, length);
+    const serials = this.#serials;
     this.#rest = withRoom(this.#rest, length);
     if (this.#raster.length === 0 && length >= EVENTS_FOR_RASTER) this.#layRaster(batch);
     const [tiles, named, rest] = [this.#tiles, this.#named, this.#rest];
@@ -83,6 +84,7 @@ export class HexagonFinder implements Serials {
           ? tiles.serialOf(named[value - CROSSED], lon[row], lat[row], 0)
           : this.#serialAt(lon[row], lat[row], value === UNSEEN);
     }
+    return serials;
   }
 
   /** Around the median event, along the tiles' edges. */

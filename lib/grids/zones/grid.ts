@@ -9,7 +9,7 @@ import { ANY_LONGITUDES } from "../../space/earth.ts";
 import { neighbours } from "../../space/neighbours.ts";
 import { FULL_TURN } from "../../space/zones/antimeridian.ts";
 import type { ZoneFinder } from "../../space/zones/finder.ts";
-import { SMALL_IDS, type ZoneId } from "../../space/zones/ids.ts";
+import type { ZoneId } from "../../space/zones/ids.ts";
 import { type Zone, zoneCentre, zoneGeometry } from "../../space/zones/zone.ts";
 import { decodeJson, encodeJson } from "../../util/bytes.ts";
 import { indexes } from "../../util/numbers.ts";
@@ -37,6 +37,7 @@ interface Study {
 }
 
 const SAVED = "zone-places";
+const SPARE_IDS = 4;
 
 /** With `--bbox`, only the zones whose bounds meet it are studied, and with `--mask` only those whose centre is in it. */
 export async function plan(job: GridJob): Promise<GridPlan> {
@@ -138,7 +139,7 @@ function groupBySize(near: number[][]): PlaceGroup[] {
 }
 
 /** An event belongs to the zone that its id names, or else to the first that contains it. */
-async function zoneLocators(job: GridJob): Promise<Pick<Grid, "locator" | "serialsOf">> {
+async function zoneLocators(job: GridJob): Promise<Pick<Grid, "locator" | "serials">> {
   const [{ members }, { length: count }] = await Promise.all([studyOf(job), zonesOf(job)]);
   const [finderFor, { zoneOf, smallIds }] = await Promise.all([zoneFindersOf(job), idLookupOf(job)]);
   const placeOf = new Int32Array(count).fill(OUTSIDE);
@@ -160,26 +161,20 @@ async function zoneLocators(job: GridJob): Promise<Pick<Grid, "locator" | "seria
       }
     };
   }
-  const serials = idSerials(members.length, smallIds.map(([id, index]) => [id, placeOf[index]]));
+  const serials = smallIds && idSerials(new Map(smallIds.map(([id, index]) => [id, placeOf[index]])));
   return {
     locator: (table) => (table.columns.zone ? byId : byPoint(finderFor(table))),
-    serialsOf: (table) => (table.columns.zone ? serials : undefined),
+    serials: (table) => (table.columns.zone ? serials : undefined),
   };
 }
 
-/** Each small whole id is looked up once. Any other is left to the locator. */
-function idSerials(last: number, places: [id: number, place: number][]): Serials {
-  const known = new Int32Array(SMALL_IDS).fill(-1);
-  for (const [id, place] of places) if (place !== OUTSIDE) known[id | 0] = place + 1;
+/** Events are counted by their ids as they stand, so that each id is located once. */
+function idSerials(places: Map<number, number>): Serials {
+  const ids = [...places.keys()].sort((a, b) => a - b);
   return {
-    last,
-    findSerials({ length, zone }, serials) {
-      for (let row = 0; row < length; row++) {
-        const id = zone[row];
-        const small = id & (SMALL_IDS - 1);
-        serials[row] = small === id ? known[small] : -1;
-      }
-    },
-    placeOf: (serial) => [serial - 1, 0],
+    // Codes for unknown places mostly lie just beyond the real ones.
+    ids: [Math.max(0, ids[0] - SPARE_IDS), ids[ids.length - 1] + SPARE_IDS],
+    serialsOf: ({ zone }) => zone,
+    placeOf: (id) => [places.get(id) ?? UNKNOWN_ZONE, 0],
   };
 }

@@ -10,7 +10,7 @@ export function idText(id: ZoneId): string {
 }
 
 /** Ids below this are looked up in an array, which is several times as fast as a map. */
-export const SMALL_IDS = 2 ** 17;
+const SMALL_IDS = 2 ** 17;
 /** A double tells apart all decimals of this many digits. */
 const SURE_DIGITS = 15;
 const NO_ZONE = -1;
@@ -20,8 +20,8 @@ const SEE_TEXT = -2;
 export interface IdLookup {
   /** The index of the zone that a row names, or −1. */
   zoneOf(batch: Pick<Batch, "zone" | "zoneText">, row: number): number;
-  /** The small whole numbers that name one zone however they are written, each with its index. */
-  smallIds: [id: number, index: number][];
+  /** Each id with its index, if all are small whole numbers that name one zone however they are written. */
+  smallIds?: [id: number, index: number][];
 }
 
 /** A row names the zone whose id is written alike, or else the only one that is the same number: 7.0 and 007 find 7. */
@@ -51,7 +51,8 @@ export function idLookup(ids: readonly ZoneId[]): IdLookup {
     const withPoint = text.replace(",", ".");
     return byText.get(withPoint) ?? byDigits.get(significantDigits(withPoint)) ?? NO_ZONE;
   };
-  return { zoneOf, smallIds: smallIds.filter(([, index]) => index !== SEE_TEXT) };
+  const areAllSmall = smallIds.length === ids.length && smallIds.every(([, index]) => index !== SEE_TEXT);
+  return { zoneOf, smallIds: areAllSmall ? smallIds : undefined };
 }
 
 function isSmall(number: number): boolean {

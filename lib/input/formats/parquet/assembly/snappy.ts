@@ -40,17 +40,23 @@ export function uncompressSnappy(from: usize, end: usize, to: usize, length: u32
   let out = to;
   const outEnd = to + length;
   const enough = to + wanted;
+  let tag: u32 = load<u8>(at);
   while (at < end && out < enough) {
-    const tag: u32 = load<u8>(at);
     const kind = tag & 3;
     const size = load<u32>(TAGS + 8 * tag, LENGTH);
     const offset = (load<u32>(at, 1) & load<u16>(TAGS + 8 * tag, MASK)) | load<u16>(TAGS + 8 * tag, HIGH);
     // Numbers alternate short literals and short copies at random, so no branch tells those two apart.
     if (size <= SHORT && offset >= size && offset <= out - to) {
       v128.store(out, v128.load(select<usize>(out - offset, at + 1, kind)));
-      at += 1 + select<u32>(kind, (tag >> 2) + 1, kind);
+      // The next tag is loaded from both places where it may be, which is sooner done than choosing between them.
+      const afterCopy = at + kind;
+      const afterLiteral = at + (tag >> 2);
+      tag = select<u32>(load<u8>(afterCopy, 1), load<u8>(afterLiteral, 2), kind);
+      at = select<usize>(afterCopy + 1, afterLiteral + 2, kind);
       out += size;
-    } else if (kind === LITERAL) {
+      continue;
+    }
+    if (kind === LITERAL) {
       const lengthBytes = size > 60 ? size - 60 : 0;
       const last = lengthBytes > 0 ? load<u32>(at, 1) & (u32(-1) >> (32 - 8 * lengthBytes)) : size - 1;
       at += 1 + lengthBytes;
@@ -69,6 +75,7 @@ export function uncompressSnappy(from: usize, end: usize, to: usize, length: u32
       at += kind === FAR_COPY ? 5 : 1 + kind;
       out += count;
     }
+    tag = load<u8>(at);
   }
   return wanted < length ? out >= enough && at <= end : at === end && out === outEnd;
 }
