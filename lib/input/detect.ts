@@ -14,7 +14,14 @@ const INPUTS_AT_ONCE = 32;
 
 /** The tables in the inputs, in order, and how to read each. Only a doubt about dates reads more than a sample. */
 export async function detectTables(store: Store, inputs: Input[], wanted: Wanted): Promise<Table[]> {
-  const each = (await mapConcurrently(inputs, INPUTS_AT_ONCE, (input) => detectInput(store, input, wanted))).flat();
+  let first: Promise<Detected[]> | undefined;
+  function detectInput({ name, location, size, version }: Input): Promise<Detected[]> {
+    if (size === 0) return Promise.resolve([{ name }]);
+    const detected = detectFile(store, storedFile(store, { name, object: { location, size, version } }), wanted, first);
+    first ??= detected;
+    return detected;
+  }
+  const each = (await mapConcurrently(inputs, INPUTS_AT_ONCE, detectInput)).flat();
   const { all, warnings: ofMeanings } = await inAgreement(withStraysAside(each), wanted);
   const tables = all.flatMap(({ table }) => table ?? []);
   const aside = all.filter(({ isAside }) => isAside);
@@ -56,20 +63,14 @@ async function inAgreement(each: Detected[], wanted: Wanted): Promise<{ all: Det
   return { all, warnings: roles.flatMap(({ role, leaders }) => checkMeanings(outlinesOf(all), leaders, role)) };
 }
 
-async function detectInput(store: Store, input: Input, wanted: Wanted): Promise<Detected[]> {
-  const { name, location, size, version } = input;
-  if (size === 0) return [{ name }];
-  return detectFile(store, storedFile(store, { name, object: { location, size, version } }), wanted);
-}
-
-async function detectFile(store: Store, file: File, wanted: Wanted): Promise<Detected[]> {
+async function detectFile(store: Store, file: File, wanted: Wanted, first?: Promise<Detected[]>): Promise<Detected[]> {
   const found = await contentsOf(store, file);
   if ("entries" in found) {
     const detect = (member: File): Promise<Detected[]> => detectFile(store, member, wanted);
     return (await import("./detect/members.ts")).detectMembers(store, found, { wanted, detect });
   }
   const { noun, list } = found.format.parts ?? {};
-  if (!noun || !list) return [await detectTable(store, found, wanted)];
+  if (!noun || !list) return [await detectTable(store, found, wanted, first)];
   const parts = await list(store, found.source);
   return (await import("./detect/parts.ts")).detectParts(store, found, { wanted, noun, parts });
 }

@@ -119,6 +119,7 @@ export async function runRounds(
       // A second scan goes over the same bytes, unless counts were kept for only one of them.
       progress.bytes = Math.max(progress.bytes, next.bytes ?? 0);
       report({ stage: next.stage, tasksDone: 0, tasks: next.tasks });
+      if (next.stage !== "map") pool?.endScan();
       const refs = await readJson<TaskRef[]>(store, next.list);
       const runner = needsThreads(next, settings) ? await threads() : undefined;
       if (runner) await flush?.();

@@ -6,11 +6,11 @@ const budget = (bytes: number): string =>
 
 export const USUAL_V8_FLAGS: string = budget(67_584);
 
-/** V8 otherwise optimizes code that a small run is nearly done with, and the run's end waits for that. */
+/** V8 otherwise optimizes code that a small run is nearly done with, or that only drives a scan's WebAssembly. */
 export const COMMAND_V8_FLAGS: string = budget(400_000);
 
 /**
  * Threads that start after this is set optimize their code themselves. Node aborts the whole process if a thread is
  * stopped while V8 does so for it in the background, and that work happens to allocate near the heap's limit.
  */
-export const THREAD_V8_FLAGS: string = `--no-concurrent-recompilation ${USUAL_V8_FLAGS}`.trim();
+export const THREAD_V8_FLAGS: string = `--no-concurrent-recompilation ${COMMAND_V8_FLAGS}`.trim();

@@ -3,6 +3,7 @@ import { InputError } from "../../errors.ts";
 import type { Store } from "../../store/store.ts";
 import { headOf } from "../codecs/unpack.ts";
 import type { Tables } from "../contents.ts";
+import { ownWidth } from "../formats/folders.ts";
 import type { ReadSettings, Table } from "../table.ts";
 import { chooseColumns, type Wanted } from "./columns.ts";
 import { type DateSample, sampleDates } from "./date-order.ts";
@@ -33,7 +34,47 @@ function isNotes({ name, rows }: Sampled): boolean {
   return /\.txt$/i.test(name) && !mostly(rows, (row) => row.some(isValue));
 }
 
-export async function detectTable(store: Store, found: Tables, wanted: Wanted): Promise<Detected> {
+/** `first` is what the run's first input turns out to be. */
+export async function detectTable(
+  store: Store,
+  found: Tables,
+  wanted: Wanted,
+  first?: Promise<Detected[]>,
+): Promise<Detected> {
+  const [model] = found.format.isColumnar && first ? await first.catch(() => []) : [];
+  return (model && (await detectLike(store, found, wanted, model))) ?? detectAlone(store, found, wanted);
+}
+
+/**
+ * The files of a series have the same columns. A later one is sampled only in those that the first uses or has empty, and
+ * that stands if it takes the same ones and has values in them.
+ */
+async function detectLike(store: Store, found: Tables, wanted: Wanted, model: Detected): Promise<Detected | undefined> {
+  const { table, outline, looks } = model;
+  // A doubt about the first may rest on any of its columns.
+  if (!table || !outline || table.warnings.length > 0) return undefined;
+  const taken = indexesOf(table);
+  const used = new Set([...taken, table.label, ...(table.named ?? []).map(({ index }) => index)]);
+  const unused = outline.headings.flatMap(({ index, isEmpty }) => (isEmpty || used.has(index) ? [] : index));
+  let isAlike = false;
+  function passOver(names: string[]): number[] {
+    isAlike = JSON.stringify(names) === JSON.stringify(table?.names.slice(0, ownWidth(table)));
+    return isAlike ? unused.filter((index) => index < names.length) : [];
+  }
+  const own = await detectAlone(store, { ...found, source: { ...found.source, passOver } }, wanted);
+  if (!isAlike) return { ...own, again: detectorOf(store, found, wanted) };
+  const headings = new Map(own.outline?.headings.map((heading) => [heading.index, heading]));
+  const agrees = `${own.table?.names}` === `${table.names}` && own.table && `${indexesOf(own.table)}` === `${taken}`;
+  if (!agrees || !own.outline || taken.some((index) => headings.get(index)?.isEmpty !== false)) return undefined;
+  const all = outline.headings.map((heading) => headings.get(heading.index) ?? heading);
+  return { ...own, looks, outline: { ...own.outline, headings: all }, again: detectorOf(store, found, wanted) };
+}
+
+function indexesOf({ columns }: Table): number[] {
+  return Object.values(columns).flatMap((column) => column?.index ?? []);
+}
+
+async function detectAlone(store: Store, found: Tables, wanted: Wanted): Promise<Detected> {
   const { needs, settings } = wanted;
   const { format, source, head } = found;
   const everyColumn = needs.records || (needs.named ?? needs.label ?? settings.weight) !== undefined || undefined;
@@ -61,7 +102,7 @@ export async function detectTable(store: Store, found: Tables, wanted: Wanted): 
 function detectorOf(store: Store, found: Omit<Tables, "head">, { needs, settings }: Wanted): Detected["again"] {
   return async (flags) => {
     const wanted = { needs, settings: { ...settings, ...flags } };
-    const detected = await detectTable(store, { ...found, head: await headOf(store, found.source) }, wanted);
+    const detected = await detectAlone(store, { ...found, head: await headOf(store, found.source) }, wanted);
     const { lon, lat, point, zone, time } = detected.table?.columns ?? {};
     const held = [...(flags.lon || flags.zoneColumn ? [lon, lat, point, zone] : []), flags.time ? time : undefined];
     for (const column of held) if (column) column.reason = "the other inputs take it, though here values are missing";

@@ -12,6 +12,8 @@ export interface TableSource extends Source {
   companions?: Record<string, Source>;
   /** Where each record names its own columns, whether to look for names through the whole file. */
   everyColumn?: boolean;
+  /** Given the columns' names, those that a columnar format need not sample. They then count as unreadable. */
+  passOver?(names: string[]): number[];
 }
 
 /** One way in which tables are stored. All but `recognises` and `describe` should load their code when first called. */
@@ -22,6 +24,8 @@ export interface Format<Layout extends TableLayout = TableLayout> {
   isArchive?: boolean;
   /** Whether a zones file that is recognised as this is rectangles, GeoJSON or TopoJSON, which are read whole. */
   isText?: boolean;
+  /** Whether each column that is sampled costs a read of its own. */
+  isColumnar?: boolean;
   /** Such as "CSV". */
   describe(layout: Layout): string;
   /** The extensions of the files beside it that it reads too. */

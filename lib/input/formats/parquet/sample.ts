@@ -6,13 +6,14 @@ import { indexes } from "../../../util/numbers.ts";
 import type { Source } from "../../codecs/container.ts";
 import { asObject } from "../../codecs/unpack.ts";
 import type { Sampled } from "../../detect/sample.ts";
+import type { TableSource } from "../format.ts";
 import type { Input } from "../../table.ts";
 import { countRows, type ParquetFile, type RowGroup, readFooter, WHOLE_BYTES, withTail } from "./footer.ts";
 import { type Reading, readerOf, readingOf } from "./chunk-bytes.ts";
 import { inStep, openField } from "./readers.ts";
 import type { Field, Meaning } from "./schema.ts";
 
-/** What a column holds by its type. "other" is a list, a map or a truth value, which no analysis reads. */
+/** What a column holds by its type. "other" is a list, a map or a truth value, which no analysis reads, or a column that is passed over. */
 export type ColumnKind = "number" | "text" | "timestamp" | "date" | "clock" | "point" | "other";
 
 export interface ParquetSample {
@@ -49,17 +50,20 @@ const WINDOW = { bytes: 2 ** 18, count: 1 };
 const COLUMNS_AT_ONCE = 4;
 
 /** Rows of the first row group, and of the last and the middle one if that is cheap or a column has been empty. */
-export async function sampleParquet(store: Store, input: Input): Promise<ParquetSample> {
+export async function sampleParquet(store: Store, input: Input, passOver?: TableSource["passOver"]): Promise<ParquetSample> {
   const stored = { store, object: input, name: input.name };
   const footer = await readFooter(stored);
   const [file, { fields, groups }] = [withTail(stored, footer), footer];
-  const kinds = fields.map(kindOf);
+  const names = fields.map(({ name }) => name);
+  const passed = new Set(passOver?.(names));
+  const kinds = fields.map((field, index) => (passed.has(index) ? "other" : kindOf(field)));
+  const wanted = fields.map((field, index) => (field.shape === "nested" || passed.has(index) ? undefined : field));
   const rows: string[][] = [];
   const isUnseen = (kind: ColumnKind, index: number) => kind !== "other" && rows.every((row) => row[index] === "");
   for (const group of new Set([groups[0], groups.at(-1), groups[groups.length >> 1]])) {
     if (!group) break;
     if (isSmall(group) || rows.length === 0 || kinds.some(isUnseen))
-      rows.push(...(await sampleGroup(file, group, fields)));
+      rows.push(...(await sampleGroup(file, group, wanted)));
   }
   const index = fields.findIndex(({ geometry }, at) => geometry?.primary && kinds[at] === "point");
   const others = fields.flatMap(({ geometry }, at) => (geometry?.crs && at !== index ? [[at, geometry.crs]] : []));
@@ -68,13 +72,13 @@ export async function sampleParquet(store: Store, input: Input): Promise<Parquet
     ? { index, crs: fields[index]?.geometry?.crs, others: Object.fromEntries(others) }
     : undefined;
   const singles = new Set([...fields.keys()].filter((at) => fields[at].leaves[0]?.element.type === "FLOAT"));
-  return { names: fields.map(({ name }) => name), kinds, rows, rowCount: countRows(groups), singles, geometry };
+  return { names, kinds, rows, rowCount: countRows(groups), singles, geometry };
 }
 
-export async function sampleTable(store: Store, source: Source): Promise<Sampled> {
+export async function sampleTable(store: Store, source: TableSource): Promise<Sampled> {
   const { name, object, container } = source;
   const file = await asObject(store, source);
-  const { names, kinds, rows, geometry, singles } = await sampleParquet(file.store, { ...file.object, name });
+  const { names, kinds, rows, geometry, singles } = await sampleParquet(file.store, { ...file.object, name }, source.passOver);
   const where = (test: (kind: ColumnKind) => boolean): Set<number> =>
     new Set([...kinds.keys()].filter((at) => test(kinds[at])));
   return {
@@ -102,7 +106,7 @@ function kindOf({ shape, leaves }: Field): ColumnKind {
   return shape === "point" ? "point" : "other";
 }
 
-async function sampleGroup(file: ParquetFile, group: RowGroup, fields: Field[]): Promise<string[][]> {
+async function sampleGroup(file: ParquetFile, group: RowGroup, fields: (Field | undefined)[]): Promise<string[][]> {
   const among = Math.min(group.rows, ROWS.among);
   const taken = Math.min(among, ROWS.taken);
   const picks = indexes(taken).map((pick) => Math.floor((pick * among) / taken));
@@ -113,7 +117,7 @@ async function sampleGroup(file: ParquetFile, group: RowGroup, fields: Field[]):
     reading.read = async (start, end) => bytes.subarray(start - group.start, end - group.start);
   }
   const columns = await mapConcurrently(fields, COLUMNS_AT_ONCE, async (field) =>
-    field.shape === "nested" ? [] : pickTexts(reading, field, picks),
+    field ? pickTexts(reading, field, picks) : [],
   );
   return picks.map((_, row) => columns.map((texts) => texts[row] ?? ""));
 }
