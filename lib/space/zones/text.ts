@@ -99,6 +99,8 @@ function checkNesting(bytes: Buffer, file: string): void {
   let opened = 0;
   for (let at = 0; at < bytes.length && depth <= LIMITS.nesting; at++) {
     const byte = bytes[at];
+    // Nearly all are digits and spaces.
+    if (byte < OPEN - CURLY && byte !== QUOTE) continue;
     if (byte === QUOTE) {
       for (at++; at < bytes.length && bytes[at] !== QUOTE; at++) if (bytes[at] === BACKSLASH) at++;
     } else if ((byte | CURLY) === OPEN) {

@@ -63,16 +63,20 @@ const IDS = {
   pages: { codec: 4, values: 5, bytes: 7, data: 9, dictionary: 11, statistics: 12 },
 };
 
-/** A thread's next call is mostly about the same file: to cut it after sampling it, or to scan another piece. */
-let latest: { object: StoredObject; footer: Footer } | undefined;
+/** A thread's next calls are mostly about the same files: to cut them after sampling them, or to scan another piece. */
+const recent: Footer[] = [];
+const RECENT = { files: 64, bytes: 2 ** 22 };
 
 export async function readFooter(file: ParquetFile): Promise<Footer> {
   const { name, object } = file;
-  if (latest?.object.location === object.location && latest.object.version === object.version) return latest.footer;
+  const known = recent.find(({ tail }) => tail.object.location === object.location && tail.object.version === object.version);
+  if (known) return known;
   const tail = await fetchTail(file);
   const bytes = await fetchFooter(file, tail);
   const footer = { ...decoding(name, () => interpret(file, bytes)), tail: { object, bytes: tail } };
-  latest = { object, footer };
+  const held = (): number => sum(recent.map((each) => each.bytes.length + each.tail.bytes.length));
+  while (recent.length >= RECENT.files || held() > RECENT.bytes) recent.shift();
+  recent.push(footer);
   return footer;
 }
 
