@@ -32,14 +32,14 @@ export const STATES = ROWS + ARRAY_BYTES;
 /** The starts and ends of the column that is being read, and of a point's two halves. */
 export const SPANS = STATES + ARRAY_BYTES;
 export const HALVES = SPANS + ARRAY_BYTES;
-/** The decimals of the column of numbers that is being read. */
+/** The decimals of the column of numbers that is being read, in two slots for each row. */
 export const DECIMALS = HALVES + 2 * ARRAY_BYTES;
 
 /** The dictionary of texts is emptied once it has more codes than this, or more bytes than a window. */
 export const ENOUGH_CODES = 1 << 15;
 /** A window has fewer than 300,000 distinct fields, so a hash table of this many codes never fills. */
 export const CODE_SLOTS = 1 << 19;
-export const CODE_TABLE = DECIMALS + ARRAY_BYTES;
+export const CODE_TABLE = DECIMALS + 2 * ARRAY_BYTES;
 /** Each code's start and end in `CODE_BYTES`. */
 export const CODE_SPANS = CODE_TABLE + 4 * CODE_SLOTS;
 export const CODE_BYTES = CODE_SPANS + SLOT * CODE_SLOTS;

@@ -25,35 +25,26 @@ export function readPlainNumbers(spans: i32, values: i32, mark: i32): bool {
 }
 
 /**
- * Puts each number's sign and whole part in `values`. Its decimals, padded with zeros, go to `DECIMALS` as two numbers
- * of eight digits. No branch depends on how many digits there are.
+ * Puts each number's whole digits in the lower half of its slot in `values`, and its sign at the top. Its decimals, padded
+ * with zeros, go to `DECIMALS` unchecked. No branch depends on how many digits there are.
  */
 function gatherDigits(spans: i32, values: i32, mark: i32): void {
   const zeros = held(i8x16.splat(i8(ZERO)));
-  const nines = held(i8x16.splat(9));
-  // Each multiplication joins neighbours: digits into pairs, pairs into fours, and fours into eights.
-  const tens = held(i16x8.splat(1 + (10 << 8)));
-  const hundreds = held(i32x4.splat(100 + (1 << 16)));
-  const tenThousands = held(i32x4.splat(10_000 + (1 << 16)));
   for (let slot = 0, last = slotsEnd; slot < last; slot += SLOT) {
-    store<i64>(values + slot, NOT_READ);
     const start = startOf(spans + slot);
     const negative = i32(byteAt(start) === MINUS);
     const head = load<u32>(start + negative) ^ 0x3030_3030;
-    const wholeDigits = ctz(nonDigits(head)) >> 3;
-    if (wholeDigits === 0) continue;
-    const point = start + negative + i32(wholeDigits);
+    const wholeBits = ctz(nonDigits(head)) & ~7;
+    const point = start + negative + i32(wholeBits >> 3);
     const places = endOf(spans + slot) - point - 1;
-    if (places > PLACES) continue;
-    // One test, since a column of amounts has whole numbers among the others.
-    if ((byteAt(point) ^ mark) & ~(places >> 31)) continue;
-    const digits = v128.and(i8x16.sub(v128.load(point, 1), zeros), v128.load(KEEP - places));
-    if (i8x16.bitmask(v128.or(digits, i8x16.sub(nines, digits))) !== 0) continue;
-
-    const fours = i32x4.dot_i16x8_s(i16x8.shr_u(i16x8.mul(digits, tens), 8), hundreds);
-    v128.store64_lane(slot, i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), tenThousands), 0, DECIMALS);
-    const whole = f64(i32(fourDigits(head << (32 - 8 * wholeDigits))));
-    store<u64>(values + slot, reinterpret<u64>(whole) | (u64(negative) << 63));
+    // One test for the mark, since a column of amounts has whole numbers among the others.
+    if (wholeBits === 0 || places > PLACES || (byteAt(point) ^ mark) & ~(places >> 31)) {
+      v128.store(2 * slot, zeros, DECIMALS);
+      continue;
+    }
+    v128.store(2 * slot, v128.and(i8x16.sub(v128.load(point, 1), zeros), v128.load(KEEP - places)), DECIMALS);
+    store<u32>(values + slot, head << -wholeBits);
+    store<u32>(values + slot, negative << 31, 4);
   }
 }
 
@@ -63,6 +54,11 @@ function gatherDigits(spans: i32, values: i32, mark: i32): void {
  * round to one double, that is the nearest. They nearly always do.
  */
 function roundToDoubles(values: i32): bool {
+  const nines = held(i8x16.splat(9));
+  // Each multiplication joins neighbours: digits into pairs, pairs into fours, and fours into eights.
+  const tens = held(i16x8.splat(1 + (10 << 8)));
+  const hundreds = held(i32x4.splat(100 + (1 << 16)));
+  const tenThousands = held(i32x4.splat(10_000 + (1 << 16)));
   const signs = held(f64x2.splat(-0.0));
   const up = held(f64x2.splat(1e8));
   const down = held(f64x2.splat(1e-8));
@@ -71,22 +67,40 @@ function roundToDoubles(values: i32): bool {
   const tooHigh = held(f64x2.splat(1e-16 * (1 + SLACK)));
   // A zero fills the last pair.
   store<f64>(values + slotsEnd, 0);
-  store<u64>(slotsEnd, 0, DECIMALS);
+  v128.store(2 * slotsEnd, i8x16.splat(0), DECIMALS);
   let anyUnsure = i64x2.splat(0);
   for (let slot = 0, last = slotsEnd; slot < last; slot += 2 * SLOT) {
-    const wholes = v128.load(values + slot);
-    const decimals = v128.load(slot, DECIMALS);
-    const firstEight = f64x2.convert_low_i32x4_s(v128.shuffle<i32>(decimals, decimals, 0, 2, 0, 2));
-    const lastEight = f64x2.convert_low_i32x4_s(v128.shuffle<i32>(decimals, decimals, 1, 3, 1, 3));
-    const leading = f64x2.add(f64x2.mul(v128.andnot(wholes, signs), up), firstEight);
+    const heads = v128.load(values + slot);
+    const one = v128.load(2 * slot, DECIMALS);
+    const other = v128.load(2 * slot, DECIMALS + 16);
+    const fours = i16x8.narrow_i32x4_u(foursOf(one, tens, hundreds), foursOf(other, tens, hundreds));
+    const eights = i32x4.dot_i16x8_s(fours, tenThousands);
+    const firstEight = evenLanes(eights);
+    const lastEight = f64x2.convert_low_i32x4_s(v128.shuffle<i32>(eights, eights, 1, 3, 1, 3));
+    const leading = f64x2.add(f64x2.mul(evenLanes(foursOf(heads, tens, hundreds)), up), firstEight);
     const rough = f64x2.sub(f64x2.add(f64x2.mul(leading, down), coarse), coarse);
     const rest = f64x2.add(f64x2.mul(f64x2.sub(leading, f64x2.mul(rough, up)), up), lastEight);
     const nearest = f64x2.add(rough, f64x2.mul(rest, tooLow));
-    const unsure = f64x2.ne(nearest, f64x2.add(rough, f64x2.mul(rest, tooHigh)));
-    v128.store(values + slot, v128.or(v128.or(nearest, v128.and(wholes, signs)), unsure));
+    let unsure = f64x2.ne(nearest, f64x2.add(rough, f64x2.mul(rest, tooHigh)));
+    if (v128.any_true(i8x16.sub_sat_u(i8x16.max_u(one, other), nines))) {
+      unsure = v128.or(unsure, i64x2(unlessDigits(one, nines), unlessDigits(other, nines)));
+    }
+    v128.store(values + slot, v128.or(v128.or(nearest, v128.and(heads, signs)), unsure));
     anyUnsure = v128.or(anyUnsure, unsure);
   }
   return v128.any_true(anyUnsure);
+}
+
+function foursOf(digits: v128, tens: v128, hundreds: v128): v128 {
+  return i32x4.dot_i16x8_s(i16x8.shr_u(i16x8.mul(digits, tens), 8), hundreds);
+}
+
+function evenLanes(words: v128): v128 {
+  return f64x2.convert_low_i32x4_s(v128.shuffle<i32>(words, words, 0, 2, 0, 2));
+}
+
+function unlessDigits(bytes: v128, nines: v128): i64 {
+  return v128.any_true(i8x16.sub_sat_u(bytes, nines)) ? NOT_READ : 0;
 }
 
 /** For four bytes from which "0" has been taken: the lowest bit set is the top bit of the first that is no digit. */

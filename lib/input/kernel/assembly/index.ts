@@ -11,5 +11,6 @@ export { splitPoints } from "./points";
 export { hideQuotedMarks } from "./quotes";
 export { findRows, nextRowStart, skipBlankLines } from "./rows";
 export { clearDictionary, dictionaryBytes, readTexts } from "./texts";
-export { readClocks, readIsoTimes, readOtherTimes, setTimeFormat } from "./times";
+export { readIsoTimes } from "./iso-times";
+export { readClocks, readOtherTimes, setTimeFormat } from "./times";
 export { markWindow } from "./window";

@@ -12,12 +12,11 @@ import {
   OTHER_DIGITS,
   SLOT,
 } from "../layout";
-import { byteAt, COMMA, DOT, digitAt, MINUS, SPACE } from "./ascii";
+import { CAPITAL_T, COMMA, DOT, digitAt, SPACE } from "./ascii";
 import { NO_CLOCK, NO_ZONE, offset, takeBareClock, takeClock, takeThousandths } from "./clocks";
-import { at, isDone, open, take, takeDigit, takeFourDigits, takeTwoDigits } from "./cursor";
-import { dayNumber, monthLength, NO_DATE, takeDate } from "./dates";
+import { at, isDone, open, take, takeDigit } from "./cursor";
+import { NO_DATE, takeDate } from "./dates";
 import { fromDayFraction, fromDayNumber } from "./day-numbers";
-import { NOT_READ, nonDigits } from "./decimals";
 import { flagUnread, isDoubtful } from "./flags";
 import { wallClock } from "./host";
 import { anyNumber } from "./numbers";
@@ -27,15 +26,6 @@ import { endOf, startOf } from "./spans";
 const DAY: f64 = 86_400_000;
 const YEAR_1: f64 = -719_162 * DAY;
 const YEAR_10000: f64 = 2_932_897 * DAY;
-
-const CAPITAL_T = 0x54;
-const ISO_LENGTH = 19;
-
-/** "00:00:00" as a little-endian word. */
-const MIDNIGHT: u64 = (u64(0x3030_3a30) << 32) | 0x303a_3030;
-/** Added to a clock's digits, this sets the top bit of any that is greater than its like in "29:59:59". */
-const CLOCK_LIMITS: u64 = (u64(0x767a_7f76) << 32) | 0x7a7f_767d;
-const TOP_BITS: u64 = (u64(0x8080_8080) << 32) | 0x8080_8080;
 
 let dateOrder = 0;
 let inUtc = true;
@@ -52,41 +42,6 @@ export function setTimeFormat(order: i32, isUtc: bool, ticks: u32, formBits: i32
 
 function has(form: i32): bool {
   return (forms & form) !== 0;
-}
-
-/** Reads the times like `2015-01-15 19:05:39`, and writes NaN for the others. Tells whether there were any. */
-export function readIsoTimes(spans: i32, values: i32): bool {
-  // Rows near each other mostly share their month, so the calendar is asked only when its text changes.
-  let monthText: u64 = 0;
-  let firstDay = 0;
-  let days: u32 = 0;
-  let read = 0;
-  for (let slot = 0, last = slotsEnd; slot < last; slot += SLOT) {
-    store<i64>(values + slot, NOT_READ);
-    const start = startOf(spans + slot);
-    if (endOf(spans + slot) - start !== ISO_LENGTH) continue;
-    if (byteAt(start + 10) !== SPACE && byteAt(start + 10) !== CAPITAL_T) continue;
-    const clock = load<u64>(start, 11) ^ MIDNIGHT;
-    const dayDigits: u32 = load<u16>(start, 8) ^ 0x3030;
-    if ((((clock + CLOCK_LIMITS) | clock) & TOP_BITS) | nonDigits(dayDigits)) continue;
-    if (load<u64>(start) !== monthText) {
-      monthText = load<u64>(start);
-      open(start, start + 8);
-      const year = takeFourDigits();
-      const month = take(MINUS) ? takeTwoDigits() : 0;
-      days = take(MINUS) ? monthLength(year, month) : 0;
-      firstDay = dayNumber(year, month, 1);
-    }
-    const day: u32 = 10 * (dayDigits & 0xff) + (dayDigits >> 8) - 1;
-    if (day >= days) continue;
-    const pairs = clock * 10 + (clock >> 8);
-    const hour = i32(pairs) & 0xff;
-    if (hour > 23) continue;
-    const second = hour * 3600 + (i32(pairs >> 24) & 0xff) * 60 + (i32(pairs >> 48) & 0xff);
-    store<f64>(values + slot, f64((i64(firstDay + i32(day)) * 86_400 + second) * 1000));
-    read += SLOT;
-  }
-  return read < slotsEnd;
 }
 
 /** Reads what `readIsoTimes` left, or flags its row. With `datesOnly` it reads every row, as the start of its day. */
