@@ -1,12 +1,12 @@
 import { fileURLToPath } from "node:url";
 
 /**
- * Path of a file that the build puts in `dist/`. Every bundle lies beside them; this module's source does not. The packed
- * ones are large, so the package holds them only once, among the functions.
+ * Path of a file that the build puts in `dist/`. Every bundle lies beside them; this module's source does not. The
+ * tables of data are large, so the package holds them only once, among the functions.
  */
 export function assetPath(name: string): string {
   const folder = import.meta.url.endsWith(".ts") ? "../dist/" : "./";
-  const isApart = name.endsWith(".gz") && !import.meta.url.endsWith(".mjs");
+  const isApart = DATA_ASSETS.includes(name) && !import.meta.url.endsWith(".mjs");
   return fileURLToPath(new URL(`${folder}${isApart ? "functions/" : ""}${name}`, import.meta.url));
 }
 
@@ -20,10 +20,16 @@ export const EPSG_ASSET = "epsg.txt.gz";
 export const DATUMS_ASSET = "datums.json.gz";
 
 /**
- * GeoNames' towns. A line for each square degree has its corner, and then its towns' names, countries, longitudes,
- * latitudes and populations. Tabs part those, and `|` the towns. A district's country is in lower case.
+ * GeoNames' towns. A 32-bit word for each square degree, by latitude and then longitude, says where its text starts, and
+ * one more where the last ends. That text has its towns' names, countries, longitudes, latitudes and populations. Tabs
+ * part those, and `|` the towns. A district's country is in lower case.
  */
-export const TOWNS_ASSET = "towns.txt.gz";
+export const TOWNS_ASSET = "towns.bin";
+
+/** The report's coasts, lakes and borders. Like the towns they are not compressed, since a run wants little of them. */
+export const LAND_ASSET = "land.bin";
+
+const DATA_ASSETS = [EPSG_ASSET, DATUMS_ASSET, TOWNS_ASSET, LAND_ASSET];
 
 /** A hash of the built program, which tells its kept counts from those of any other. */
 export const BUILD_ASSET = "build.txt";

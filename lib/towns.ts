@@ -1,6 +1,5 @@
 /** The world's towns of 1,000 people or more, from GeoNames. Only the parts that are asked for are parsed. */
 import fs from "node:fs";
-import { gunzipSync } from "node:zlib";
 import { assetPath, TOWNS_ASSET } from "./assets.ts";
 
 export interface Town {
@@ -24,34 +23,30 @@ export interface TownNearby {
 /** A town's place is kept in these parts of a degree, from the corner of its square degree. */
 export const PARTS_OF_DEGREE = 1000;
 const KM_IN_DEGREE = 111.195;
-const [TAB, LINE_FEED] = [9, 10];
 const RADIANS = Math.PI / 180;
 /** Half way round the Earth. */
 const FARTHEST_KM = 20_016;
 
-/** The asset, and where each square's line begins in it. A line is read only when its towns are wanted. */
-let gazetteer: { bytes: Buffer; squares: Map<string, number | Town[]> } | undefined;
+export const SQUARES = 360 * 180;
 
-function openGazetteer(): NonNullable<typeof gazetteer> {
-  const bytes = gunzipSync(fs.readFileSync(assetPath(TOWNS_ASSET)), { chunkSize: 2 ** 23 });
-  const squares = new Map<string, number | Town[]>();
-  for (let start = 0; start < bytes.length; start = bytes.indexOf(LINE_FEED, start) + 1) {
-    squares.set(bytes.toString("latin1", start, bytes.indexOf(TAB, start)), start);
-  }
-  return { bytes, squares };
+/** `west` may lie beyond ±180°. */
+export function squareOf(west: number, south: number): number {
+  return 360 * (south + 90) + ((((west + 180) % 360) + 360) % 360);
 }
 
-/** Those of one square degree, the largest first. `west` may lie beyond ±180°. */
+let asset: Buffer | undefined;
+const squares = new Map<number, Town[]>();
+
+/** Those of one square degree, the largest first. */
 export function townsIn(west: number, south: number): Town[] {
-  gazetteer ??= openGazetteer();
-  const { bytes, squares } = gazetteer;
-  const key = `${((((west + 180) % 360) + 360) % 360) - 180},${south}`;
-  const known = squares.get(key) ?? [];
-  if (typeof known !== "number") return known;
-  const [names, countries, easts, norths, populations] = bytes
-    .toString("utf8", known, bytes.indexOf(LINE_FEED, known))
+  const square = squareOf(west, south);
+  const known = square >= 0 && square < SQUARES ? squares.get(square) : [];
+  if (known) return known;
+  asset ??= fs.readFileSync(assetPath(TOWNS_ASSET));
+  const text = asset.toString("utf8", asset.readUInt32LE(4 * square), asset.readUInt32LE(4 * square + 4));
+  if (text === "") return [];
+  const [names, countries, easts, norths, populations] = text
     .split("\t")
-    .slice(1)
     .map((column) => column.split("|"));
   const towns = names.map((name, at) => ({
     name,
@@ -61,7 +56,7 @@ export function townsIn(west: number, south: number): Town[] {
     population: Number(populations[at]),
     isDistrict: countries[at] !== countries[at].toUpperCase(),
   }));
-  squares.set(key, towns);
+  squares.set(square, towns);
   return towns;
 }
 
@@ -74,7 +69,9 @@ export function townsAround(lon: number, lat: number, within: number): TownNearb
   for (let south = Math.floor(Math.max(-90, lat - up)); south <= Math.min(90, lat + up); south++) {
     for (let west = first; west <= lon + across && west < first + 360; west++) {
       for (const town of townsIn(west, south)) {
-        const km = Math.abs(town.lat - lat) > up ? Number.POSITIVE_INFINITY : kmBetween(town, lon, lat);
+        const apart = Math.abs(town.lon - lon) % 360;
+        if (Math.abs(town.lat - lat) > up || Math.min(apart, 360 - apart) > across) continue;
+        const km = kmBetween(town, lon, lat);
         if (km <= within) found.push({ town, km });
       }
     }
@@ -82,8 +79,12 @@ export function townsAround(lon: number, lat: number, within: number): TownNearb
   return found;
 }
 
+function haversine(degrees: number): number {
+  const sine = Math.sin((degrees * RADIANS) / 2);
+  return sine * sine;
+}
+
 export function kmBetween(town: Town, lon: number, lat: number): number {
-  const haversine = (degrees: number): number => Math.sin((degrees * RADIANS) / 2) ** 2;
   const narrowing = Math.cos(lat * RADIANS) * Math.cos(town.lat * RADIANS);
   const chord = Math.sqrt(haversine(town.lat - lat) + narrowing * haversine(town.lon - lon));
   return (2 * Math.asin(Math.min(1, chord)) * KM_IN_DEGREE) / RADIANS;

@@ -1,13 +1,12 @@
 /** Builds the report's coasts, lakes and borders. They are fine near towns, where events are, and coarser elsewhere. */
 import fs from "node:fs";
 import { createRequire } from "node:module";
-import { gzipSync } from "node:zlib";
 import type { Position } from "geojson";
 import { mesh } from "topojson-client";
 import type { GeometryCollection, Topology } from "topojson-specification";
-import { assetPath } from "../lib/assets.ts";
+import { assetPath, LAND_ASSET } from "../lib/assets.ts";
 import type { Land } from "../lib/output/report/data.ts";
-import { LAND_ASSET, packLand } from "../lib/output/report/land-format.ts";
+import { packLand } from "../lib/output/report/land-format.ts";
 import { boxAround } from "../lib/space/box.ts";
 import { townsIn } from "../lib/towns.ts";
 
@@ -35,7 +34,7 @@ export function buildLand(): void {
     });
   }
   const land: Land = { coasts: waters("coasts"), lakes: waters("lakes"), borders: borders() };
-  fs.writeFileSync(assetPath(LAND_ASSET), gzipSync(packLand(land), { level: 1 }));
+  fs.writeFileSync(assetPath(LAND_ASSET), packLand(land));
 }
 
 function nearTowns(): (x: number, y: number) => boolean {

@@ -21,7 +21,7 @@ type Pick = [order: number, x: number, y: number];
 
 /**
  * Fetches the whole series of the places that a report will show, which are known only once every share is scored.
- * Each block is a `Pick`, the place's total, and for each step its value and its neighbourhood's sum and size.
+ * Each record is a `Pick`, the place's total, and for each step its value and its neighbourhood's sum and size.
  */
 export const sketch: Round<CubeJob, CubeScene["steps"], { share: number; picks: Pick[] }, null> = {
   name: "sketch",
@@ -40,18 +40,29 @@ export const sketch: Round<CubeJob, CubeScene["steps"], { share: number; picks: 
   async run(job, { shared: steps, task: { share, picks }, output }) {
     const cube = await cubeOf(job, job.finished(score).shared);
     const stencil = new Stencil(cube, await Share.load(job, cube, share), job.settings);
-    for (const pick of picks) {
-      stencil.moveTo(pick[1], pick[2]);
-      const record = [...pick, stencil.total];
-      for (const { t } of steps) {
-        stencil.z(t);
-        record.push(stencil.values[t], stencil.sum, stencil.size);
-      }
-      await output.write(0, bytesOf(Float64Array.from(record)));
-    }
+    const records = new Float64Array(picks.length * recordLength(steps));
+    for (const [index, pick] of picks.entries()) sketchPlace(stencil, pick, steps, records, index * recordLength(steps));
+    await output.write(0, bytesOf(records));
     return null;
   },
 };
+
+function recordLength(steps: CubeScene["steps"]): number {
+  return 4 + 3 * steps.length;
+}
+
+function sketchPlace(stencil: Stencil, pick: Pick, steps: CubeScene["steps"], records: Float64Array, start: number): void {
+  stencil.moveTo(pick[1], pick[2]);
+  records.set(pick, start);
+  records[start + 3] = stencil.total;
+  for (let step = 0, at = start + 4; step < steps.length; step++, at += 3) {
+    const { t } = steps[step];
+    stencil.z(t);
+    records[at] = stencil.values[t];
+    records[at + 1] = stencil.sum;
+    records[at + 2] = stencil.size;
+  }
+}
 
 async function choosePlaces(job: CubeJob, { cube, best }: Scores): Promise<[x: number, y: number][]> {
   const limit = scenePlaces(cube);
@@ -91,24 +102,28 @@ export async function sceneOf(job: CubeJob): Promise<CubeScene | undefined> {
   const steps = sketched.shared;
   const confidenceOf = await significance.confidences();
   const places: ScenePlace[] = [];
-  for await (const { bytes } of sketched.blocks(0)) {
-    const record = viewAs(Float64Array, bytes);
-    const [order, x, y, total] = record;
-    const [values, z, confidence] = indexes(3).map(() => new Float64Array(steps.length));
-    for (let step = 0, at = 4; step < steps.length; step++, at += 3) {
-      values[step] = record[at];
-      z[step] = giStar(record[at + 1], record[at + 2], cube.moments);
-      confidence[step] = confidenceOf(record[at + 1], record[at + 2]);
+  function addPlace(record: Float64Array, series: Float64Array): void {
+    const [order, x, y, total] = [record[0], record[1], record[2], record[3]];
+    const { length } = steps;
+    for (let step = 0, at = 4; step < length; step++, at += 3) {
+      series[step] = record[at];
+      series[length + step] = giStar(record[at + 1], record[at + 2], cube.moments);
+      series[2 * length + step] = confidenceOf(record[at + 1], record[at + 2]);
     }
     places[order] = {
       key: grid.label(x, y).slice(0, identity.length),
       centre: grid.centre(x, y),
       geometry: grid.outline(x, y),
       total,
-      values,
-      z,
-      confidence,
+      values: series.subarray(0, length),
+      z: series.subarray(length, 2 * length),
+      confidence: series.subarray(2 * length, 3 * length),
     };
+  }
+  for await (const { bytes } of sketched.blocks(0)) {
+    const records = viewAs(Float64Array, bytes);
+    const series = new Float64Array(records.length);
+    for (let at = 0; at < records.length; at += recordLength(steps)) addPlace(records.subarray(at), series.subarray(at));
   }
   const thresholds = { hot: await thresholdsOf(scores, 1), cold: await thresholdsOf(scores, -1) };
   const isFull = places.length === scenePlaces(cube);

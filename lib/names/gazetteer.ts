@@ -1,7 +1,7 @@
 /** Says where a point is by the nearest town or district. */
 import type { Point } from "../options/quantities.ts";
 import { METRES_PER_DEGREE } from "../space/earth.ts";
-import { kmBetween, nearestTown, type Town, type TownNearby, townsAround } from "../towns.ts";
+import { kmBetween, nearestTown, type TownNearby, townsAround } from "../towns.ts";
 import { grouped } from "../util/words.ts";
 import { compassPoint } from "./compass.ts";
 
@@ -9,7 +9,7 @@ import { compassPoint } from "./compass.ts";
 const NEAR_KM = 10;
 const LARGE_CELL_KM = 4;
 /** Points share a short list of towns within a square of this many degrees, whose corners lie within `km` of its middle. */
-const SQUARE = { degrees: 0.05, km: 4 };
+const SQUARE = { degrees: 0.05, km: 4, keys: 2 ** 16 };
 
 export interface Whereabouts {
   town: string;
@@ -27,24 +27,31 @@ export interface Whereabouts {
 export function townFinder(side = 0): (point: Point) => Whereabouts {
   const sideKm = (side * METRES_PER_DEGREE) / 1000;
   const within = sideKm >= LARGE_CELL_KM ? sideKm * Math.SQRT1_2 : 0;
-  const lists = new Map<string, Town[]>();
-  function candidates(point: Point): Town[] {
-    const [x, y] = point.map((degrees) => SQUARE.degrees * Math.round(degrees / SQUARE.degrees));
-    let towns = lists.get(`${x} ${y}`);
+  const lists = new Map<number, TownNearby[]>();
+  /** The nearest to the square's middle first. */
+  function candidates(column: number, row: number): TownNearby[] {
+    let towns = lists.get(column * SQUARE.keys + row);
     if (!towns) {
+      const [x, y] = [column * SQUARE.degrees, row * SQUARE.degrees];
       const reach = Math.max(within, (nearestTown(x, y) as TownNearby).km) + 2 * SQUARE.km;
-      towns = townsAround(x, y, reach).map(({ town }) => town);
-      if (within === 0) lists.set(`${x} ${y}`, towns);
+      towns = townsAround(x, y, reach).sort((a, b) => a.km - b.km);
+      if (within === 0) lists.set(column * SQUARE.keys + row, towns);
     }
     return towns;
   }
   return (point) => {
-    const towns = candidates(point);
-    let [best, km, population] = [towns[0], Infinity, -1];
-    for (const town of towns) {
+    const towns = candidates(Math.round(point[0] / SQUARE.degrees), Math.round(point[1] / SQUARE.degrees));
+    let best = towns[0].town;
+    let km = Infinity;
+    let population = -1;
+    for (let index = 0; index < towns.length && towns[index].km - SQUARE.km <= Math.max(km, within); index++) {
+      const { town } = towns[index];
       const own = kmBetween(town, point[0], point[1]);
       const counted = own < within ? town.population : -1;
-      if (counted > population || (counted === population && own < km)) [best, km, population] = [town, own, counted];
+      if (counted < population || (counted === population && own >= km)) continue;
+      best = town;
+      km = own;
+      population = counted;
     }
     const direction = compassPoint([best.lon, best.lat], point, 8);
     return { town: best.name, km, direction, isNear: km <= Math.max(NEAR_KM, within) };

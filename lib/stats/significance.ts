@@ -60,9 +60,9 @@ export class Significance {
     const judges: Judge[] = [];
     for (const level of CONFIDENCES) judges.push(judgeBy(await this.cutoffs(alphaOf(level))));
     return (sum, size) => {
-      for (const [index, level] of CONFIDENCES.entries()) {
+      for (let index = 0; index < judges.length; index++) {
         const side = judges[index](sum, size);
-        if (side !== 0) return side * level;
+        if (side !== 0) return side * CONFIDENCES[index];
       }
       return 0;
     };

@@ -127,19 +127,22 @@ function roundedOutline({ kind, paths }: Outline): Outline {
 }
 
 function middleOf({ centre, outline }: Place): Point {
-  const [west, south, east, north] = boxAround(centre ?? outline.paths[0]);
+  if (centre) return centre;
+  const [west, south, east, north] = boxAround(outline.paths[0]);
   return [(west + east) / 2, (south + north) / 2];
 }
 
 async function addNearestTowns(places: Place[], cell?: number): Promise<void> {
   const namesakes = new Map<string, number>();
+  const initials: Record<string, string> = {};
   const findTown = townFinder(cell);
   for (const place of places) {
     if (place.name !== undefined) continue;
-    await takeTurn();
+    const turn = takeTurn();
+    if (turn) await turn;
     const { town, km, direction } = findTown(middleOf(place));
-    const initials = direction.replace(/(\w)\w*-?/g, "$1").toUpperCase();
-    const way = km < 0.05 ? "" : `${kmWords(km)} ${initials}`;
+    initials[direction] ??= direction.replace(/(\w)\w*-?/g, "$1").toUpperCase();
+    const way = km < 0.05 ? "" : `${kmWords(km)} ${initials[direction]}`;
     // Small cells may lie the same way from a town.
     const count = cell === undefined ? 1 : (namesakes.get(town + way) ?? 0) + 1;
     namesakes.set(town + way, count);
@@ -148,7 +151,8 @@ async function addNearestTowns(places: Place[], cell?: number): Promise<void> {
 }
 
 function areaOf(places: Place[], studied?: Box): Box {
-  const corners = [...(studied ?? []), ...places.flatMap(({ outline }) => boxAround(outline.paths.flat()))];
+  const corners: number[] = [...(studied ?? [])];
+  for (const { outline } of places) for (const path of outline.paths) corners.push(...boxAround(path));
   return corners.length > 0 ? boxAround(corners) : [-180, -60, 180, 75];
 }
 

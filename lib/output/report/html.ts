@@ -52,7 +52,7 @@ async function fittedContent(result: Result, rows: ChosenRows): Promise<{ conten
 
 /** Base64 has no character that means anything in HTML, so no name can break out of it. */
 function packed(data: unknown): string {
-  return gzipSync(JSON.stringify(data), { level: 4 }).toString("base64");
+  return gzipSync(JSON.stringify(data), { level: 2 }).toString("base64");
 }
 
 function element(id: string, text: string): string {

@@ -1,9 +1,8 @@
 import fs from "node:fs";
-import { gunzipSync } from "node:zlib";
-import { assetPath } from "../../assets.ts";
+import { assetPath, LAND_ASSET } from "../../assets.ts";
 import type { Box } from "../../options/quantities.ts";
 import type { Land } from "./data.ts";
-import { LAND_ASSET, PARTS_OF_DEGREE, readLand } from "./land-format.ts";
+import { PARTS_OF_DEGREE, readLand } from "./land-format.ts";
 import { thinned } from "./outline.ts";
 
 /** About a pixel when the area fills the map. */
@@ -14,15 +13,15 @@ const COARSEST_DEGREES = 0.7;
 export function landAround([west, south, east, north]: Box): Land {
   const finest = Math.max(east - west, north - south) / PARTS_OF_AREA;
   const middle = (west + east) / 2;
-  function toleranceAt(x: number, y: number): number {
+  function toleranceAt(x: number, y: number, slack = 0): number {
     const around = Math.abs(x - middle);
     const turn = around > 360 ? around - 360 : around;
     const away = Math.max(Math.min(turn, 360 - turn) - (east - west) / 2, south - y, y - north);
-    return Math.min(COARSEST_DEGREES, Math.max(finest, away / 100, 1 / PARTS_OF_DEGREE));
+    return Math.min(COARSEST_DEGREES, Math.max(finest, (away - slack) / 100, 1 / PARTS_OF_DEGREE));
   }
   const land: Land = { coasts: [], lakes: [], borders: [] };
-  readLand(gunzipSync(fs.readFileSync(assetPath(LAND_ASSET)), { chunkSize: 2 ** 23 }), {
-    wants: (x, y, span) => span >= toleranceAt(x, y),
+  readLand(fs.readFileSync(assetPath(LAND_ASSET)), {
+    toleranceAt,
     take(kind, path) {
       const thin = thinned(path, toleranceAt);
       if (thin.length >= (kind === "borders" ? 4 : 6)) land[kind].push(thin);

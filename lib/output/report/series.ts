@@ -33,16 +33,22 @@ function roundNumber(value: number): number {
 }
 
 export function seriesOf({ values, z, confidence }: ScenePlace, { hot, cold }: Bands): Series {
-  function gradeOf(score: number, step: number): number {
-    const grade = Math.abs(gradeOfConfidence(confidence[step]));
-    const reached = (score > 0 ? hot : cold).findLastIndex((least) => least !== null && Math.abs(score) >= least) + 1;
-    return Math.sign(score) * (grade === 3 ? Math.max(grade, reached) : grade) || 0;
+  const series: Series = { values: [], z: [], grades: [] };
+  for (let step = 0; step < z.length; step++) {
+    const score = z[step];
+    series.values.push(rounded(values[step]));
+    series.z.push(Number.isFinite(score) ? Math.round(score * 100) / 100 : null);
+    series.grades.push(confidence[step] === 0 ? 0 : gradeOf(score, confidence[step], score > 0 ? hot : cold));
   }
-  return {
-    values: Array.from(values, rounded),
-    z: Array.from(z, (score) => (Number.isFinite(score) ? Math.round(score * 100) / 100 : null)),
-    grades: Array.from(z, gradeOf),
-  };
+  return series;
+}
+
+function gradeOf(score: number, confidence: number, bands: Bands["hot"]): number {
+  let grade = Math.abs(gradeOfConfidence(confidence));
+  for (let band = grade === 3 ? 3 : bands.length; band < bands.length; band++) {
+    if (Math.abs(score) >= (bands[band] ?? Number.POSITIVE_INFINITY)) grade = band + 1;
+  }
+  return Math.sign(score) * grade || 0;
 }
 
 /** A sum of weights without its noise. Counts stay exact. */
