@@ -25,7 +25,7 @@ export function resultOf({ stdout }: Run): { summary: Required<Summary>; rows: R
 }
 
 export function duckdb(sql: string): Contestant {
-  return { label: "DuckDB", command: [process.execPath, path.join(PEERS, "duckdb.mjs"), sql] };
+  return python("DuckDB", "duckdb_query.py", sql);
 }
 
 export function sqlText(text: string): string {

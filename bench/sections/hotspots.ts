@@ -1,8 +1,10 @@
+import path from "node:path";
 import { sum } from "../../lib/util/numbers.ts";
 import { byteSize, grouped } from "../../lib/util/words.ts";
 import { agreeOnCells, checkCells, checksumOf, duckdbInNyc, NYC_CELLS, tripsInCsv } from "../cells.ts";
 import { agree, agreeOnRows, gistar, hotspotsInNyc, python, resultOf, sqlText } from "../contestants.ts";
 import { type Form, realFile, repeated, sizeOf, trips, tripsAs } from "../data.ts";
+import { CACHE } from "../python.ts";
 import { race } from "../race.ts";
 import { atMost, fasterThan, fitsIn, runsTable, type Section } from "../section.ts";
 
@@ -30,9 +32,9 @@ export const peers: Section = {
         runsTable("program", runs),
       ],
       targets: [
-        fasterThan(MAIN_JOB, ours, duckdb, 5),
+        fasterThan(MAIN_JOB, ours, duckdb, 6),
         fasterThan(MAIN_JOB, ours, polars, 3),
-        fitsIn(MAIN_JOB, ours, 200),
+        fitsIn(MAIN_JOB, ours, 150),
       ],
     };
   },
@@ -60,8 +62,9 @@ export const variants: Section = {
       hotspotsInNyc("`--cell 0.001 --step 1h`", month, "--cell", "0.001", "--step", "1h"),
       gistar("`trends --bbox nyc`", "trends", month, "--bbox", "nyc"),
       hotspotsInNyc("`--inference permutation`", month, "--inference", "permutation"),
+      hotspotsInNyc("`--out`", month, "--out", path.join(CACHE, "result")),
     ]);
-    const [base, unbounded, course, ten, fine, trends, permutation] = runs;
+    const [base, unbounded, course, ten, fine, trends, permutation, report] = runs;
     const { events, squares } = checksumOf(base);
     checkCells(unbounded, tripsInCsv(month));
     checkCells(fine, tripsInCsv(month, "TIMESTAMP"), 0.001, "hour");
@@ -86,6 +89,7 @@ export const variants: Section = {
         fitsIn(fine.label, fine, 800),
         atMost(trends.label, trends.wall / base.wall, 1.3, "the main job's time"),
         atMost(permutation.label, permutation.wall / base.wall, 1.5, "the main job's time"),
+        atMost(report.label, report.wall / base.wall, 1.2, "the main job's time"),
       ],
     };
   },

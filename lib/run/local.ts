@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { setFlagsFromString } from "node:v8";
 import type { JobRequest } from "../engine/plan.ts";
 import type { Capacity, Next, TaskRef } from "../engine/state.ts";
 import type { Result } from "../result.ts";
@@ -11,6 +12,7 @@ import { interruptible } from "../store/interruptible.ts";
 import { isS3, readJson, type Store } from "../store/store.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
 import { takeTurn, unlessAborted } from "../util/interruption.ts";
+import { BRIEF_V8_FLAGS, USUAL_V8_FLAGS } from "../util/v8-flags.ts";
 import { type Call, outFolder, type Progress, toRequest } from "./call.ts";
 import type { ThreadPool } from "./pool.ts";
 
@@ -119,10 +121,10 @@ export async function runRounds(
       // A second scan goes over the same bytes, unless counts were kept for only one of them.
       progress.bytes = Math.max(progress.bytes, next.bytes ?? 0);
       report({ stage: next.stage, tasksDone: 0, tasks: next.tasks });
-      if (next.stage !== "map") pool?.endScan();
       const refs = await readJson<TaskRef[]>(store, next.list);
       const runner = needsThreads(next, settings) ? await threads() : undefined;
       if (runner) await flush?.();
+      if (pool && next.stage !== "map") setFlagsFromString(mayBlock && !runner ? BRIEF_V8_FLAGS : USUAL_V8_FLAGS);
       // This thread has started already, and its code is warm.
       let isFree = !runner || (mayBlock && next.stage === "map");
       await mapConcurrently(refs, runner ? capacity.parallelism : 1, async (ref) => {
@@ -145,6 +147,7 @@ export async function runRounds(
     throw error;
   } finally {
     signal?.removeEventListener("abort", stop);
+    if (pool && !mayBlock) setFlagsFromString(USUAL_V8_FLAGS);
   }
 }
 

@@ -3,7 +3,7 @@ import { Worker } from "node:worker_threads";
 import { assetPath, THREAD_ARGUMENT } from "../assets.ts";
 import type { TaskRef } from "../engine/state.ts";
 import { fromRecord } from "../errors.ts";
-import { THREAD_V8_FLAGS, USUAL_V8_FLAGS } from "../util/v8-flags.ts";
+import { THREAD_V8_FLAGS } from "../util/v8-flags.ts";
 import type { WorkerMessage } from "./worker.ts";
 
 /** Threads that run one task at a time. They are started when first needed, or earlier by `warm`. */
@@ -40,15 +40,9 @@ export class ThreadPool {
     });
   }
 
-  /** After the scan, the work is in JavaScript's loops, which V8 should optimize as soon as it usually does. */
-  endScan(): void {
-    setFlagsFromString(USUAL_V8_FLAGS);
-  }
-
   /** Stops every thread at once. Tasks under way fail with `reason`. */
   async close(reason: unknown = new Error("The threads have been stopped.")): Promise<void> {
     this.#failure ??= reason;
-    this.endScan();
     await Promise.all(this.#threads.map((thread) => thread.terminate()));
   }
 

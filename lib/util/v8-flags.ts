@@ -1,13 +1,18 @@
 /** V8's flags hold for the whole process, and it takes only bytecode that was saved under the same ones. */
 
-/** Only Node 20 has this flag. */
-const budget = (bytes: number): string =>
-  process.versions.node.startsWith("20.") ? `--interrupt-budget=${bytes}` : "";
+/** How much code runs before it is optimized, and how much is inlined then. Later Nodes have other flags and need none. */
+function optimizing(budget: number, isThorough: boolean): string {
+  const effort = `--max-inlined-bytecode-size-cumulative=${isThorough ? "920 --" : "100 --no-"}turbo-loop-peeling`;
+  return process.versions.node.startsWith("20.") ? `--interrupt-budget=${budget} ${effort}` : "";
+}
 
-export const USUAL_V8_FLAGS: string = budget(67_584);
+export const USUAL_V8_FLAGS: string = optimizing(67_584, true);
 
 /** V8 otherwise optimizes code that a small run is nearly done with, or that only drives a scan's WebAssembly. */
-export const COMMAND_V8_FLAGS: string = budget(400_000);
+export const COMMAND_V8_FLAGS: string = optimizing(400_000, true);
+
+/** For loops that end within a second, and so gain more from being optimized soon than well. */
+export const BRIEF_V8_FLAGS: string = optimizing(67_584, false);
 
 /**
  * Threads that start after this is set optimize their code themselves. Node aborts the whole process if a thread is

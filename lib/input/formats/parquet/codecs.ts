@@ -21,7 +21,7 @@ const LOADERS: Partial<Record<CompressionCodec, () => Promise<Decompress>>> = {
     const kernel = new PageKernel();
     return (input, length) => {
       const [from, to] = [kernel.put("stored", input), kernel.room("page", length)];
-      return kernel.view(to, kernel.passes.uncompressSnappy(from, from + input.length, to, length, length) ? length : 0);
+      return kernel.view(to, kernel.passes.uncompressSnappy(from, from + input.length, to, length) ? length : 0);
     };
   },
   async ZSTD() {

@@ -113,7 +113,7 @@ export class KernelReader implements NumberReader {
     if (chunk.codec === "SNAPPY" && isCompressed(page) && length > 0) {
       const stored = page.bytes().byteOffset;
       const [from, end] = [stored + levelBytesOf(header), stored + header.storedBytes];
-      if (!kernel.passes.uncompressSnappy(from, end, start, length, length)) throw new Error(WRONG_LENGTH);
+      if (!kernel.passes.uncompressSnappy(from, end, start, length)) throw new Error(WRONG_LENGTH);
     } else {
       kernel.bytes.set(bodyOf(page, decompress), start);
     }

@@ -2,32 +2,31 @@
 
 const LITERAL = 0;
 const NEAR_COPY = 1;
+const COPY = 2;
 const FAR_COPY = 3;
 
 /** Elements up to this long are moved as one vector. */
 const SHORT: u32 = 16;
 
-/**
- * For each tag, a word: the bits of the next two bytes that belong to its offset, the offset's own high bits, and its length.
- * A literal's offset is `SHORT`, which passes the checks on a copy's.
- */
+/** For each tag of a copy: the bits of the next two bytes that belong to its offset, the offset's own high bits, and its length. */
 const TAGS = memory.data(256 * 8, 8);
 const MASK = 0;
 const HIGH = 2;
 const LENGTH = 4;
+/** In place of the length, for a tag that is not a copy with such an offset. */
+const OTHER: u32 = 255;
 
 function fillTags(): void {
   for (let tag: u32 = 0; tag < 256; tag++) {
     const kind = tag & 3;
     const entry = TAGS + 8 * tag;
-    store<u16>(entry, kind === LITERAL ? 0 : kind === NEAR_COPY ? 0xff : 0xffff, MASK);
-    store<u16>(entry, kind === LITERAL ? SHORT : kind === NEAR_COPY ? (tag >> 5) << 8 : 0, HIGH);
-    store<u32>(entry, kind === NEAR_COPY ? 4 + ((tag >> 2) & 7) : kind === FAR_COPY ? 255 : (tag >> 2) + 1, LENGTH);
+    store<u16>(entry, kind === NEAR_COPY ? 0xff : 0xffff, MASK);
+    store<u16>(entry, kind === NEAR_COPY ? (tag >> 5) << 8 : 0, HIGH);
+    store<u32>(entry, kind === NEAR_COPY ? 4 + ((tag >> 2) & 7) : kind === COPY ? (tag >> 2) + 1 : OTHER, LENGTH);
   }
 }
 
-/** Writes the first `wanted` of `length` bytes, or a few more. */
-export function uncompressSnappy(from: usize, end: usize, to: usize, length: u32, wanted: u32): bool {
+export function uncompressSnappy(from: usize, end: usize, to: usize, length: u32): bool {
   if (load<u32>(TAGS, LENGTH) === 0) fillTags();
   let at = from;
   let declared: u64 = 0;
@@ -39,26 +38,25 @@ export function uncompressSnappy(from: usize, end: usize, to: usize, length: u32
   if (declared !== u64(length)) return false;
   let out = to;
   const outEnd = to + length;
-  const enough = to + wanted;
-  let tag: u32 = load<u8>(at);
-  while (at < end && out < enough) {
+  while (at < end && out < outEnd) {
+    // Numbers are mostly a short copy after a short literal or after none, at random. No branch tells those two apart.
+    const first: u32 = load<u8>(at);
+    const isLiteral = (first & ~((SHORT - 1) << 2)) === LITERAL;
+    v128.store(out, v128.load(at, 1));
+    out += select<u32>((first >> 2) + 1, 0, isLiteral);
+    const tag = select<u32>(load<u8>(at + (first >> 2), 2), first, isLiteral);
+    at += select<u32>((first >> 2) + 2, 0, isLiteral);
     const kind = tag & 3;
     const size = load<u32>(TAGS + 8 * tag, LENGTH);
     const offset = (load<u32>(at, 1) & load<u16>(TAGS + 8 * tag, MASK)) | load<u16>(TAGS + 8 * tag, HIGH);
-    // Numbers alternate short literals and short copies at random, so no branch tells those two apart.
+    if (at >= end || out >= outEnd) break;
     if (size <= SHORT && offset >= size && offset <= out - to) {
-      v128.store(out, v128.load(select<usize>(out - offset, at + 1, kind)));
-      // The next tag is loaded from both places where it may be, which is sooner done than choosing between them.
-      const afterCopy = at + kind;
-      const afterLiteral = at + (tag >> 2);
-      tag = select<u32>(load<u8>(afterCopy, 1), load<u8>(afterLiteral, 2), kind);
-      at = select<usize>(afterCopy + 1, afterLiteral + 2, kind);
+      v128.store(out, v128.load(out - offset));
+      at += 1 + kind;
       out += size;
-      continue;
-    }
-    if (kind === LITERAL) {
-      const lengthBytes = size > 60 ? size - 60 : 0;
-      const last = lengthBytes > 0 ? load<u32>(at, 1) & (u32(-1) >> (32 - 8 * lengthBytes)) : size - 1;
+    } else if (kind === LITERAL) {
+      const lengthBytes = tag >> 2 >= 60 ? (tag >> 2) - 59 : 0;
+      const last = lengthBytes > 0 ? load<u32>(at, 1) & (u32(-1) >> (32 - 8 * lengthBytes)) : tag >> 2;
       at += 1 + lengthBytes;
       if (at > end || last >= end - at || last >= outEnd - out) return false;
       for (let done: u32 = 0; done <= last; done += 2 * SHORT) {
@@ -75,9 +73,8 @@ export function uncompressSnappy(from: usize, end: usize, to: usize, length: u32
       at += kind === FAR_COPY ? 5 : 1 + kind;
       out += count;
     }
-    tag = load<u8>(at);
   }
-  return wanted < length ? out >= enough && at <= end : at === end && out === outEnd;
+  return at === end && out === outEnd;
 }
 
 /** Copies up to 64 bytes from `distance` back, which may overlap them. */
