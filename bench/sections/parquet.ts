@@ -50,7 +50,7 @@ export const year: Section = {
     const each = Math.round((rows * RECENT_MONTH_ROWS) / MONTH_ROWS);
     const folder = byPyarrow("year", `year-${each}`, each);
     const reads = fs.readdirSync(folder).map((name) => path.join(folder, name));
-    const flags = ["--zones", realFile("tlc/taxi_zones.zip"), "--start", "2024-01-01", "--end", "2024-12-31"];
+    const flags = ["--zones", realFile("tlc/taxi_zones.geojson"), "--start", "2024-01-01", "--end", "2024-12-31"];
     const counting = duckdb(`
       SELECT sum(n)::DOUBLE AS events, sum(n * n)::DOUBLE AS squares FROM (
         SELECT PULocationID, tpep_pickup_datetime::DATE AS day, count(*) AS n
@@ -62,7 +62,7 @@ export const year: Section = {
     const work = "a year of zone ids";
     return {
       text: [
-        `\`hotspots --zones taxi_zones.zip\` by day, of 12 files with ${grouped(each)} synthetic trips each ` +
+        `\`hotspots --zones taxi_zones.geojson\` by day, of 12 files with ${grouped(each)} synthetic trips each ` +
           `(${byteSize(sum(reads.map(sizeOf)))}), which pyarrow wrote with zstd in the layout that the TLC uses today. ` +
           "DuckDB only counts the trips of each id and day.",
         runsTable("program", runs),

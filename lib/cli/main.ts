@@ -1,12 +1,8 @@
 /** The process: its exit code, and errors as words. */
-import { setFlagsFromString } from "node:v8";
 import { errorCode, InputError } from "../errors.ts";
-import { COMMAND_V8_FLAGS } from "../util/v8-flags.ts";
 import { runProgram } from "./commands.ts";
 import { endWhenPrinted, listenForSignals } from "./ending.ts";
 import { note } from "./print.ts";
-
-setFlagsFromString(COMMAND_V8_FLAGS);
 
 const signal = listenForSignals();
 

@@ -17,29 +17,57 @@ export function sortByBucket(cells: Cells, sorted: Cells, bucketOf: BucketOf): I
   return starts;
 }
 
+/** Neighbouring records mostly share their place. */
 function measureBuckets({ words, stride }: Cells, sizes: Int32Array, bucketOf: BucketOf): void {
-  for (let at = 0; at < words.length; at += stride) {
-    if (words[at + EVENTS] !== 0) sizes[bucketOf(words[at + X], words[at + Y])] += stride;
+  for (let at = 0, x = 0, y = 0, bucket = -1; at < words.length; at += stride) {
+    if (words[at + EVENTS] === 0) continue;
+    if (bucket < 0 || words[at + X] !== x || words[at + Y] !== y) {
+      x = words[at + X];
+      y = words[at + Y];
+      bucket = bucketOf(x, y);
+    }
+    sizes[bucket] += stride;
   }
 }
 
 function dealIntoBuckets(cells: Cells, sorted: Cells, next: Int32Array, bucketOf: BucketOf): void {
   const { words, stride } = cells;
-  for (let at = 0; at < words.length; at += stride) {
+  for (let at = 0, x = 0, y = 0, bucket = -1; at < words.length; at += stride) {
     if (words[at + EVENTS] === 0) continue;
-    const bucket = bucketOf(words[at + X], words[at + Y]);
+    if (bucket < 0 || words[at + X] !== x || words[at + Y] !== y) {
+      x = words[at + X];
+      y = words[at + Y];
+      bucket = bucketOf(x, y);
+    }
     cells.copy(at, sorted, next[bucket]);
     next[bucket] += stride;
   }
 }
 
-export function totalEvents(cells: Cells): number {
+export function totalEvents({ words, stride }: Cells): number {
   let events = 0;
-  for (let at = 0; at < cells.words.length; at += cells.stride) events += cells.events(at);
+  for (let at = 0; at < words.length; at += stride) events += words[at + EVENTS] >>> 0;
   return events;
 }
 
+/** Along an axis, this many cells around the first are added up in an array, which is far quicker than a tally. */
+const NEAR_CELLS = 2048;
+
 export function addToMargin(margin: Tally, axis: number, cells: Cells): void {
-  const { words, stride } = cells;
-  for (let at = 0; at < words.length; at += stride) margin.add(words[at + axis], cells.events(at));
+  const first = cells.words[axis] - NEAR_CELLS / 2;
+  const near = new Float64Array(NEAR_CELLS);
+  addAlong(cells, axis, { first, near, margin });
+  for (let index = 0; index < NEAR_CELLS; index++) if (near[index] > 0) margin.add(first + index, near[index]);
+}
+
+function addAlong(
+  { words, stride }: Cells,
+  axis: number,
+  { first, near, margin }: { first: number; near: Float64Array; margin: Tally },
+): void {
+  for (let at = 0; at < words.length; at += stride) {
+    const index = words[at + axis] - first;
+    if (index >= 0 && index < NEAR_CELLS) near[index] += words[at + EVENTS] >>> 0;
+    else margin.add(words[at + axis], words[at + EVENTS] >>> 0);
+  }
 }

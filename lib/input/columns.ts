@@ -47,6 +47,8 @@ export interface ColumnBatch {
   text(index: number, row: number): string;
   /** One field for each of `Table.names`. Only with `Scan.records`. */
   record(row: number): string[];
+  /** A field's polygons, where the format has them as numbers. It then gives `text` for any column of a record. */
+  polygons?(index: number, row: number): { coordinates: number[][][][]; positions: number } | undefined;
   /** Where a row of a text starts, and whether the text ends within it. */
   locate?(row: number): { byte: number; cutShort: boolean };
 }

@@ -12,7 +12,7 @@ import { interruptible } from "../store/interruptible.ts";
 import { isS3, readJson, type Store } from "../store/store.ts";
 import { mapConcurrently } from "../util/concurrency.ts";
 import { takeTurn, unlessAborted } from "../util/interruption.ts";
-import { BRIEF_V8_FLAGS, USUAL_V8_FLAGS } from "../util/v8-flags.ts";
+import { BRIEF_V8_FLAGS, COMMAND_V8_FLAGS, USUAL_V8_FLAGS } from "../util/v8-flags.ts";
 import { type Call, outFolder, type Progress, toRequest } from "./call.ts";
 import type { ThreadPool } from "./pool.ts";
 
@@ -114,6 +114,8 @@ export async function runRounds(
     const { planJob } = await import("../engine/plan.ts");
     const { gather } = await import("../engine/gather.ts");
     const { runTask } = await import("../engine/task.ts");
+    // Not sooner: once a flag has changed, Node compiles each of its own modules as it is loaded.
+    if (mayBlock) setFlagsFromString(COMMAND_V8_FLAGS);
     report({});
     const settings = { ...request.settings, workers: capacity.parallelism };
     let next = await planJob(store, { job, request: { ...request, settings }, capacity });

@@ -126,6 +126,7 @@ function scanWithFolders(format: Format, scan: Scan): Promise<ReadReport> {
       dictionary: (column) => constants[column]?.dictionary ?? inner.dictionary(places[column]),
       text: (index, row) => (index < width ? inner.text(index, row) : folders[index - width]),
       record: (row) => [...inner.record(row), ...folders],
+      polygons: undefined,
       locate: batch.locate && ((row) => (inner as Required<ColumnBatch>).locate(row)),
     };
     outer.length = batch.length;

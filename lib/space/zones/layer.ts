@@ -9,6 +9,8 @@ export interface Layer {
   crs?: string;
   /** Where the system should have been declared and is not. */
   lacks?: string;
+  /** Whether one array may stand for a position in several places, as among TopoJSON's neighbours. */
+  sharesPositions?: boolean;
   warnings: string[];
 }
 
@@ -27,9 +29,10 @@ function eachPosition(value: unknown, visit: (position: Position) => void): void
 export async function inDegrees(layer: Layer, file: string, given?: string): Promise<Pick<Layer, "root" | "warnings">> {
   const { root, lacks } = layer;
   const warnings = [...layer.warnings];
+  if (layer.crs === undefined && given === undefined && !lacks) return { root, warnings };
   let fitsTheGlobe = true;
-  eachPosition(root, ([x, y]) => {
-    fitsTheGlobe &&= Math.abs(x) <= 360 && Math.abs(y) <= 180;
+  eachPosition(root, (position) => {
+    fitsTheGlobe &&= Math.abs(position[0]) <= 360 && Math.abs(position[1]) <= 180;
   });
   const written = layer.crs ?? (fitsTheGlobe ? undefined : given);
   if (written === undefined) {
@@ -54,10 +57,9 @@ export async function inDegrees(layer: Layer, file: string, given?: string): Pro
   }
   const { name } = declared.crs;
   const convert = (await import("../../crs/to-degrees.ts")).toDegrees(declared.crs);
-  // TopoJSON's neighbours may share one array for a position.
-  const converted = new WeakSet<Position>();
+  const converted = layer.sharesPositions ? new Set<Position>() : undefined;
   eachPosition(root, (position) => {
-    if (converted.has(position)) return;
+    if (converted?.has(position)) return;
     const [lon, lat] = convert(position[0], position[1]);
     if (Number.isNaN(lon + lat)) {
       throw new InputError(
@@ -65,7 +67,9 @@ export async function inDegrees(layer: Layer, file: string, given?: string): Pro
         "Check the system that it declares, or mend that outline.",
       );
     }
-    converted.add(Object.assign(position, [lon, lat]));
+    position[0] = lon;
+    position[1] = lat;
+    converted?.add(position);
   });
   return { root, warnings: [...warnings, ...declared.warnings] };
 }

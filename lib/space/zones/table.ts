@@ -9,7 +9,7 @@ import type { Store } from "../../store/store.ts";
 import { grouped, quoted } from "../../util/words.ts";
 import type { Layer } from "./layer.ts";
 import { FORMS, tooLargeError } from "./text.ts";
-import { parseWellKnown } from "./well-known.ts";
+import { parseWellKnown, type WellKnown } from "./well-known.ts";
 
 const POLYGONAL = /^(?:srid=\d+;\s*)?(?:geometrycollection.*)?(?:multi)?polygon/i;
 
@@ -63,8 +63,11 @@ async function readTable(store: Store, { format }: Tables, sampled: Sampled, ind
       const misfit = batch.misfits.get(row);
       if (misfit)
         throw new InputError(`${subject}: ${misfit}.`, "Mend that row. An outline's text needs quotes around it.");
-      const record = batch.record(row);
-      const shape = parseWellKnown(record[index], subject);
+      const ready = batch.polygons?.(index, row);
+      const record = ready ? names.map((_, at) => (at === index ? "" : batch.text(at, row))) : batch.record(row);
+      const shape: WellKnown = ready
+        ? { geometry: { type: "MultiPolygon", coordinates: ready.coordinates }, positions: ready.positions }
+        : parseWellKnown(record[index], subject);
       for (const field of record) characters += field.length;
       positions += shape.positions;
       if (characters > LIMITS.zonesFileBytes || positions > LIMITS.zonesPositions) throw tooLargeError(name);

@@ -79,7 +79,7 @@ export class Leaves {
       if (!(next <= end)) throw new RangeError();
       if (isWanted[index] && type !== TYPE.none) {
         if (type < TYPE.firstBlob) cells[index] = numberAt(bytes, at, type);
-        else if (type % 2 === 1) cells[index] = bytes.toString("utf8", at, next);
+        else if (type % 2 === 1) cells[index] = bytes.toString(undefined, at, next);
         else if (index === this.#reading.layout.geometry) cells[index] = geometryCell(bytes, view, at, next);
         else cells[index] = bytes.toString("hex", at, next);
       }

@@ -1,4 +1,4 @@
-import zlib from "node:zlib";
+import type { ZlibOptions } from "node:zlib";
 import type { CompressionCodec } from "hyparquet";
 import { zstdLibrary } from "../../codecs/decoders/zstd-library.ts";
 import { unreadableError } from "./faults.ts";
@@ -13,8 +13,14 @@ export type Decompress = (input: Uint8Array, length: number) => Uint8Array;
 /** Each loads only when a file needs it. Node's own codecs are native code, and the next best are WebAssembly. */
 const LOADERS: Partial<Record<CompressionCodec, () => Promise<Decompress>>> = {
   UNCOMPRESSED: async () => (input) => input,
-  GZIP: async () => (input, length) => zlib.unzipSync(input, sized(length)),
-  BROTLI: async () => (input, length) => zlib.brotliDecompressSync(input, sized(length)),
+  async GZIP() {
+    const { unzipSync } = await import("node:zlib");
+    return (input, length) => unzipSync(input, sized(length));
+  },
+  async BROTLI() {
+    const { brotliDecompressSync } = await import("node:zlib");
+    return (input, length) => brotliDecompressSync(input, sized(length));
+  },
   LZ4: async () => (await import("hyparquet-compressors")).decompressLz4,
   LZ4_RAW: async () => (await import("hyparquet-compressors")).decompressLz4Raw,
   async SNAPPY() {
@@ -49,7 +55,9 @@ export function decompressorOf(codec: CompressionCodec, name: string): Promise<D
   return decompressor;
 }
 
+const LEAST_ZLIB_CHUNK = 64;
+
 /** One buffer of the right size, and no more output than that. */
-function sized(length: number): zlib.ZlibOptions {
-  return { chunkSize: Math.max(length + 1, zlib.constants.Z_MIN_CHUNK), maxOutputLength: length };
+function sized(length: number): ZlibOptions {
+  return { chunkSize: Math.max(length + 1, LEAST_ZLIB_CHUNK), maxOutputLength: length };
 }

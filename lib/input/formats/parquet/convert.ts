@@ -17,13 +17,15 @@ import { pointCoordinate } from "./wkb.ts";
 export interface Conversion {
   general: Convert;
   inKernel?: KernelConvert;
+  /** Whether the stored values are the doubles that are wanted. */
+  isCopy: boolean;
 }
 
 /** For every type but text. */
 export function conversionOf(leaf: Leaf, type: ValueType, format: ValueFormat): Conversion {
   const parse: ConvertOne = (values, index) => parseValue(printValue(values, index, leaf), type, format);
   const general = asStored(leaf, type, format) ?? oneByOne(quickly(leaf, type, parse));
-  return { general, inKernel: kernelConversionOf(leaf, type, format) };
+  return { general, inKernel: kernelConversionOf(leaf, type, format), isCopy: general === floats && leaf.element.type === "DOUBLE" };
 }
 
 /** For a value whose type says what it is. */

@@ -2,7 +2,7 @@
 import type { ValueFormat } from "../../table.ts";
 import { YEAR_1, YEAR_10000 } from "../../values/calendar.ts";
 import type { ValueType } from "../../values/typed.ts";
-import type { PageKernel } from "./kernel.ts";
+import { FINITE, type PageKernel } from "./kernel.ts";
 import { EXACT_SCALE } from "./numbers.ts";
 import type { Leaf } from "./schema.ts";
 
@@ -30,7 +30,7 @@ function numbersOf({ meaning, element: { type } }: Leaf): KernelConvert | undefi
     return ({ passes, bytes }, from, count, to) => {
       if (type === "FLOAT") passes.fromFloats(from, count, to);
       else bytes.copyWithin(to, from, from + 8 * count);
-      return passes.areWithin(to, count, -Number.MAX_VALUE, Number.POSITIVE_INFINITY);
+      return passes.areWithin(to, count, ...FINITE);
     };
   }
   if (meaning.is !== "decimal" || meaning.scale > EXACT_SCALE || (type !== "INT32" && type !== "INT64")) return undefined;

@@ -5,7 +5,7 @@ import type { Reading } from "./chunk-bytes.ts";
 import { type Decompress, decompressorOf } from "./codecs.ts";
 import type { Conversion } from "./convert.ts";
 import { checkSize, damagedError, decoding, UNSOUND } from "./faults.ts";
-import type { PageKernel } from "./kernel.ts";
+import { FINITE, type PageKernel } from "./kernel.ts";
 import { INDEX_RUNS, INDEXES, LEVEL_RUNS, NULL, PLACES, VALUES } from "./kernel-layout.ts";
 import { indexError, type NumberReader, requireValueForEachRow } from "./leaf-reader.ts";
 import { levelBytesOf, type PageHeader } from "./page-header.ts";
@@ -40,7 +40,7 @@ export class KernelReader implements NumberReader {
   readonly #width: number;
   #dictionary: Plain | undefined;
   /** Where the dictionary lies as each conversion makes it, so that a value is converted once however often it occurs. */
-  readonly #converted = new Map<Conversion, { address: number; isFinite: boolean }>();
+  readonly #converted = new Map<Conversion, { address: number; areFinite: boolean }>();
 
   /** The page's values, or the dictionary if the page has indexes into it. */
   #plain!: Plain;
@@ -194,17 +194,24 @@ export class KernelReader implements NumberReader {
       out.fill(this.#standIn, 0, count);
       return true;
     }
-    let isFinite: boolean;
+    if (conversion.isCopy && this.#plain !== this.#dictionary && present === count) {
+      const from = this.#plain.start + 8 * this.#first;
+      if (kernel.passes.areWithin(from, count, ...FINITE)) {
+        bytesOf(out).set(kernel.view(from, 8 * count));
+        return true;
+      }
+    }
+    let areFinite: boolean;
     if (this.#plain === this.#dictionary) {
       const converted = this.#convertedBy(conversion);
       if (!kernel.passes.lookUp(converted.address, this.#plain.count, present)) throw indexError(this.#name, this.leaf);
-      isFinite = converted.isFinite;
+      areFinite = converted.areFinite;
     } else {
-      isFinite = this.#convert(conversion, this.#first, present, VALUES);
+      areFinite = this.#convert(conversion, this.#first, present, VALUES);
     }
     if (present < count) kernel.passes.spread(count);
     bytesOf(out).set(kernel.view(VALUES, 8 * count));
-    return isFinite && present === count;
+    return areFinite && present === count;
   }
 
   /** Tells whether the doubles are known to be finite. */
@@ -212,15 +219,15 @@ export class KernelReader implements NumberReader {
     const kernel = this.#kernel;
     if (inKernel?.(kernel, this.#plain.start + first * this.#width, count, to)) return true;
     general(this.#valuesOf(this.#plain), first, count, new Float64Array(kernel.bytes.buffer, to, count));
-    return kernel.passes.areWithin(to, count, -Number.MAX_VALUE, Number.POSITIVE_INFINITY);
+    return kernel.passes.areWithin(to, count, ...FINITE);
   }
 
-  #convertedBy(conversion: Conversion): { address: number; isFinite: boolean } {
+  #convertedBy(conversion: Conversion): { address: number; areFinite: boolean } {
     let converted = this.#converted.get(conversion);
     if (!converted) {
       const { count } = this.#plain;
       const address = this.#kernel.room(`doubles ${this.#converted.size}`, 8 * count);
-      converted = { address, isFinite: this.#convert(conversion, 0, count, address) };
+      converted = { address, areFinite: this.#convert(conversion, 0, count, address) };
       this.#converted.set(conversion, converted);
     }
     return converted;

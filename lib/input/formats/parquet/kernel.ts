@@ -20,6 +20,9 @@ export interface Passes {
   areWithin(values: number, count: number, least: number, beyond: number): boolean;
 }
 
+/** The bounds for `areWithin` that hold every number but the infinities. */
+export const FINITE = [-Number.MAX_VALUE, Number.POSITIVE_INFINITY] as const;
+
 /** A page as it is stored, decompressed, and as plain values; and the dictionary, plain and as doubles. */
 export type RoomName = "stored" | "page" | "plain" | "dictionary" | `doubles ${number}`;
 
@@ -66,18 +69,30 @@ export class PageKernel {
   }
 }
 
-/** Each instance reserves gigabytes of address space. A scan's further columns go to the general reader. */
+/** Each instance reserves gigabytes of address space, so no more are lent at once. Further columns go to the general reader. */
 const MOST_AT_ONCE = 12;
 /** An instance that has grown beyond this is not kept for the next scan. */
 const KEPT_BYTES = 2 ** 26;
 
 const idle: PageKernel[] = [];
+const busy = new Set<PageKernel>();
 
-/** `borrow` gives undefined when it has lent all that it may. */
+/** `borrow` gives undefined when all are lent. */
 export async function withKernels<T>(use: (borrow: () => PageKernel | undefined) => Promise<T>): Promise<T> {
   const lent: PageKernel[] = [];
-  const result = await use(() => (lent.length < MOST_AT_ONCE ? lent[lent.push(idle.shift() ?? new PageKernel()) - 1] : undefined));
-  // After a failure, a read into one of them may still be under way.
-  idle.unshift(...lent.filter(({ bytes }) => bytes.length <= KEPT_BYTES));
-  return result;
+  function borrow(): PageKernel | undefined {
+    if (busy.size >= MOST_AT_ONCE) return undefined;
+    const kernel = idle.shift() ?? new PageKernel();
+    lent.push(kernel);
+    busy.add(kernel);
+    return kernel;
+  }
+  try {
+    const result = await use(borrow);
+    // None is kept after a failure, when a read into it may still be under way.
+    idle.unshift(...lent.filter(({ bytes }) => bytes.length <= KEPT_BYTES));
+    return result;
+  } finally {
+    for (const kernel of lent) busy.delete(kernel);
+  }
 }

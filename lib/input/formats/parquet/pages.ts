@@ -1,5 +1,4 @@
 /** A leaf column's pages, one after another. */
-import zlib from "node:zlib";
 import { LIMITS } from "../../../limits.ts";
 import { ChunkBytes, type Reading, type Room, roomOnHeap } from "./chunk-bytes.ts";
 import { type Decompress, decompressorOf } from "./codecs.ts";
@@ -42,7 +41,9 @@ export async function* storedPages(reading: Reading, leaf: Leaf, room: Room): As
         async fetch() {
           // The next header comes along.
           if (!bytes.has(length)) await bytes.fetch(length + HEADER_BYTES.usual);
-          if (failsChecksum(header, page.bytes())) throw damagedError(name, "a page fails its checksum");
+          if (header.checksum === undefined) return;
+          const { crc32 } = await import("node:zlib");
+          if (crc32(page.bytes()) !== header.checksum >>> 0) throw damagedError(name, "a page fails its checksum");
         },
         bytes: () => bytes.peek(length).subarray(header.headerBytes),
       };
@@ -65,11 +66,6 @@ async function readHeader(bytes: ChunkBytes, name: string): Promise<PageHeader> 
 
 function isSound(header: PageHeader): boolean {
   return header.encoding !== undefined && levelBytesOf(header) <= Math.min(header.storedBytes, header.fullBytes);
-}
-
-/** Node has had crc32 since 20.15. */
-function failsChecksum({ checksum }: PageHeader, stored: Uint8Array): boolean {
-  return checksum !== undefined && zlib.crc32 !== undefined && zlib.crc32(stored) !== checksum >>> 0;
 }
 
 /** Of what follows any levels that lie apart. */

@@ -10,6 +10,8 @@ import type { TableSource } from "../format.ts";
 import type { Input } from "../../table.ts";
 import { countRows, type ParquetFile, type RowGroup, readFooter, WHOLE_BYTES, withTail } from "./footer.ts";
 import { type Reading, readerOf, readingOf } from "./chunk-bytes.ts";
+import { withKernels } from "./kernel.ts";
+import { KernelReader } from "./kernel-reader.ts";
 import { inStep, openField } from "./readers.ts";
 import type { Field, Meaning } from "./schema.ts";
 
@@ -116,23 +118,28 @@ async function sampleGroup(file: ParquetFile, group: RowGroup, fields: (Field | 
     const bytes = await reading.read(group.start, group.end);
     reading.read = async (start, end) => bytes.subarray(start - group.start, end - group.start);
   }
-  const columns = await mapConcurrently(fields, COLUMNS_AT_ONCE, async (field) =>
+  const columns = await mapConcurrently(fields, isS3(file.object.location) ? COLUMNS_AT_ONCE : 1, async (field) =>
     field ? pickTexts(reading, field, picks) : [],
   );
   return picks.map((_, row) => columns.map((texts) => texts[row] ?? ""));
 }
 
 /** `picks` are row numbers, ascending. */
-async function pickTexts(reading: Reading, field: Field, picks: number[]): Promise<string[]> {
-  const reader = openField(reading, field);
-  const texts: string[] = [];
-  let passed = 0;
-  for await (const count of inStep(reading, [reader])) {
-    while (picks[texts.length] < passed + count) texts.push(reader.text(picks[texts.length] - passed));
-    if (texts.length === picks.length) break;
-    passed += count;
-  }
-  return texts;
+function pickTexts(reading: Reading, field: Field, picks: number[]): Promise<string[]> {
+  return withKernels(async (borrow) => {
+    const reader = openField(reading, field, (leaf) => {
+      const kernel = borrow();
+      return kernel && new KernelReader(reading, leaf, kernel);
+    });
+    const texts: string[] = [];
+    let passed = 0;
+    for await (const count of inStep(reading, [reader])) {
+      while (picks[texts.length] < passed + count) texts.push(reader.text(picks[texts.length] - passed));
+      if (texts.length === picks.length) break;
+      passed += count;
+    }
+    return texts;
+  });
 }
 
 /** All of one column's text, a batch at a time, for what a sample leaves open, such as the order of day and month. */

@@ -2,9 +2,9 @@
 import { type Dictionary, MALFORMED, MISSING, type TypedColumn } from "../../columns.ts";
 import type { ValueFormat } from "../../table.ts";
 import { parseValue, type ValueType } from "../../values/typed.ts";
-import { toWallClock } from "../../values/zone.ts";
+import { toWallClock, type WallClock } from "../../values/zone.ts";
 import { isoTime } from "../parquet/iso-time.ts";
-import { type Cell, cellText } from "./reader.ts";
+import { type Cell, cellText, isPolygons } from "./reader.ts";
 
 /** Past so many distinct texts, what is remembered of them starts afresh. */
 const REMEMBERED = 2 ** 16;
@@ -43,7 +43,7 @@ function fillAxis(
   for (let row = 0; row < rows.length; row++) {
     const cell = rows[row][index];
     if (cell === null || cell === undefined) out[row] = MISSING;
-    else if (typeof cell !== "object") out[row] = convert(cell);
+    else if (typeof cell !== "object" || isPolygons(cell)) out[row] = convert(cell);
     else out[row] = Number.isFinite(cell[0] + cell[1]) ? cell[axis] : MISSING;
     sum += out[row] * 0;
   }
@@ -76,7 +76,8 @@ function conversionOf(type: ValueType, format: ValueFormat): Conversion {
   const sound = (value: number): number => (value === Number.NEGATIVE_INFINITY ? MALFORMED : value);
   if (type === "number" || type === "id") return (cell) => (typeof cell === "number" ? sound(cell) : parse(cell));
   if (type !== "time" || format.digits) return parse;
-  return (cell) => (typeof cell === "string" ? writtenTime(cell, format.timezone) : undefined) ?? parse(cell);
+  const clock = toWallClock(format.timezone);
+  return (cell) => (typeof cell === "string" ? writtenTime(cell, clock) : undefined) ?? parse(cell);
 }
 
 function remembering(type: ValueType, format: ValueFormat): (cell: Cell) => number {
@@ -98,14 +99,17 @@ const TO_SECONDS = new Uint8Array("2015-01-15 19:05:39".length);
 const AFTER_SECONDS = /^(?:\.(\d{3})\d*)?(Z|\+00:00)?$/;
 
 /** The usual forms of ISO 8601, which are too many to remember. Undefined leaves any other to `parseValue`. */
-function writtenTime(text: string, timezone: string): number | undefined {
+function writtenTime(text: string, clock: WallClock): number | undefined {
   const { length } = TO_SECONDS;
   if (text.length < length) return undefined;
   for (let at = 0; at < length; at++) TO_SECONDS[at] = Math.min(text.charCodeAt(at), 0xff);
   const time = isoTime(TO_SECONDS, 0, length);
   if (time === undefined || text.length === length) return time;
+  // As GDAL writes most times.
+  if (text.length === length + 4 && text.endsWith(".000")) return time;
+  if (text.length === length + 5 && text.endsWith(".000Z")) return clock(time);
   const rest = AFTER_SECONDS.exec(text.slice(length));
   if (!rest) return undefined;
   const exact = time + Number(rest[1] ?? 0);
-  return rest[2] ? toWallClock(timezone)(exact) : exact;
+  return rest[2] ? clock(exact) : exact;
 }

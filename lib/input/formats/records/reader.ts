@@ -4,8 +4,20 @@ import type { Sampled } from "../../detect/sample.ts";
 import type { Piece, Table, TableLayout } from "../../table.ts";
 import type { TableSource } from "../format.ts";
 
-/** A pair is a point. A time is text as ISO 8601 has it, and any other geometry is well-known text. */
-export type Cell = string | number | readonly [x: number, y: number] | null | undefined;
+/** A pair is a point. A time is text as ISO 8601 has it, and any other geometry is well-known text or `Polygons`. */
+export type Cell = string | number | readonly [x: number, y: number] | Polygons | null | undefined;
+
+/** Their text is made only if it is wanted: making it and reading it back would take most of a zones file's time. */
+export interface Polygons {
+  coordinates: number[][][][];
+  positions: number;
+  /** Of the first few positions only, if it is `brief`. */
+  text(brief: boolean): string;
+}
+
+export function isPolygons(cell: Cell): cell is Polygons {
+  return typeof cell === "object" && cell !== null && !Array.isArray(cell);
+}
 
 /** A record's cells by column, or what is wrong with it. */
 export type Row = Cell[] | string;
@@ -48,9 +60,10 @@ export function integerCell(value: number | bigint): Cell {
 }
 
 /** As a CSV would have it. */
-export function cellText(cell: Cell): string {
+export function cellText(cell: Cell, brief = false): string {
   if (typeof cell === "string") return cell.trim();
   if (typeof cell === "number") return Number.isNaN(cell) ? "" : String(cell);
+  if (isPolygons(cell)) return cell.text(brief);
   return !cell || Number.isNaN(cell[0] + cell[1]) ? "" : `POINT(${cell[0]} ${cell[1]})`;
 }
 

@@ -6,12 +6,13 @@ import { indexes } from "../../../util/numbers.ts";
 import { grouped } from "../../../util/words.ts";
 import type { Sampled } from "../../detect/sample.ts";
 import type { TableSource } from "../format.ts";
-import { type Cell, cellText, type RecordReader, type RecordsLayout } from "./reader.ts";
+import { type Cell, cellText, isPolygons, type RecordReader, type RecordsLayout } from "./reader.ts";
 
 /** So many rows are taken, spread over the first. If they do not tell, every so many of the next are looked at. */
 const ROWS = { taken: 200, among: 2_000, further: 200_000, stride: 20 };
 /** Of a longer text, such as an outline, the start tells enough. */
 const LONGEST_TEXT = 1_000;
+const POSITION_CHARACTERS = 36;
 
 export async function sampleRecords(
   store: Store,
@@ -31,18 +32,18 @@ export async function sampleRecords(
       yield rows.filter((row) => typeof row !== "string");
     }
   }
-  const textsOf = (row: Cell[]): string[] => all.map((index) => cellText(row[index]).slice(0, LONGEST_TEXT));
+  const textsOf = (row: Cell[]): string[] => all.map((index) => cellText(row[index], true).slice(0, LONGEST_TEXT));
 
   let first: Cell[][] = [];
   let characters = 0;
   for await (const rows of rowsOf(all)) {
     first = first.concat(rows.slice(0, ROWS.among - first.length));
-    for (const row of rows) for (const cell of row) characters += typeof cell === "string" ? cell.length : 0;
+    for (const row of rows) for (const cell of row) characters += lengthOf(cell);
     if (first.length === ROWS.among || characters > LIMITS.rowBytes) break;
   }
   const stride = Math.ceil(first.length / ROWS.taken);
   const taken = first.filter((_, row) => row % stride === 0);
-  const holdsText = (index: number): boolean => taken.some((row) => typeof row[index] === "string");
+  const holdsText = (index: number): boolean => taken.some((row) => typeof row[index] === "string" || isPolygons(row[index]));
   return {
     name,
     object,
@@ -64,6 +65,12 @@ export async function sampleRecords(
       for await (const rows of rowsOf([index])) yield rows.map((row) => cellText(row[index]));
     },
   };
+}
+
+/** About that of its text, if it is one. */
+function lengthOf(cell: Cell): number {
+  if (isPolygons(cell)) return POSITION_CHARACTERS * cell.positions;
+  return typeof cell === "string" ? cell.length : 0;
 }
 
 export function checkWidth(name: string, columns: number): void {

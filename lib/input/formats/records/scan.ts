@@ -2,7 +2,7 @@
 import { indexes } from "../../../util/numbers.ts";
 import type { ColumnBatch, Dictionary, ReadReport, Scan } from "../../columns.ts";
 import { type Converter, converterOf } from "./convert.ts";
-import { type Cell, cellText, type RecordReader, type RecordsLayout, type Row } from "./reader.ts";
+import { type Cell, cellText, isPolygons, type RecordReader, type RecordsLayout, type Row } from "./reader.ts";
 
 const BATCH_ROWS = 4096;
 const NO_CELLS: Cell[] = [];
@@ -21,6 +21,10 @@ export async function scanRecords(scan: Scan<RecordsLayout>, reader: RecordReade
     misfits: new Map(),
     dictionary: (column) => converters[column].dictionary as Dictionary,
     text: (index, row) => cellText(held[row][index]),
+    polygons(index, row) {
+      const cell = held[row][index];
+      return isPolygons(cell) ? cell : undefined;
+    },
     record: (row) => names.map((_, index) => cellText(held[row][index])),
   };
   let rowsRead = 0;

@@ -19,6 +19,17 @@ export function shapeCell(shape: Shape): Cell {
   return type === "Point" && typeof x === "number" && typeof y === "number" ? [x, y] : shapeText(shape);
 }
 
+const BRIEF_POSITIONS = 25;
+
+/** Unlike `shapeCell`, for positions that are known to be pairs of numbers. */
+export function polygonsCell(coordinates: number[][][][], positions: number): Cell {
+  if (coordinates.length === 0) return null;
+  const start = [[coordinates[0][0].slice(0, BRIEF_POSITIONS)]];
+  const text = (brief: boolean): string =>
+    shapeText({ type: "MultiPolygon", coordinates: brief && positions > BRIEF_POSITIONS ? start : coordinates });
+  return { coordinates, positions, text };
+}
+
 function shapeText({ type, coordinates, geometries }: Shape): string {
   const body = Array.isArray(geometries)
     ? `(${geometries.map((each) => shapeText(each ?? { type: "Point" })).join(", ")})`

@@ -4,7 +4,7 @@ import { viewOf } from "../../../util/bytes.ts";
 import { indexes } from "../../../util/numbers.ts";
 import { damagedError, longRecordError } from "../records/chunks.ts";
 import type { Cell } from "../records/reader.ts";
-import { shapeCell } from "../records/shapes.ts";
+import { polygonsCell, shapeCell } from "../records/shapes.ts";
 import { type Position, polygonsOf } from "./rings.ts";
 
 const KIND = "a shapefile";
@@ -72,7 +72,10 @@ function shapeAt(view: DataView, start: number, end: number): Cell {
   if (starts.some((from, part) => from > (starts[part + 1] ?? count))) return undefined;
   const lines = starts.map((from, part) => positions.slice(from, starts[part + 1])).filter((line) => line.length > 0);
   if (type === TYPES.lines) return shapeCell({ type: "MultiLineString", coordinates: lines });
-  return type === TYPES.polygons ? shapeCell({ type: "MultiPolygon", coordinates: polygonsOf(lines) }) : undefined;
+  if (type !== TYPES.polygons) return undefined;
+  const coordinates = polygonsOf(lines);
+  const areFinite = positions.every((position) => Number.isFinite(position[0] + position[1]));
+  return areFinite ? polygonsCell(coordinates, count) : shapeCell({ type: "MultiPolygon", coordinates });
 }
 
 function positionAt(view: DataView, at: number): Position {
