@@ -52,11 +52,12 @@ export const year: Section = {
     const reads = fs.readdirSync(folder).map((name) => path.join(folder, name));
     const flags = ["--zones", realFile("tlc/taxi_zones.geojson"), "--start", "2024-01-01", "--end", "2024-12-31"];
     const counting = duckdb(`
-      SELECT sum(n)::DOUBLE AS events, sum(n * n)::DOUBLE AS squares FROM (
-        SELECT PULocationID, tpep_pickup_datetime::DATE AS day, count(*) AS n
+      SELECT sum(n) FILTER (known)::DOUBLE AS events, sum(n * n) FILTER (known)::DOUBLE AS squares FROM (
+        SELECT PULocationID, tpep_pickup_datetime::DATE AS day, count(*) AS n,
+          PULocationID NOT IN (${UNKNOWN_IDS}) AND year(day) = 2024 AS known
         FROM read_parquet(${sqlText(path.join(folder, "*.parquet"))})
-        GROUP BY ALL
-      ) WHERE PULocationID NOT IN (${UNKNOWN_IDS}) AND year(day) = 2024`);
+        GROUP BY PULocationID, day
+      )`);
     const runs = race([{ ...gistar("gistar", "hotspots", folder, ...flags), reads }, counting]);
     agreeOnCells(runs[0], runs[1]);
     const work = "a year of zone ids";

@@ -1,6 +1,6 @@
 import type { ZlibOptions } from "node:zlib";
 import type { CompressionCodec } from "hyparquet";
-import { zstdLibrary } from "../../codecs/decoders/zstd-library.ts";
+import { type ZstdLibrary, zstdLibrary } from "../../codecs/decoders/zstd-library.ts";
 import { unreadableError } from "./faults.ts";
 import { PageKernel } from "./kernel.ts";
 
@@ -24,16 +24,18 @@ const LOADERS: Partial<Record<CompressionCodec, () => Promise<Decompress>>> = {
   LZ4: async () => (await import("hyparquet-compressors")).decompressLz4,
   LZ4_RAW: async () => (await import("hyparquet-compressors")).decompressLz4Raw,
   async SNAPPY() {
-    const kernel = new PageKernel();
+    let kernel: PageKernel | undefined;
     return (input, length) => {
+      kernel ??= new PageKernel();
       const [from, to] = [kernel.put("stored", input), kernel.room("page", length)];
       return kernel.view(to, kernel.passes.uncompressSnappy(from, from + input.length, to, length) ? length : 0);
     };
   },
   async ZSTD() {
-    const zstd = zstdLibrary();
+    let zstd: ZstdLibrary | undefined;
     let room = { address: 0, capacity: 0 };
     return (input, length) => {
+      zstd ??= zstdLibrary();
       if (room.capacity < input.length + length) {
         zstd.free(room.address);
         room = { address: zstd.malloc(input.length + length), capacity: input.length + length };

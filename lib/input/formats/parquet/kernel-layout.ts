@@ -10,7 +10,7 @@ export const BATCH_ROWS = 20_480;
 export const OVERRUN_BYTES = 128;
 
 /** The state of the two readers of runs. The compiler's own constants lie below them. */
-export const LEVEL_RUNS = 4096;
+export const LEVEL_RUNS = 8192;
 export const INDEX_RUNS = LEVEL_RUNS + 64;
 
 /** For each row of a batch, its place among those that are not null, or `NULL`. */
@@ -20,5 +20,16 @@ export const NULL = -1;
 export const INDEXES = PLACES + 4 * BATCH_ROWS + OVERRUN_BYTES;
 /** The batch's values, as doubles. */
 export const VALUES = INDEXES + 4 * BATCH_ROWS + OVERRUN_BYTES;
+
+/** For Zstandard: a block's literals; their codes' weights, symbols and lengths; and the tables of states. */
+export const BLOCK_BYTES = 1 << 17;
+export const LITERALS = VALUES + 8 * BATCH_ROWS + OVERRUN_BYTES;
+export const WEIGHTS = LITERALS + BLOCK_BYTES + OVERRUN_BYTES;
+export const CODE_SYMBOLS = WEIGHTS + 256;
+export const CODE_LENGTHS = CODE_SYMBOLS + 2048 + OVERRUN_BYTES;
+export const FSE_SCRATCH = CODE_LENGTHS + 2048 + OVERRUN_BYTES;
+export const WEIGHT_STATES = FSE_SCRATCH + 1024;
+export const SEQUENCE_STATES = WEIGHT_STATES + 512;
+
 /** Pages and dictionaries lie from here on. */
-export const HEAP = VALUES + 8 * BATCH_ROWS + OVERRUN_BYTES;
+export const HEAP = SEQUENCE_STATES + 3 * 4096;

@@ -1,4 +1,5 @@
 /** The tuned way to read a column as numbers: its pages are decompressed and decoded where they were read to, in WebAssembly. */
+import type { CompressionCodec } from "hyparquet";
 import { LIMITS } from "../../../limits.ts";
 import { bytesOf, viewOf } from "../../../util/bytes.ts";
 import type { Reading } from "./chunk-bytes.ts";
@@ -9,9 +10,8 @@ import { FINITE, type PageKernel } from "./kernel.ts";
 import { INDEX_RUNS, INDEXES, LEVEL_RUNS, NULL, PLACES, VALUES } from "./kernel-layout.ts";
 import { indexError, type NumberReader, requireValueForEachRow } from "./leaf-reader.ts";
 import { levelBytesOf, type PageHeader } from "./page-header.ts";
-import { bodyOf, isCompressed, type StoredPage, storedPages, WRONG_LENGTH } from "./pages.ts";
+import { bodyOf, isCompressed, type StoredPage, storedPages } from "./pages.ts";
 import { printValue } from "./print.ts";
-import { Runs } from "./runs.ts";
 import { type Leaf, nameOf } from "./schema.ts";
 import { decodeValues, type PageValues, plainValues, widthOf } from "./values.ts";
 
@@ -30,6 +30,11 @@ interface Plain extends Span {
   /** For the general conversions. */
   values?: PageValues;
 }
+
+const KERNEL_CODECS: Partial<Record<CompressionCodec, "uncompressSnappy" | "uncompressZstd">> = {
+  SNAPPY: "uncompressSnappy",
+  ZSTD: "uncompressZstd",
+};
 
 export class KernelReader implements NumberReader {
   readonly leaf: Leaf;
@@ -110,11 +115,11 @@ export class KernelReader implements NumberReader {
     const { header, chunk } = page;
     const length = header.fullBytes - levelBytesOf(header);
     const start = kernel.room(header.kind === "dictionary" ? "dictionary" : "page", length);
-    if (chunk.codec === "SNAPPY" && isCompressed(page) && length > 0) {
-      const stored = page.bytes().byteOffset;
-      const [from, end] = [stored + levelBytesOf(header), stored + header.storedBytes];
-      if (!kernel.passes.uncompressSnappy(from, end, start, length)) throw new Error(WRONG_LENGTH);
-    } else {
+    const stored = page.bytes().byteOffset;
+    const [from, end] = [stored + levelBytesOf(header), stored + header.storedBytes];
+    const uncompress = isCompressed(page) ? KERNEL_CODECS[chunk.codec] : undefined;
+    // What the kernel refuses, the general codec reads or explains.
+    if (!uncompress || !kernel.passes[uncompress](from, end, start, length)) {
       kernel.bytes.set(bodyOf(page, decompress), start);
     }
     return { start, end: start + length };
@@ -131,8 +136,8 @@ export class KernelReader implements NumberReader {
     if (!second && end > body.end) throw new Error(UNSOUND);
     const encoded = second ? body : { start: end, end: body.end };
     const width = 32 - Math.clz32(fullLevel);
-    if (new Runs(this.#bytesIn({ start, end }), width).repeats(fullLevel, count)) return { present: count, encoded };
     kernel.passes.openRuns(LEVEL_RUNS, start, end, width);
+    if (kernel.passes.repeats(LEVEL_RUNS, fullLevel, count)) return { present: count, encoded };
     const present = kernel.passes.countPresent(count, fullLevel);
     if (present < 0) throw new Error(UNSOUND);
     kernel.passes.openRuns(LEVEL_RUNS, start, end, width);
@@ -161,7 +166,7 @@ export class KernelReader implements NumberReader {
 
   /** Throws unless the bytes hold that many values. */
   #checked(plain: Plain): Plain {
-    this.#valuesOf(plain);
+    if (this.#width === 0 || plain.count * this.#width > plain.end - plain.start) this.#valuesOf(plain);
     return plain;
   }
 

@@ -5,8 +5,10 @@ import { HEAP, OVERRUN_BYTES } from "./kernel-layout.ts";
 /** What `assembly/index.ts` exports. Each is described where it is defined. */
 export interface Passes {
   uncompressSnappy(from: number, end: number, to: number, length: number): boolean;
+  uncompressZstd(from: number, end: number, to: number, length: number): boolean;
   openRuns(runs: number, from: number, end: number, width: number): boolean;
   readRuns(runs: number, to: number, count: number): boolean;
+  repeats(runs: number, value: number, count: number): boolean;
   place(rows: number, fullLevel: number): number;
   countPresent(rows: number, fullLevel: number): number;
   lookUp(dictionary: number, size: number, count: number): boolean;

@@ -73,8 +73,6 @@ export function isCompressed({ header, chunk }: StoredPage): boolean {
   return chunk.codec !== "UNCOMPRESSED" && header.second?.isCompressed !== false;
 }
 
-export const WRONG_LENGTH = "a page is not as long as its header says";
-
 /** What follows any levels that lie apart, decompressed. It holds until the next page is. */
 export function bodyOf(page: StoredPage, decompress: Decompress): Uint8Array {
   const levelBytes = levelBytesOf(page.header);
@@ -82,7 +80,7 @@ export function bodyOf(page: StoredPage, decompress: Decompress): Uint8Array {
   const stored = page.bytes().subarray(levelBytes);
   if (length === 0) return stored.subarray(0, 0);
   const body = isCompressed(page) ? decompress(stored, length) : stored;
-  if (body.length !== length) throw new Error(WRONG_LENGTH);
+  if (body.length !== length) throw new Error("a page is not as long as its header says");
   return body;
 }
 

@@ -12,6 +12,9 @@ import { plainValues, widthOf } from "./values.ts";
 /** Field ids in parquet.thrift. The older `max` and `min` are left alone: writers disagreed on their order. */
 const IDS = { nulls: 3, most: 5, least: 6 };
 
+/** In bytes, of a decimal with 76 digits. */
+const WIDEST_BOUND = 32;
+
 const UNKNOWN: ValueRange = { mayHaveNulls: true, mayHaveValues: true };
 
 export function rangeOf({ fields, bytes }: Footer, { chunks, rows }: RowGroup, column: TypedColumn): ValueRange {
@@ -21,7 +24,7 @@ export function rangeOf({ fields, bytes }: Footer, { chunks, rows }: RowGroup, c
   const [leaf] = leaves;
   const nulls = statistics[IDS.nulls];
   if (nulls === rows) return { mayHaveNulls: true, mayHaveValues: false };
-  const ends = endsOf(statistics, bytes);
+  const ends = [IDS.least, IDS.most].flatMap((id) => (statistics[id] === undefined ? [] : [binaryAt(bytes, statistics[id])]));
   const known = { mayHaveNulls: nulls !== 0, mayHaveValues: true };
   if (column.type === "text") {
     return leaf.meaning.is === "text" && ends.length === 2 ? { ...known, textBounds: [ends[0], ends[1]] } : known;
@@ -34,10 +37,6 @@ export function rangeOf({ fields, bytes }: Footer, { chunks, rows }: RowGroup, c
   return { ...known, bounds: [least - slack, most + slack], ...(leaf.meaning.is === "float" && UNKNOWN) };
 }
 
-function endsOf(statistics: number[], bytes: Uint8Array): Uint8Array[] {
-  return [IDS.least, IDS.most].flatMap((id) => (statistics[id] === undefined ? [] : [binaryAt(bytes, statistics[id])]));
-}
-
 /** Gives the earliest time of a page that has no nulls, if its times or its whole chunk's lie in one step. */
 export function standInTimes(footer: Footer, leaf: Leaf, column: TypedColumn, isOneStep: OneStep): StandIn | undefined {
   // On the clocks of a zone, times need not lie between the earliest instant's and the latest's.
@@ -45,7 +44,9 @@ export function standInTimes(footer: Footer, leaf: Leaf, column: TypedColumn, is
   const boundOf = boundReader(leaf, column);
   function earliest(statistics: Struct | undefined, bytes: Uint8Array): number | undefined {
     if (!statistics || (leaf.fullLevel > 0 && statistics[IDS.nulls] !== 0)) return undefined;
-    const [least, most] = endsOf(statistics as number[], bytes).map(boundOf);
+    const { [IDS.least]: first, [IDS.most]: last } = statistics as number[];
+    const least = boundOf(binaryAt(bytes, first ?? 0));
+    const most = boundOf(binaryAt(bytes, last ?? 0));
     return least <= most && Number.isFinite(most) && isOneStep(least, most) ? least : undefined;
   }
   let whole: { chunk?: Chunk; time?: number } = {};
@@ -57,12 +58,15 @@ export function standInTimes(footer: Footer, leaf: Leaf, column: TypedColumn, is
 
 /** It gives NaN where the order of the stored values need not be that of the values read. */
 function boundReader(leaf: Leaf, { type, format }: TypedColumn): (stored: Uint8Array) => number {
-  const width = ["BOOLEAN", "INT96"].includes(leaf.element.type ?? "") ? 0 : widthOf(leaf);
-  const convert = (type === "number" || type === "time") && width > 0 && asStored(leaf, type, format);
-  const out = new Float64Array(1);
+  const width = widthOf(leaf);
+  const isOrdered = leaf.element.type !== "INT96" && width > 0 && width <= WIDEST_BOUND;
+  const convert = isOrdered && (type === "number" || type === "time") && asStored(leaf, type, format);
+  if (!convert) return () => Number.NaN;
+  const [values, out] = [plainValues(new Uint8Array(width), 1, leaf), new Float64Array(1)];
   return (stored) => {
-    if (!convert || stored.length !== width) return Number.NaN;
-    convert(plainValues(stored, 1, leaf), 0, 1, out);
+    if (stored.length !== width) return Number.NaN;
+    values.bytes.set(stored);
+    convert(values, 0, 1, out);
     return out[0];
   };
 }

@@ -1,7 +1,7 @@
 /** Turns the encodings that version 2 files have for numbers into plain values of `width` bytes. */
 
 /** BYTE_STREAM_SPLIT: every value's first byte, then every second byte, and so on. `width` is 4 or 8. */
-export function joinStreams(from: usize, count: u32, width: u32, to: usize): void {
+export function joinStreams(from: u32, count: u32, width: u32, to: u32): void {
   for (let index: u32 = 0; index < count; index += 4) {
     const low = fourOf(from + index, count);
     const out = to + index * width;
@@ -16,13 +16,13 @@ export function joinStreams(from: usize, count: u32, width: u32, to: usize): voi
 }
 
 /** Four words, from four bytes of each of four streams. */
-function fourOf(at: usize, stride: u32): v128 {
+function fourOf(at: u32, stride: u32): v128 {
   const bytes = i32x4(load<i32>(at), load<i32>(at + stride), load<i32>(at + 2 * stride), load<i32>(at + 3 * stride));
   return i8x16.shuffle(bytes, bytes, 0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15);
 }
 
-let next: usize = 0;
-let limit: usize = 0;
+let next: u32 = 0;
+let limit: u32 = 0;
 
 /** Leaves `next` beyond `limit` if the bytes run out. */
 function takeUnsigned(): u64 {
@@ -40,7 +40,7 @@ function takeSigned(): u64 {
 }
 
 /** DELTA_BINARY_PACKED. Sums are taken in 64 bits for either width, as DuckDB takes the differences. */
-export function sumDeltas(from: usize, end: usize, count: u32, width: u32, to: usize): bool {
+export function sumDeltas(from: u32, end: u32, count: u32, width: u32, to: u32): bool {
   next = from;
   limit = end;
   const blockLength = takeUnsigned();
@@ -56,7 +56,7 @@ export function sumDeltas(from: usize, end: usize, count: u32, width: u32, to: u
     const leastDelta = takeSigned();
     const widths = next;
     if (u64(widths) + parts > u64(end)) return false;
-    let at = widths + usize(parts);
+    let at = widths + u32(parts);
     for (let part: u32 = 0; part < u32(parts) && done < count; part++) {
       const bits: u32 = load<u8>(widths + part);
       const some = min(partLength, count - done);

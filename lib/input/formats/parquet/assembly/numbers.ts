@@ -6,14 +6,14 @@ const JULIAN_1970: f64 = 2_440_588;
 /** 1.5 × 2^52. Adding an integer of less than 2^51 to its bits adds that much to its value. */
 const PIVOT: f64 = 6_755_399_441_055_744;
 
-export function fromFloats(from: usize, count: u32, to: usize): void {
+export function fromFloats(from: u32, count: u32, to: u32): void {
   for (let at: u32 = 0; at < 4 * count; at += 8) {
     v128.store(to + 2 * at, f64x2.promote_low_f32x4(v128.load64_zero(from + at)));
   }
 }
 
 /** Signed integers, each divided by `divisor`. */
-export function fromInt32s(from: usize, count: u32, to: usize, divisor: f64): void {
+export function fromInt32s(from: u32, count: u32, to: u32, divisor: f64): void {
   const divisors = f64x2.splat(divisor);
   for (let at: u32 = 0; at < 4 * count; at += 8) {
     const values = f64x2.convert_low_i32x4_s(v128.load64_zero(from + at));
@@ -22,7 +22,7 @@ export function fromInt32s(from: usize, count: u32, to: usize, divisor: f64): vo
 }
 
 /** Signed integers, each divided by `divisor`, which is whole if the quotient is `rounded` down. */
-export function fromInt64s(from: usize, count: u32, to: usize, divisor: f64, rounded: bool): bool {
+export function fromInt64s(from: u32, count: u32, to: u32, divisor: f64, rounded: bool): bool {
   const divisors = f64x2.splat(divisor);
   const pivots = f64x2.splat(PIVOT);
   let changed = i64x2.splat(0);
@@ -41,7 +41,7 @@ export function fromInt64s(from: usize, count: u32, to: usize, divisor: f64, rou
 }
 
 /** Milliseconds, from nanoseconds into the day and then the Julian day. */
-export function fromInt96s(from: usize, count: u32, to: usize): void {
+export function fromInt96s(from: u32, count: u32, to: u32): void {
   for (let index: u32 = 0; index < count; index++) {
     const day = f64(load<i32>(from + 12 * index, 8)) - JULIAN_1970;
     store<f64>(to + 8 * index, day * DAY + floorOf(load<i64>(from + 12 * index), 1_000_000));
@@ -54,7 +54,7 @@ function floorOf(value: i64, divisor: i64): f64 {
 }
 
 /** Whether doubles are all from `least` up to, and not at, `beyond`. NaN is not. */
-export function areWithin(values: usize, count: u32, least: f64, beyond: f64): bool {
+export function areWithin(values: u32, count: u32, least: f64, beyond: f64): bool {
   const leasts = f64x2.splat(least);
   const beyonds = f64x2.splat(beyond);
   let within = i64x2.splat(-1);

@@ -26,7 +26,7 @@ export function countPresent(rows: i32, fullLevel: u32): i32 {
 }
 
 /** Fills `VALUES` from a dictionary of doubles. False if an index lies beyond it. */
-export function lookUp(dictionary: usize, size: u32, count: u32): bool {
+export function lookUp(dictionary: u32, size: u32, count: u32): bool {
   // Zeros fill the last vector.
   v128.store(4 * count, i32x4.splat(0), INDEXES);
   let most = i32x4.splat(0);

@@ -16,30 +16,36 @@ const LANES = memory.data(64, 16);
 /** With up to 7 bits to shift away, a lane of 32 holds a value of this many. */
 const WIDEST_IN_A_LANE: u32 = 25;
 
-export function openRuns(runs: usize, from: usize, end: usize, width: u32): bool {
-  store<usize>(runs, from, NEXT);
-  store<usize>(runs, end, END);
+export function openRuns(runs: u32, from: u32, end: u32, width: u32): bool {
+  store<u32>(runs, from, NEXT);
+  store<u32>(runs, end, END);
   store<u32>(runs, width, WIDTH);
   store<u64>(runs, 0, LENGTH);
   return width <= 32;
 }
 
+/** Whether the first `count` values are one run of `value`. They can still be read. */
+export function repeats(runs: u32, value: u32, count: u32): bool {
+  if (!beginRun(runs)) return false;
+  return load<u32>(runs, PACKED) === 0 && load<u32>(runs, VALUE) === value && load<u32>(runs, LENGTH) >= count;
+}
+
 /** Writes the next `count` values as 32-bit words. */
-export function readRuns(runs: usize, to: usize, count: u32): bool {
+export function readRuns(runs: u32, to: u32, count: u32): bool {
   const width = load<u32>(runs, WIDTH);
   setLanes(width);
   for (let done: u32 = 0; done < count; ) {
     if (load<u32>(runs, TAKEN) === load<u32>(runs, LENGTH) && !beginRun(runs)) return false;
     const taken = load<u32>(runs, TAKEN);
     const some = min(count - done, load<u32>(runs, LENGTH) - taken);
-    const packed = load<usize>(runs, PACKED);
+    const packed = load<u32>(runs, PACKED);
     const out = to + 4 * done;
     if (packed === 0) {
       const values = v128.load32_splat(runs, VALUE);
       for (let at: u32 = 0; at < 4 * some; at += 16) v128.store(out + at, values);
     } else {
       // Some writers leave out the end of a last run, where it holds no values.
-      if (u64(packed) + (u64(taken + some) * width + 7) / 8 > u64(load<usize>(runs, END))) return false;
+      if (u64(packed) + (u64(taken + some) * width + 7) / 8 > u64(load<u32>(runs, END))) return false;
       unpack(packed, width, taken, some, out);
     }
     store<u32>(runs, taken + some, TAKEN);
@@ -48,10 +54,10 @@ export function readRuns(runs: usize, to: usize, count: u32): bool {
   return true;
 }
 
-function beginRun(runs: usize): bool {
-  const end = load<usize>(runs, END);
+function beginRun(runs: u32): bool {
+  const end = load<u32>(runs, END);
   const width = load<u32>(runs, WIDTH);
-  let at = load<usize>(runs, NEXT);
+  let at = load<u32>(runs, NEXT);
   let header: u32 = 0;
   for (let shift: u32 = 0, byte: u32 = 0x80; byte & 0x80; shift += 7) {
     if (at >= end || shift > 28) return false;
@@ -65,15 +71,15 @@ function beginRun(runs: usize): bool {
   store<u32>(runs, isPacked ? 8 * length : length, LENGTH);
   store<u32>(runs, 0, TAKEN);
   // Values of no bits are all 0, however they are said to be stored.
-  store<usize>(runs, isPacked && width > 0 ? at : 0, PACKED);
+  store<u32>(runs, isPacked && width > 0 ? at : 0, PACKED);
   store<u32>(runs, valueAt(at, width, 0), VALUE);
-  store<usize>(runs, at + usize(min(bytes, u64(end - at))), NEXT);
+  store<u32>(runs, at + u32(min(bytes, u64(end - at))), NEXT);
   return true;
 }
 
-function valueAt(packed: usize, width: u32, index: u32): u32 {
+function valueAt(packed: u32, width: u32, index: u32): u32 {
   const bit = u64(index) * width;
-  return u32((load<u64>(packed + usize(bit >> 3)) >> (bit & 7)) & ((u64(1) << width) - 1));
+  return u32((load<u64>(packed + u32(bit >> 3)) >> (bit & 7)) & ((u64(1) << width) - 1));
 }
 
 function setLanes(width: u32): void {
@@ -85,7 +91,7 @@ function setLanes(width: u32): void {
 }
 
 /** Eight values fill `width` bytes, and are unpacked together. */
-function unpack(packed: usize, width: u32, first: u32, count: u32, to: usize): void {
+function unpack(packed: u32, width: u32, first: u32, count: u32, to: u32): void {
   const singly = width > WIDEST_IN_A_LANE ? count : min(count, -first & 7);
   for (let index: u32 = 0; index < singly; index++) store<u32>(to + 4 * index, valueAt(packed, width, first + index));
   const lowBytes = v128.load(LANES);

@@ -1,12 +1,10 @@
 /** Snappy's raw format: a length, and then elements that each give new bytes or repeat earlier ones. */
+import { copy, repeat, SHORT } from "./copies";
 
 const LITERAL = 0;
 const NEAR_COPY = 1;
 const COPY = 2;
 const FAR_COPY = 3;
-
-/** Elements up to this long are moved as one vector. */
-const SHORT: u32 = 16;
 
 /** For each tag of a copy: the bits of the next two bytes that belong to its offset, the offset's own high bits, and its length. */
 const TAGS = memory.data(256 * 8, 8);
@@ -26,7 +24,7 @@ function fillTags(): void {
   }
 }
 
-export function uncompressSnappy(from: usize, end: usize, to: usize, length: u32): bool {
+export function uncompressSnappy(from: u32, end: u32, to: u32, length: u32): bool {
   if (load<u32>(TAGS, LENGTH) === 0) fillTags();
   let at = from;
   let declared: u64 = 0;
@@ -59,10 +57,7 @@ export function uncompressSnappy(from: usize, end: usize, to: usize, length: u32
       const last = lengthBytes > 0 ? load<u32>(at, 1) & (u32(-1) >> (32 - 8 * lengthBytes)) : tag >> 2;
       at += 1 + lengthBytes;
       if (at > end || last >= end - at || last >= outEnd - out) return false;
-      for (let done: u32 = 0; done <= last; done += 2 * SHORT) {
-        v128.store(out + done, v128.load(at + done));
-        v128.store(out + done, v128.load(at + done, SHORT), SHORT);
-      }
+      copy(out, at, last + 1);
       at += last + 1;
       out += last + 1;
     } else {
@@ -75,16 +70,4 @@ export function uncompressSnappy(from: usize, end: usize, to: usize, length: u32
     }
   }
   return at === end && out === outEnd;
-}
-
-/** Copies up to 64 bytes from `distance` back, which may overlap them. */
-function repeat(out: usize, distance: u32, count: u32): void {
-  const source = out - distance;
-  if (distance >= SHORT) {
-    for (let done: u32 = 0; done < count; done += SHORT) v128.store(out + done, v128.load(source + done));
-  } else if (distance >= 8) {
-    for (let done: u32 = 0; done < count; done += 8) store<u64>(out + done, load<u64>(source + done));
-  } else {
-    for (let done: u32 = 0; done < count; done++) store<u8>(out + done, load<u8>(source + done));
-  }
 }
