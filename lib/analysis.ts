@@ -65,6 +65,8 @@ export interface Mapper<Report> {
   add(batch: Batch): void | Promise<void>;
   /** Lets a reader give one time in place of several that it has not read. Once true of some times, it stays so. */
   isOneStep?(first: number, last: number): boolean;
+  /** Whether the next batch may have `repeats`. */
+  takesRepeats?(): boolean;
   finish(): Promise<Report>;
 }
 

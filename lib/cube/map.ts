@@ -163,6 +163,10 @@ class CubeMapper implements Mapper<MapReport> {
     return from <= first && last <= to && clock.stepOf(first) === clock.stepOf(last);
   }
 
+  takesRepeats(): boolean {
+    return this.#counting !== undefined && this.#patch?.isById === true;
+  }
+
   async finish(): Promise<MapReport> {
     await this.#endPatch();
     await this.#flush();

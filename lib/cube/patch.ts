@@ -34,7 +34,7 @@ export interface Counting {
 /** What `assembly/index.ts` exports. */
 interface Counter {
   setAxis(axis: number, zero: number, size: number, first: number, length: number): void;
-  count(rows: number, numbered: boolean): number;
+  count(rows: number, numbered: boolean, repeated: boolean): number;
   drain(): number;
 }
 
@@ -122,7 +122,7 @@ export class Patch {
   /** Events outside the patch wait here until there are enough to be worth a call. */
   readonly #rest: Batch;
   /** For each of those, its row in its batch. */
-  readonly #origins = new Int32Array(2 * CHUNK_ROWS);
+  readonly #origins = new Int32Array(CHUNK_ROWS);
 
   constructor({ places, clock, spill }: Counting, [x, y, t]: Axis[], like: Batch) {
     const { setAxis } = this.#instance.exports;
@@ -133,46 +133,56 @@ export class Patch {
     this.#timed = clock !== undefined;
     this.#spill = spill;
     this.#places = places;
-    const [lon, lat, time, zone] = [x, y, t, x].map(() => new Float64Array(2 * CHUNK_ROWS));
-    this.#rest = { ...like, length: 0, lon, lat, time, zone };
+    const [lon, lat, time, zone] = [x, y, t, x].map(() => new Float64Array(CHUNK_ROWS));
+    this.#rest = { ...like, length: 0, lon, lat, time, zone, repeats: undefined };
     this.#doubles.fill(0, TIMES / 8, TIMES / 8 + CHUNK_ROWS);
     this.#words[UNLOCATED / 4] = 0;
   }
 
+  get isById(): boolean {
+    return !("size" in this.#places) && this.#places.ids !== undefined;
+  }
+
   add(batch: Batch): void {
-    const { length, time } = batch;
+    const { length, time, repeats } = batch;
     const places = this.#places;
     const [across, up] = "size" in places ? places.coordinates(batch) : [places.serialsOf(batch)];
-    const isById = !("size" in places) && places.ids !== undefined;
+    const { isById } = this;
     if (isById) this.#rest.zoneText = (event) => batch.zoneText(this.#origins[event]);
     let missed = 0;
     for (let start = 0; start < length; start += CHUNK_ROWS) {
       const end = Math.min(length, start + CHUNK_ROWS);
       this.#doubles.set(across.subarray(start, end), LONS / 8);
       if (up) this.#doubles.set(up.subarray(start, end), LATS / 8);
+      if (repeats) this.#words.set(repeats.each.subarray(start, end), LATS / 4);
       if (this.#timed) this.#doubles.set(time.subarray(start, end), TIMES / 8);
-      const outside = this.#instance.exports.count(end - start, !up);
-      if (outside > 0) this.#setAside(batch, start, outside);
-      missed += outside;
+      const outside = this.#instance.exports.count(end - start, !up, repeats !== undefined);
+      if (outside > 0) missed += this.#setAside(batch, start, outside);
     }
     // An id's text is gone with its batch.
     if (isById) this.#spillRest();
-    this.counted += length - missed;
-    this.missedOfLate = 2 * missed > length ? this.missedOfLate + missed : 0;
+    const events = repeats?.rows ?? length;
+    this.counted += events - missed;
+    this.missedOfLate = 2 * missed > events ? this.missedOfLate + missed : 0;
   }
 
-  #setAside({ lon, lat, time, zone }: Batch, start: number, count: number): void {
+  /** Returns how many events those rows stand for. */
+  #setAside({ lon, lat, time, zone, repeats }: Batch, start: number, rows: number): number {
     const [rest, words, origins] = [this.#rest, this.#words, this.#origins];
-    for (let index = 0, event = rest.length; index < count; index++, event++) {
+    let events = 0;
+    for (let index = 0; index < rows; index++) {
       const row = start + words[MISSED / 4 + index];
-      origins[event] = row;
-      rest.lon[event] = lon[row];
-      rest.lat[event] = lat[row];
-      rest.time[event] = time[row];
-      rest.zone[event] = zone[row];
+      for (let left = repeats ? repeats.each[row] : 1; left > 0; left--, events++) {
+        const event = rest.length++;
+        origins[event] = row;
+        rest.lon[event] = lon[row];
+        rest.lat[event] = lat[row];
+        rest.time[event] = time[row];
+        rest.zone[event] = zone[row];
+        if (rest.length === CHUNK_ROWS) this.#spillRest();
+      }
     }
-    rest.length += count;
-    if (rest.length >= CHUNK_ROWS) this.#spillRest();
+    return events;
   }
 
   /** Ends the patch's use. `unlocated` counts the events at 0,0, which stands for no location. */

@@ -1,4 +1,4 @@
-import type { OneStep, Position, ReadReport } from "../input/columns.ts";
+import type { OneStep, Position, ReadReport, Repeats } from "../input/columns.ts";
 
 /**
  * Consecutive events, as columns. Only the first `length` entries of the needed columns count, each is finite,
@@ -13,6 +13,8 @@ export interface Batch {
   weight: Float64Array;
   /** The zone id as the nearest double, or NaN where it is no number. */
   zone: Float64Array;
+  /** Only for a consumer that takes them. Every id is then a number. */
+  repeats?: Repeats;
   /** Any row's zone id as it was written. It is much slower than `zone`. */
   zoneText(row: number): string;
   /** The row's text in the column of `Needs.label`, and only with that. */
@@ -27,6 +29,7 @@ export interface BatchConsumer {
   /** Told of each further run of the object's bytes that has been read. It may throw to stop the scan. */
   progress(bytes: number): void;
   isOneStep?: OneStep;
+  takesRepeats?(): boolean;
 }
 
 /** Why a row is no event. */

@@ -55,7 +55,8 @@ export class EventMaker {
     if (this.#joiner?.join(rows)) rows.irregular = true;
     this.#thinned = rows.irregular || this.#selection !== undefined;
     events.length = this.#thinned ? this.#thin(rows, events) : rows.length;
-    this.#rowsBefore += rows.length;
+    events.repeats = rows.repeats;
+    this.#rowsBefore += rows.repeats?.rows ?? rows.length;
     return events;
   }
 
@@ -75,6 +76,7 @@ export class EventMaker {
       time: valuesOf("time"),
       weight: valuesOf("weight"),
       zone: valuesOf("zone"),
+      repeats: undefined,
       zoneText: (event) => rows.text(this.#table.columns.zone?.index ?? 0, origin(event)).trim(),
       label: (event) => rows.dictionary(last)[rows.values[last][origin(event)]] ?? null,
       record: (event) => rows.record(origin(event)),

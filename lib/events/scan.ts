@@ -31,10 +31,11 @@ export async function scanPiece({ selection, consumer, ...scan }: EventScan): Pr
   }
   const { columns, skipping, plainTimes: column } = maker;
   const { progress, isOneStep } = consumer;
+  const takesRepeats = (): boolean => !selection && consumer.takesRepeats?.() === true;
   const read = await formatOf(scan.table).scan({
     ...scan,
     columns,
-    consumer: { add, progress, skipping, steps: column && isOneStep && { column, isOneStep } },
+    consumer: { add, progress, skipping, steps: column && isOneStep && { column, isOneStep, takesRepeats } },
   });
   return { ...read, ...maker.report };
 }

@@ -30,6 +30,12 @@ export const SEE_TEXT = Number.NEGATIVE_INFINITY;
 /** Texts by their codes. Code 0 is null, as is a code that is `MISSING`. It only grows, or is replaced by a new one. */
 export type Dictionary = (string | null)[];
 
+/** How many of a table's rows each row of a batch stands for, which may be 0, and how many that is in all. */
+export interface Repeats {
+  each: Uint32Array;
+  rows: number;
+}
+
 /** Consecutive rows. Only the first `length` values of a column count. A consumer may change them, and the next batch does. */
 export interface ColumnBatch {
   length: number;
@@ -37,6 +43,8 @@ export interface ColumnBatch {
   capacity: number;
   /** One for each column asked for, and the same arrays for every batch of a scan. */
   values: Float64Array[];
+  /** Only for a consumer that takes them. No row then has a `text`. */
+  repeats?: Repeats;
   /** False only if every value is finite, and every row has the table's shape. */
   irregular: boolean;
   /** What is wrong with each row that lacks the table's shape. Its values mean nothing. */
@@ -73,7 +81,7 @@ export interface ColumnConsumer {
   /** With this, a format may leave out a run of rows of which none is wanted. */
   skipping?: { isWanted(rangeOf: (column: number) => ValueRange): boolean; passOver(rows: number): void };
   /** With this, a format need not read a run of that column's times which it knows to lie in one step. */
-  steps?: { column: TypedColumn; isOneStep: OneStep };
+  steps?: { column: TypedColumn; isOneStep: OneStep; takesRepeats(): boolean };
 }
 
 export interface Scan<Layout = TableLayout> {

@@ -30,16 +30,20 @@ export function setAxis(axis: i32, zero: f64, size: f64, first: f64, length: f64
 
 /**
  * Counts a chunk's events. Lists those outside the patch, and returns how many there are. Places that are `numbered` have
- * their whole numbers in place of longitudes, and no latitudes.
+ * their whole numbers in place of longitudes, and no latitudes. In their place may be a word for each row that says how often it is `repeated`.
  */
-export function count(rows: i32, numbered: bool): i32 {
+export function count(rows: i32, numbered: bool, repeated: bool): i32 {
   if (numbered) findCells(rows, true);
   else findCells(rows, false);
+  return repeated ? addUp(rows, true) : addUp(rows, false);
+}
+
+function addUp(rows: i32, repeated: bool): i32 {
   let missed = 0;
   for (let row = 0; row < rows; row++) {
     const cell = load<i32>(8 * row, LONS);
     if (cell === OUTSIDE) store<i32>(4 * missed++, row, MISSED);
-    else store<i32>(COUNTS + 4 * cell, load<i32>(COUNTS + 4 * cell) + 1);
+    else store<i32>(COUNTS + 4 * cell, load<i32>(COUNTS + 4 * cell) + (repeated ? load<i32>(4 * row, LATS) : 1));
   }
   return missed;
 }

@@ -131,6 +131,7 @@ function scanWithFolders(format: Format, scan: Scan): Promise<ReadReport> {
     };
     outer.length = batch.length;
     outer.irregular = batch.irregular || isIrregular;
+    outer.repeats = batch.repeats;
     outer.misfits = batch.misfits;
     for (const [column, constant] of constants.entries()) {
       if (constant) outer.values[column].fill(constant.value, 0, batch.length);

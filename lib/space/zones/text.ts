@@ -95,14 +95,16 @@ const CLOSE = 0x7d;
 
 /** `JSON.parse` would take gigabytes over a file of nothing but brackets. */
 function checkNesting(bytes: Buffer, file: string): void {
+  const { nesting } = LIMITS;
+  const { length } = bytes;
   let depth = 0;
   let opened = 0;
-  for (let at = 0; at < bytes.length && depth <= LIMITS.nesting; at++) {
-    const byte = bytes[at];
+  for (let at = 0; at < length && depth <= nesting; at++) {
+    let byte = bytes[at];
     // Nearly all are digits and spaces.
-    if (byte < OPEN - CURLY && byte !== QUOTE) continue;
+    while (byte < OPEN - CURLY && byte !== QUOTE && at + 1 < length) byte = bytes[++at];
     if (byte === QUOTE) {
-      for (at++; at < bytes.length && bytes[at] !== QUOTE; at++) if (bytes[at] === BACKSLASH) at++;
+      for (at++; at < length && bytes[at] !== QUOTE; at++) if (bytes[at] === BACKSLASH) at++;
     } else if ((byte | CURLY) === OPEN) {
       depth++;
       opened++;

@@ -31,6 +31,8 @@ interface Plain extends Span {
   values?: PageValues;
 }
 
+const LEAST_REPEATS = 4;
+
 const KERNEL_CODECS: Partial<Record<CompressionCodec, "uncompressSnappy" | "uncompressZstd">> = {
   SNAPPY: "uncompressSnappy",
   ZSTD: "uncompressZstd",
@@ -57,6 +59,8 @@ export class KernelReader implements NumberReader {
   #count = 0;
   #present = 0;
   #first = 0;
+  /** Whether their indexes have yet to be read. */
+  #isUnread = false;
 
   constructor(reading: Reading, leaf: Leaf, kernel: PageKernel, standInFor?: StandIn) {
     requireValueForEachRow(reading, leaf);
@@ -69,6 +73,7 @@ export class KernelReader implements NumberReader {
   }
 
   ready(): number | Promise<number> {
+    this.#readIndexes();
     return this.#rowsLeft || this.#turnPage();
   }
 
@@ -188,9 +193,35 @@ export class KernelReader implements NumberReader {
     if (this.#standIn !== undefined) return;
     this.#first += this.#present;
     this.#present = this.#hasNulls ? passes.place(count, this.leaf.fullLevel) : count;
-    if (this.#plain === this.#dictionary && !passes.readRuns(INDEX_RUNS, INDEXES, this.#present)) {
-      throw damagedError(this.#name, UNSOUND);
-    }
+    this.#isUnread = this.#plain === this.#dictionary;
+  }
+
+  #readIndexes(): void {
+    if (!this.#isUnread) return;
+    this.#isUnread = false;
+    if (!this.#kernel.passes.readRuns(INDEX_RUNS, INDEXES, this.#present)) throw damagedError(this.#name, UNSOUND);
+  }
+
+  get standIn(): number | undefined {
+    return this.#standIn;
+  }
+
+  /**
+   * In place of `numbers`: writes the dictionary, and how often the rows last taken have each entry. Returns its length, or 0
+   * where that cannot be done or would save little.
+   */
+  tally(conversion: Conversion, out: Float64Array, repeats: Uint32Array): number {
+    const size = this.#isUnread && this.#present === this.#count ? this.#plain.count : 0;
+    if (size === 0 || size * LEAST_REPEATS > this.#count) return 0;
+    const { address, areFinite } = this.#convertedBy(conversion);
+    if (!areFinite) return 0;
+    const kernel = this.#kernel;
+    this.#isUnread = false;
+    kernel.bytes.fill(0, VALUES, VALUES + 4 * size);
+    if (!kernel.passes.tallyRuns(INDEX_RUNS, INDEXES, this.#count, VALUES, size)) throw damagedError(this.#name, UNSOUND);
+    bytesOf(out).set(kernel.view(address, 8 * size));
+    bytesOf(repeats).set(kernel.view(VALUES, 4 * size));
+    return size;
   }
 
   numbers(conversion: Conversion, out: Float64Array): boolean {
@@ -208,6 +239,7 @@ export class KernelReader implements NumberReader {
     }
     let areFinite: boolean;
     if (this.#plain === this.#dictionary) {
+      this.#readIndexes();
       const converted = this.#convertedBy(conversion);
       if (!kernel.passes.lookUp(converted.address, this.#plain.count, present)) throw indexError(this.#name, this.leaf);
       areFinite = converted.areFinite;
@@ -239,6 +271,7 @@ export class KernelReader implements NumberReader {
   }
 
   text(row: number): string {
+    this.#readIndexes();
     const words = new Int32Array(this.#kernel.bytes.buffer, 0, VALUES / 4);
     const at = this.#hasNulls ? words[PLACES / 4 + row] : row;
     if (at === NULL) return "";

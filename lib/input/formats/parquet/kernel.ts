@@ -8,6 +8,7 @@ export interface Passes {
   uncompressZstd(from: number, end: number, to: number, length: number): boolean;
   openRuns(runs: number, from: number, end: number, width: number): boolean;
   readRuns(runs: number, to: number, count: number): boolean;
+  tallyRuns(runs: number, scratch: number, count: number, tally: number, size: number): boolean;
   repeats(runs: number, value: number, count: number): boolean;
   place(rows: number, fullLevel: number): number;
   countPresent(rows: number, fullLevel: number): number;

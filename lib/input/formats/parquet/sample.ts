@@ -46,6 +46,8 @@ const KINDS: Record<Meaning["is"], ColumnKind> = {
 
 /** From each row group that is looked at: this many rows, spread over what its first page or two will hold. */
 const ROWS = { taken: 200, among: 16_000 };
+/** Typed columns that another file has already been read by need only confirm that. */
+const CONFIRMING_ROWS = 40;
 /** A page is decompressed whole, so a large group costs enough to be looked at only for good reason. */
 const SMALL_GROUP_BYTES = 2 ** 20;
 const WINDOW = { bytes: 2 ** 18, count: 1 };
@@ -60,12 +62,13 @@ export async function sampleParquet(store: Store, input: Input, passOver?: Table
   const passed = new Set(passOver?.(names));
   const kinds = fields.map((field, index) => (passed.has(index) ? "other" : kindOf(field)));
   const wanted = fields.map((field, index) => (field.shape === "nested" || passed.has(index) ? undefined : field));
+  const most = passed.size > 0 && !kinds.includes("text") ? CONFIRMING_ROWS : ROWS.taken;
   const rows: string[][] = [];
   const isUnseen = (kind: ColumnKind, index: number) => kind !== "other" && rows.every((row) => row[index] === "");
   for (const group of new Set([groups[0], groups.at(-1), groups[groups.length >> 1]])) {
     if (!group) break;
     if (isSmall(group) || rows.length === 0 || kinds.some(isUnseen))
-      rows.push(...(await sampleGroup(file, group, wanted)));
+      rows.push(...(await sampleGroup(file, group, wanted, most)));
   }
   const index = fields.findIndex(({ geometry }, at) => geometry?.primary && kinds[at] === "point");
   const others = fields.flatMap(({ geometry }, at) => (geometry?.crs && at !== index ? [[at, geometry.crs]] : []));
@@ -108,9 +111,9 @@ function kindOf({ shape, leaves }: Field): ColumnKind {
   return shape === "point" ? "point" : "other";
 }
 
-async function sampleGroup(file: ParquetFile, group: RowGroup, fields: (Field | undefined)[]): Promise<string[][]> {
+async function sampleGroup(file: ParquetFile, group: RowGroup, fields: (Field | undefined)[], most: number): Promise<string[][]> {
   const among = Math.min(group.rows, ROWS.among);
-  const taken = Math.min(among, ROWS.taken);
+  const taken = Math.min(among, most);
   const picks = indexes(taken).map((pick) => Math.floor((pick * among) / taken));
   const reading = readingOf(file, [group], WINDOW);
   if (isSmall(group) || (isS3(file.object.location) && group.end - group.start <= WHOLE_BYTES)) {

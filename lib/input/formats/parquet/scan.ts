@@ -45,7 +45,7 @@ export async function scanParquet(scan: Scan): Promise<ReadReport> {
   const share = Math.floor(WINDOW_BYTES.total / WINDOWS / leaves.length);
   const bytes = clamp(share, WINDOW_BYTES.least, WINDOW_BYTES.most);
   const window = isS3(file.object.location) ? { bytes, count: WINDOWS } : { bytes: Math.min(bytes, FILE_WINDOW_BYTES), count: 1 };
-  const filler = new BatchFiller(columns);
+  const filler = new BatchFiller(columns, consumer.steps);
 
   const { start: began, end: ended } = piece;
   // Progress counts the columns that are passed over too, so that it adds up to the file's size.

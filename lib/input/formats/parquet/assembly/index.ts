@@ -6,6 +6,6 @@
 export { joinStreams, sumDeltas } from "./encodings";
 export { areWithin, fromFloats, fromInt32s, fromInt64s, fromInt96s } from "./numbers";
 export { countPresent, lookUp, place, spread } from "./rows";
-export { openRuns, readRuns, repeats } from "./runs";
+export { openRuns, readRuns, repeats, tallyRuns } from "./runs";
 export { uncompressSnappy } from "./snappy";
 export { uncompressZstd } from "./zstd";

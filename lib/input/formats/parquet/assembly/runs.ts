@@ -32,6 +32,15 @@ export function repeats(runs: u32, value: u32, count: u32): bool {
 
 /** Writes the next `count` values as 32-bit words. */
 export function readRuns(runs: u32, to: u32, count: u32): bool {
+  return walkRuns(runs, to, count, 0, 0);
+}
+
+/** Adds them to a word in `tally` for each value below `size`. `scratch` has room for them all. */
+export function tallyRuns(runs: u32, scratch: u32, count: u32, tally: u32, size: u32): bool {
+  return size > 0 && walkRuns(runs, scratch, count, tally, size);
+}
+
+function walkRuns(runs: u32, to: u32, count: u32, tally: u32, size: u32): bool {
   const width = load<u32>(runs, WIDTH);
   setLanes(width);
   for (let done: u32 = 0; done < count; ) {
@@ -39,18 +48,25 @@ export function readRuns(runs: u32, to: u32, count: u32): bool {
     const taken = load<u32>(runs, TAKEN);
     const some = min(count - done, load<u32>(runs, LENGTH) - taken);
     const packed = load<u32>(runs, PACKED);
-    const out = to + 4 * done;
-    if (packed === 0) {
-      const values = v128.load32_splat(runs, VALUE);
-      for (let at: u32 = 0; at < 4 * some; at += 16) v128.store(out + at, values);
-    } else {
+    const out = tally === 0 ? to + 4 * done : to;
+    if (packed !== 0) {
       // Some writers leave out the end of a last run, where it holds no values.
       if (u64(packed) + (u64(taken + some) * width + 7) / 8 > u64(load<u32>(runs, END))) return false;
       unpack(packed, width, taken, some, out);
-    }
+      for (let at = out; tally !== 0 && at < out + some * 4; at += 4) if (!addTo(tally, size, load<u32>(at), 1)) return false;
+    } else if (tally === 0) {
+      const values = v128.load32_splat(runs, VALUE);
+      for (let at: u32 = 0; at < some * 4; at += 16) v128.store(out + at, values);
+    } else if (!addTo(tally, size, load<u32>(runs, VALUE), some)) return false;
     store<u32>(runs, taken + some, TAKEN);
     done += some;
   }
+  return true;
+}
+
+function addTo(tally: u32, size: u32, value: u32, amount: u32): bool {
+  if (value >= size) return false;
+  store<u32>(tally + 4 * value, load<u32>(tally + 4 * value) + amount);
   return true;
 }
 
