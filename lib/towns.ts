@@ -45,9 +45,7 @@ export function townsIn(west: number, south: number): Town[] {
   asset ??= fs.readFileSync(assetPath(TOWNS_ASSET));
   const text = asset.toString("utf8", asset.readUInt32LE(4 * square), asset.readUInt32LE(4 * square + 4));
   if (text === "") return [];
-  const [names, countries, easts, norths, populations] = text
-    .split("\t")
-    .map((column) => column.split("|"));
+  const [names, countries, easts, norths, populations] = text.split("\t").map((column) => column.split("|"));
   const towns = names.map((name, at) => ({
     name,
     country: countries[at].toUpperCase(),

@@ -8,5 +8,7 @@ export async function runAnalysis(analysis: Command, inputs: string[], flags: Pr
   const { format, out, open, signal, cloud, stack, ...given } = flags;
   const settings = parseSettings({ ...given, analysis });
   const run = await chooseRunner({ cloud, stack });
-  await showRun({ format, out, open, signal, cloud }, (watch, use) => run({ inputs, settings, mayBlock: true, ...watch }, use));
+  await showRun({ format, out, open, signal, cloud }, (watch, use) =>
+    run({ inputs, settings, mayBlock: true, ...watch }, use),
+  );
 }

@@ -79,10 +79,7 @@ export function patchAround(batch: Batch, counting: Counting): Patch | undefined
 
 /** All of them, or as many as there is room for with these steps. */
 function firstSerials({ ids }: Serials, t: Axis): Axis[] {
-  return [
-    ids ?? [1, Math.max(FEWEST_SERIALS, Math.floor(PATCH_CELLS / Math.max(1, lengthOf(t))))],
-    [0, 0],
-  ];
+  return [ids ?? [1, Math.max(FEWEST_SERIALS, Math.floor(PATCH_CELLS / Math.max(1, lengthOf(t))))], [0, 0]];
 }
 
 function middleOf(values: Float64Array, length: number): number[] {

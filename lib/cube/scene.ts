@@ -41,7 +41,8 @@ export const sketch: Round<CubeJob, CubeScene["steps"], { share: number; picks: 
     const cube = await cubeOf(job, job.finished(score).shared);
     const stencil = new Stencil(cube, await Share.load(job, cube, share), job.settings);
     const records = new Float64Array(picks.length * recordLength(steps));
-    for (const [index, pick] of picks.entries()) sketchPlace(stencil, pick, steps, records, index * recordLength(steps));
+    for (const [index, pick] of picks.entries())
+      sketchPlace(stencil, pick, steps, records, index * recordLength(steps));
     await output.write(0, bytesOf(records));
     return null;
   },
@@ -51,7 +52,13 @@ function recordLength(steps: CubeScene["steps"]): number {
   return 4 + 3 * steps.length;
 }
 
-function sketchPlace(stencil: Stencil, pick: Pick, steps: CubeScene["steps"], records: Float64Array, start: number): void {
+function sketchPlace(
+  stencil: Stencil,
+  pick: Pick,
+  steps: CubeScene["steps"],
+  records: Float64Array,
+  start: number,
+): void {
   stencil.moveTo(pick[1], pick[2]);
   records.set(pick, start);
   records[start + 3] = stencil.total;
@@ -123,7 +130,8 @@ export async function sceneOf(job: CubeJob): Promise<CubeScene | undefined> {
   for await (const { bytes } of sketched.blocks(0)) {
     const records = viewAs(Float64Array, bytes);
     const series = new Float64Array(records.length);
-    for (let at = 0; at < records.length; at += recordLength(steps)) addPlace(records.subarray(at), series.subarray(at));
+    for (let at = 0; at < records.length; at += recordLength(steps))
+      addPlace(records.subarray(at), series.subarray(at));
   }
   const thresholds = { hot: await thresholdsOf(scores, 1), cold: await thresholdsOf(scores, -1) };
   const isFull = places.length === scenePlaces(cube);

@@ -53,7 +53,12 @@ export async function runMapper(
   const chosen = await job.cached("selection", () => selectionOf(job.settings, needs));
   const scans: ScanReport[] = [];
   async function scanInto(mapper: Mapper<unknown>, parts: MapTask["parts"]): Promise<unknown> {
-    const consumer = { add: (batch: Batch) => mapper.add(batch) ?? pause?.(), progress, isOneStep: mapper.isOneStep?.bind(mapper), takesRepeats: mapper.takesRepeats?.bind(mapper) };
+    const consumer = {
+      add: (batch: Batch) => mapper.add(batch) ?? pause?.(),
+      progress,
+      isOneStep: mapper.isOneStep?.bind(mapper),
+      takesRepeats: mapper.takesRepeats?.bind(mapper),
+    };
     for (const { piece, table: detected } of parts) {
       const table = asScanned(detected, allNeeds);
       mapper.begin?.(table);

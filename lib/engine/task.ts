@@ -15,7 +15,11 @@ interface Running {
 }
 
 /** Runs one mapper, reducer or scorer. Its output appears whole or not at all, and if it runs twice the first stands. */
-export async function runTask(store: Store, ref: TaskRef, { onBytes, pause, inPlace }: Running = {}): Promise<TaskNote> {
+export async function runTask(
+  store: Store,
+  ref: TaskRef,
+  { onBytes, pause, inPlace }: Running = {},
+): Promise<TaskNote> {
   const timing = startTiming(store);
   const { folder, state, analysis } = await openJob(store, ref);
   const { name, stage, shared, tasks } = state.rounds[ref.round];

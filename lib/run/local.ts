@@ -172,7 +172,8 @@ async function looksLarge(store: Store, { inputs }: JobRequest): Promise<boolean
   let bytes = 0;
   for (const { location } of inputs.slice(0, FILES_GUESSED_FROM).filter(({ location }) => !isS3(location))) {
     const names = fs.statSync(location, { throwIfNoEntry: false })?.isDirectory() ? fs.readdirSync(location) : [""];
-    for (const name of names.slice(0, FILES_GUESSED_FROM)) bytes += (await store.stat(path.join(location, name)))?.size ?? 0;
+    for (const name of names.slice(0, FILES_GUESSED_FROM))
+      bytes += (await store.stat(path.join(location, name)))?.size ?? 0;
     if (bytes >= WORTH_THREADS_BYTES) return true;
   }
   return false;

@@ -60,7 +60,12 @@ export async function jsonLayers(text: string, file: string): Promise<(Omit<Laye
       return value;
     });
     if (positions > LIMITS.zonesPositions) throw tooManyError(file);
-    return Object.entries(topology.objects).map(([name, object]) => ({ name, crs, root: feature(topology, object), sharesPositions: true }));
+    return Object.entries(topology.objects).map(([name, object]) => ({
+      name,
+      crs,
+      root: feature(topology, object),
+      sharesPositions: true,
+    }));
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(`${file} is TopoJSON whose objects do not fit its arcs.`, "Export it again.");

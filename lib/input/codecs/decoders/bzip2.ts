@@ -2,9 +2,10 @@
  * bzip2, by libbzip2 as `bzip2-wasm` compiles it. That build unpacks only whole buffers, so each block is cut out and
  * given to it as a stream of its own. Blocks start at any bit, and are found by the 48 bits that begin each.
  */
+
+import { exportsOf, type WasmMemory } from "../../../util/wasm.ts";
 import type { Chunks, Feed } from "../chunks.ts";
 import { cutShortError, damagedError } from "../faults.ts";
-import { exportsOf, type WasmMemory } from "../../../util/wasm.ts";
 
 interface Library {
   memory: WasmMemory;

@@ -6,8 +6,8 @@ import { assetPath, DECODER_ASSET } from "../../../assets.ts";
 import { fromRecord } from "../../../errors.ts";
 import { THREAD_V8_FLAGS } from "../../../util/v8-flags.ts";
 import type { Chunks } from "../chunks.ts";
-import { type Decoding, decode } from "./decode.ts";
 import type { Codec } from "./decode.ts";
+import { type Decoding, decode } from "./decode.ts";
 import type { FromDecoder, ToDecoder } from "./worker.ts";
 
 /** Less packed data than this is unpacked before a thread would have started. */

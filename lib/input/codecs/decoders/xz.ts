@@ -1,8 +1,8 @@
 /** xz, by XZ Embedded as `xz-decompress` compiles it. */
 import { InputError } from "../../../errors.ts";
+import { exportsOf, type WasmMemory } from "../../../util/wasm.ts";
 import { type Chunks, type Feed, nextChunkSize } from "../chunks.ts";
 import { cutShortError, damagedError } from "../faults.ts";
-import { exportsOf, type WasmMemory } from "../../../util/wasm.ts";
 
 interface Library {
   memory: WasmMemory;

@@ -55,7 +55,10 @@ function decode(source: Source, bytes: Buffer, zstd: Decompress): Table {
     };
   const encode = (input: Uint8Array): Uint8Array => input;
   setCompressionCodec(CompressionType.LZ4_FRAME, { encode, decode: counting(decompressLz4Frame) });
-  setCompressionCodec(CompressionType.ZSTD, { encode, decode: counting((input, length) => zstd(input, length).slice()) });
+  setCompressionCodec(CompressionType.ZSTD, {
+    encode,
+    decode: counting((input, length) => zstd(input, length).slice()),
+  });
   try {
     const table = tableFromIPC(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), EXACTLY);
     if (table.numCols === 0 || table.numRows > 8 * held) throw new Error("its header does not fit its data");

@@ -27,7 +27,7 @@ export function readerOf(file: ParquetFile, groups: RowGroup[], leaves: Leaf[]):
   const small = isS3(file.object.location)
     ? groups.filter(({ start, end }) => end - start <= COALESCED_GROUP_BYTES)
     : [];
-  const spans = small.flatMap(({ chunks }) => leaves.map(({ index }): Span => [chunks[index].start, chunks[index].end]));
+  const spans = small.flatMap(({ chunk }) => leaves.map(({ index }): Span => [chunk(index).start, chunk(index).end]));
   const read: Read = (...range) => file.store.read(file.object, ...range);
   return spans.length > 0 ? coalesced(read, spans) : read;
 }
@@ -65,7 +65,7 @@ export class ChunkBytes {
     this.#reading = reading;
     this.#room = room;
     if (window.count === 1) return;
-    const spans = groups.flatMap(({ chunks }) => spansOf(chunks[leaf.index], window.bytes));
+    const spans = groups.flatMap(({ chunk }) => spansOf(chunk(leaf.index), window.bytes));
     this.#ahead = mapAhead(spans, window.count, ([start, end]) => read(start, end));
   }
 

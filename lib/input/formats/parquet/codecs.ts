@@ -2,7 +2,7 @@ import type { ZlibOptions } from "node:zlib";
 import type { CompressionCodec } from "hyparquet";
 import { type ZstdLibrary, zstdLibrary } from "../../codecs/decoders/zstd-library.ts";
 import { unreadableError } from "./faults.ts";
-import { PageKernel } from "./kernel.ts";
+import { sharedKernel } from "./kernel.ts";
 
 /**
  * `length` is what the page's header promises. Damaged input throws, or gives some other length. The result may be
@@ -23,13 +23,10 @@ const LOADERS: Partial<Record<CompressionCodec, () => Promise<Decompress>>> = {
   },
   LZ4: async () => (await import("hyparquet-compressors")).decompressLz4,
   LZ4_RAW: async () => (await import("hyparquet-compressors")).decompressLz4Raw,
-  async SNAPPY() {
-    let kernel: PageKernel | undefined;
-    return (input, length) => {
-      kernel ??= new PageKernel();
-      const [from, to] = [kernel.put("stored", input), kernel.room("page", length)];
-      return kernel.view(to, kernel.passes.uncompressSnappy(from, from + input.length, to, length) ? length : 0);
-    };
+  SNAPPY: async () => (input, length) => {
+    const kernel = sharedKernel();
+    const [from, to] = [kernel.put("stored", input), kernel.room("page", length)];
+    return kernel.view(to, kernel.passes.uncompressSnappy(from, from + input.length, to, length) ? length : 0);
   },
   async ZSTD() {
     let zstd: ZstdLibrary | undefined;

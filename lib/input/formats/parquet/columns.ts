@@ -55,7 +55,10 @@ export class BatchFiller {
     const conversion = conversionOf(idReader.leaf, "id", id.format);
     const { values } = this.batch;
     return () => {
-      const length = timeReader.standIn !== undefined && steps.takesRepeats() ? idReader.tally(conversion, values[0], this.#repeats) : 0;
+      const length =
+        timeReader.standIn !== undefined && steps.takesRepeats()
+          ? idReader.tally(conversion, values[0], this.#repeats)
+          : 0;
       if (length > 0) values[1].fill(timeReader.standIn as number, 0, length);
       return length;
     };
@@ -69,7 +72,9 @@ export class BatchFiller {
     if (batch.repeats) return;
     this.#filled = this.#fills.map((fill, column) => fill(batch.values[column], count));
     batch.length = count;
-    batch.irregular = !batch.values.every((values, column) => this.#filled[column] === true || allFinite(values, count));
+    batch.irregular = !batch.values.every(
+      (values, column) => this.#filled[column] === true || allFinite(values, count),
+    );
     for (const [column, { type }] of this.#columns.entries()) {
       if (batch.irregular && type === "number") markInfinities(batch.values[column], count);
     }
@@ -78,7 +83,8 @@ export class BatchFiller {
 
 function fillOf({ leaves, text }: FieldReader, { type, format }: TypedColumn): Fill {
   const [only] = leaves;
-  if (type === "text") return leaves.length === 1 && only instanceof LeafReader ? (out) => only.codes(out) : printed(text);
+  if (type === "text")
+    return leaves.length === 1 && only instanceof LeafReader ? (out) => only.codes(out) : printed(text);
   const axis = ["pointX", "pointY"].indexOf(type);
   const isPair = axis >= 0 && leaves.length === 2;
   // A list or a point is no number, whatever it holds.

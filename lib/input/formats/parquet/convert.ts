@@ -25,7 +25,11 @@ export interface Conversion {
 export function conversionOf(leaf: Leaf, type: ValueType, format: ValueFormat): Conversion {
   const parse: ConvertOne = (values, index) => parseValue(printValue(values, index, leaf), type, format);
   const general = asStored(leaf, type, format) ?? oneByOne(quickly(leaf, type, parse));
-  return { general, inKernel: kernelConversionOf(leaf, type, format), isCopy: general === floats && leaf.element.type === "DOUBLE" };
+  return {
+    general,
+    inKernel: kernelConversionOf(leaf, type, format),
+    isCopy: general === floats && leaf.element.type === "DOUBLE",
+  };
 }
 
 /** For a value whose type says what it is. */

@@ -9,6 +9,7 @@ import { isS3, type Store, type StoredObject } from "../../../store/store.ts";
 import { sum } from "../../../util/numbers.ts";
 import { grouped } from "../../../util/words.ts";
 import { checkSize, damagedError, decoding, FETCH_AGAIN, unreadableError } from "./faults.ts";
+import { sharedKernel } from "./kernel.ts";
 import { type Field, fieldsOf } from "./schema.ts";
 import { EMPTY_LIST, type Struct, skim } from "./thrift.ts";
 
@@ -30,11 +31,12 @@ export interface Chunk {
 }
 
 export interface RowGroup {
+  /** Around its first and its last column, between which nearly every writer puts the others. */
   start: number;
   end: number;
   rows: number;
-  /** By `Leaf.index`. */
-  chunks: Chunk[];
+  /** By `Leaf.index`. Nearly all of a footer describes chunks, so each is read only when it is asked for. */
+  chunk(index: number): Chunk;
 }
 
 export interface Footer {
@@ -63,13 +65,18 @@ const IDS = {
   pages: { codec: 4, values: 5, bytes: 7, data: 9, dictionary: 11, statistics: 12 },
 };
 
+/** A chunk lies in a list in a row group, in a list in the footer. */
+const CHUNK_DEPTH = 4;
+
 /** A thread's next calls are mostly about the same files: to cut them after sampling them, or to scan another piece. */
 const recent: Footer[] = [];
 const RECENT = { files: 64, bytes: 2 ** 22 };
 
 export async function readFooter(file: ParquetFile): Promise<Footer> {
   const { name, object } = file;
-  const known = recent.find(({ tail }) => tail.object.location === object.location && tail.object.version === object.version);
+  const known = recent.find(
+    ({ tail }) => tail.object.location === object.location && tail.object.version === object.version,
+  );
   if (known) return known;
   const tail = await fetchTail(file);
   const bytes = await fetchFooter(file, tail);
@@ -105,7 +112,14 @@ async function fetchFooter({ store, object, name }: ParquetFile, tail: Uint8Arra
 }
 
 function interpret(file: ParquetFile, footer: Uint8Array): Omit<Footer, "tail"> {
-  const { fields, spans } = skim(footer);
+  const kernel = sharedKernel();
+  const address = kernel.put("stored", footer);
+  function endOf(position: number): number {
+    const end = kernel.passes.endOfStruct(address + position, address + footer.length);
+    if (end === 0) throw new Error("its footer is unreadable");
+    return end - address;
+  }
+  const { fields, spans } = skim(footer, 0, { depth: CHUNK_DEPTH, endOf });
   const [start, end] = spans[IDS.file.groups];
   // hyparquet reads the rest: the schema and the notes.
   const rest = Buffer.concat([footer.subarray(0, start), EMPTY_LIST, footer.subarray(end)]);
@@ -121,10 +135,14 @@ function interpret(file: ParquetFile, footer: Uint8Array): Omit<Footer, "tail"> 
   const groups = (fields[IDS.file.groups] as Struct[])
     .filter((group) => Number(group[IDS.group.rows]) > 0)
     .map((group) => {
-      const chunks = (group[IDS.group.chunks] as Struct[]).map((chunk) => chunkOf(file, chunk));
-      if (chunks.length !== width) throw new Error("a row group has other columns than the file");
-      const start = Math.min(...chunks.map((chunk) => chunk.start));
-      return { start, end: Math.max(...chunks.map((chunk) => chunk.end)), rows: Number(group[IDS.group.rows]), chunks };
+      const positions = group[IDS.group.chunks] as number[];
+      if (positions.length !== width) throw new Error("a row group has other columns than the file");
+      const chunks: Chunk[] = [];
+      const chunk = (index: number): Chunk =>
+        (chunks[index] ??= decoding(file.name, () => chunkOf(file, skim(footer, positions[index]).fields)));
+      const [first, last] = [chunk(0), chunk(width - 1)];
+      const [start, end] = [Math.min(first.start, last.start), Math.max(first.end, last.end)];
+      return { start, end, rows: Number(group[IDS.group.rows]), chunk };
     });
   if (countRows(groups) < metadata.num_rows) throw new Error("its row groups hold fewer rows than it declares");
   return { fields: fieldsOf(metadata), groups: groups.sort((a, b) => a.start - b.start), bytes: footer };

@@ -33,7 +33,8 @@ function numbersOf({ meaning, element: { type } }: Leaf): KernelConvert | undefi
       return passes.areWithin(to, count, ...FINITE);
     };
   }
-  if (meaning.is !== "decimal" || meaning.scale > EXACT_SCALE || (type !== "INT32" && type !== "INT64")) return undefined;
+  if (meaning.is !== "decimal" || meaning.scale > EXACT_SCALE || (type !== "INT32" && type !== "INT64"))
+    return undefined;
   const divisor = Number(`1e${meaning.scale}`);
   return ({ passes }, from, count, to) => {
     if (type === "INT32") passes.fromInt32s(from, count, to, divisor);

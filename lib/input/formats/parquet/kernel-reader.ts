@@ -69,7 +69,9 @@ export class KernelReader implements NumberReader {
     this.#kernel = kernel;
     this.#standInFor = standInFor;
     this.#width = widthOf(leaf);
-    this.#pages = storedPages(reading, leaf, (length, kept) => kernel.view(kernel.room("stored", length, kept), length));
+    this.#pages = storedPages(reading, leaf, (length, kept) =>
+      kernel.view(kernel.room("stored", length, kept), length),
+    );
   }
 
   ready(): number | Promise<number> {
@@ -218,7 +220,8 @@ export class KernelReader implements NumberReader {
     const kernel = this.#kernel;
     this.#isUnread = false;
     kernel.bytes.fill(0, VALUES, VALUES + 4 * size);
-    if (!kernel.passes.tallyRuns(INDEX_RUNS, INDEXES, this.#count, VALUES, size)) throw damagedError(this.#name, UNSOUND);
+    if (!kernel.passes.tallyRuns(INDEX_RUNS, INDEXES, this.#count, VALUES, size))
+      throw damagedError(this.#name, UNSOUND);
     bytesOf(out).set(kernel.view(address, 8 * size));
     bytesOf(repeats).set(kernel.view(VALUES, 4 * size));
     return size;

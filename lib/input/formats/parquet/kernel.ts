@@ -6,6 +6,7 @@ import { HEAP, OVERRUN_BYTES } from "./kernel-layout.ts";
 export interface Passes {
   uncompressSnappy(from: number, end: number, to: number, length: number): boolean;
   uncompressZstd(from: number, end: number, to: number, length: number): boolean;
+  endOfStruct(from: number, end: number): number;
   openRuns(runs: number, from: number, end: number, width: number): boolean;
   readRuns(runs: number, to: number, count: number): boolean;
   tallyRuns(runs: number, scratch: number, count: number, tally: number, size: number): boolean;
@@ -70,6 +71,14 @@ export class PageKernel {
     this.bytes.set(bytes, address);
     return address;
   }
+}
+
+let shared: PageKernel | undefined;
+
+/** For work that is done without waiting, and keeps nothing in it. */
+export function sharedKernel(): PageKernel {
+  shared ??= new PageKernel();
+  return shared;
 }
 
 /** Each instance reserves gigabytes of address space, so no more are lent at once. Further columns go to the general reader. */

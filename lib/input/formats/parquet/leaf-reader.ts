@@ -27,7 +27,7 @@ export interface NumberReader extends Reader {
 }
 
 export function requireValueForEachRow({ name, groups }: Reading, leaf: Leaf): void {
-  if (groups.some(({ rows, chunks }) => chunks[leaf.index].values !== rows)) {
+  if (groups.some(({ rows, chunk }) => chunk(leaf.index).values !== rows)) {
     throw damagedError(name, `${nameOf(leaf)} does not have a value for each row`);
   }
 }
@@ -119,7 +119,8 @@ export class LeafReader implements NumberReader {
 
   #fill(convert: Convert, out: Float64Array): void {
     if (!this.#runs) convert(this.#values, this.#first, this.#present, out);
-    else if (!lookUp(this.#convertedBy(convert), this.#indexes, this.#present, out)) throw indexError(this.#name, this.leaf);
+    else if (!lookUp(this.#convertedBy(convert), this.#indexes, this.#present, out))
+      throw indexError(this.#name, this.leaf);
     if (this.#present < this.#count) spread(out, this.#places, this.#count);
   }
 

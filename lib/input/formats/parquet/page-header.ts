@@ -37,7 +37,7 @@ const SECOND_VERSION = 3;
 /** Undefined unless the bytes begin with a whole and sound header. */
 export function parseHeader(bytes: Uint8Array): PageHeader | undefined {
   try {
-    const { fields, length } = skim(bytes);
+    const { fields, end } = skim(bytes);
     const own = fields as number[];
     const { kind, id, encoding, statistics } = TYPES[own[IDS.type]];
     const details = (fields[id] ?? []) as number[];
@@ -52,7 +52,7 @@ export function parseHeader(bytes: Uint8Array): PageHeader | undefined {
         : undefined;
     return {
       kind,
-      headerBytes: length,
+      headerBytes: end,
       storedBytes: countOf(own[IDS.storedBytes]),
       fullBytes: countOf(own[IDS.fullBytes]),
       checksum: own[IDS.checksum],

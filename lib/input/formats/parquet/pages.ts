@@ -25,8 +25,8 @@ export interface StoredPage {
 export async function* storedPages(reading: Reading, leaf: Leaf, room: Room): AsyncGenerator<StoredPage, undefined> {
   const { name, groups } = reading;
   const bytes = new ChunkBytes(reading, leaf, room);
-  for (const { chunks } of groups) {
-    const chunk = chunks[leaf.index];
+  for (const group of groups) {
+    const chunk = group.chunk(leaf.index);
     await bytes.begin(chunk);
     for (let left = chunk.values; left > 0; ) {
       const header = await readHeader(bytes, name);

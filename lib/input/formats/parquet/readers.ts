@@ -15,7 +15,11 @@ export interface FieldReader {
 }
 
 /** A leaf for which `tuned` gives no reader has the general one. */
-export function openField(reading: Reading, field: Field, tuned?: (leaf: Leaf) => NumberReader | undefined): FieldReader {
+export function openField(
+  reading: Reading,
+  field: Field,
+  tuned?: (leaf: Leaf) => NumberReader | undefined,
+): FieldReader {
   if (field.shape === "nested") {
     const reader = nestedReader(reading, field);
     return { parts: [reader], leaves: [], text: reader.text };
@@ -34,7 +38,11 @@ export async function* inStep({ groups }: Reading, fields: FieldReader[]): Async
   const readers = fields.flatMap(({ parts }) => parts);
   for (let left = countRows(groups); left > 0; ) {
     const ready = readers.map((reader) => reader.ready());
-    const count = Math.min(left, BATCH_ROWS, ...(ready.every(Number.isInteger) ? (ready as number[]) : await Promise.all(ready)));
+    const count = Math.min(
+      left,
+      BATCH_ROWS,
+      ...(ready.every(Number.isInteger) ? (ready as number[]) : await Promise.all(ready)),
+    );
     for (const reader of readers) reader.take(count);
     left -= count;
     yield count;

@@ -6,10 +6,10 @@ import { indexes } from "../../../util/numbers.ts";
 import type { Source } from "../../codecs/container.ts";
 import { asObject } from "../../codecs/unpack.ts";
 import type { Sampled } from "../../detect/sample.ts";
-import type { TableSource } from "../format.ts";
 import type { Input } from "../../table.ts";
-import { countRows, type ParquetFile, type RowGroup, readFooter, WHOLE_BYTES, withTail } from "./footer.ts";
+import type { TableSource } from "../format.ts";
 import { type Reading, readerOf, readingOf } from "./chunk-bytes.ts";
+import { countRows, type ParquetFile, type RowGroup, readFooter, WHOLE_BYTES, withTail } from "./footer.ts";
 import { withKernels } from "./kernel.ts";
 import { KernelReader } from "./kernel-reader.ts";
 import { inStep, openField } from "./readers.ts";
@@ -54,7 +54,11 @@ const WINDOW = { bytes: 2 ** 18, count: 1 };
 const COLUMNS_AT_ONCE = 4;
 
 /** Rows of the first row group, and of the last and the middle one if that is cheap or a column has been empty. */
-export async function sampleParquet(store: Store, input: Input, passOver?: TableSource["passOver"]): Promise<ParquetSample> {
+export async function sampleParquet(
+  store: Store,
+  input: Input,
+  passOver?: TableSource["passOver"],
+): Promise<ParquetSample> {
   const stored = { store, object: input, name: input.name };
   const footer = await readFooter(stored);
   const [file, { fields, groups }] = [withTail(stored, footer), footer];
@@ -83,7 +87,11 @@ export async function sampleParquet(store: Store, input: Input, passOver?: Table
 export async function sampleTable(store: Store, source: TableSource): Promise<Sampled> {
   const { name, object, container } = source;
   const file = await asObject(store, source);
-  const { names, kinds, rows, geometry, singles } = await sampleParquet(file.store, { ...file.object, name }, source.passOver);
+  const { names, kinds, rows, geometry, singles } = await sampleParquet(
+    file.store,
+    { ...file.object, name },
+    source.passOver,
+  );
   const where = (test: (kind: ColumnKind) => boolean): Set<number> =>
     new Set([...kinds.keys()].filter((at) => test(kinds[at])));
   return {
@@ -111,15 +119,24 @@ function kindOf({ shape, leaves }: Field): ColumnKind {
   return shape === "point" ? "point" : "other";
 }
 
-async function sampleGroup(file: ParquetFile, group: RowGroup, fields: (Field | undefined)[], most: number): Promise<string[][]> {
+async function sampleGroup(
+  file: ParquetFile,
+  group: RowGroup,
+  fields: (Field | undefined)[],
+  most: number,
+): Promise<string[][]> {
   const among = Math.min(group.rows, ROWS.among);
   const taken = Math.min(among, most);
   const picks = indexes(taken).map((pick) => Math.floor((pick * among) / taken));
   const reading = readingOf(file, [group], WINDOW);
   if (isSmall(group) || (isS3(file.object.location) && group.end - group.start <= WHOLE_BYTES)) {
     // One request, not one for each column: a folder may hold thousands of small files.
-    const bytes = await reading.read(group.start, group.end);
-    reading.read = async (start, end) => bytes.subarray(start - group.start, end - group.start);
+    const { read } = reading;
+    const bytes = await read(group.start, group.end);
+    reading.read = async (start, end) =>
+      start >= group.start && end <= group.end
+        ? bytes.subarray(start - group.start, end - group.start)
+        : read(start, end);
   }
   const columns = await mapConcurrently(fields, isS3(file.object.location) ? COLUMNS_AT_ONCE : 1, async (field) =>
     field ? pickTexts(reading, field, picks) : [],

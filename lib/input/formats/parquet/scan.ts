@@ -4,9 +4,9 @@ import { offsetOf, storedSize } from "../../codecs/container.ts";
 import { asObject } from "../../codecs/unpack.ts";
 import type { ReadReport, Scan } from "../../columns.ts";
 import type { Piece, Table } from "../../table.ts";
+import { type Reading, readerOf } from "./chunk-bytes.ts";
 import { BatchFiller } from "./columns.ts";
 import { countRows, type Footer, type ParquetFile, type RowGroup, readFooter, withTail } from "./footer.ts";
-import { type Reading, readerOf } from "./chunk-bytes.ts";
 import { type PageKernel, withKernels } from "./kernel.ts";
 import { KernelReader } from "./kernel-reader.ts";
 import { type FieldReader, inStep, openField } from "./readers.ts";
@@ -44,7 +44,9 @@ export async function scanParquet(scan: Scan): Promise<ReadReport> {
   const leaves = wanted.flatMap(([, field]) => field.leaves);
   const share = Math.floor(WINDOW_BYTES.total / WINDOWS / leaves.length);
   const bytes = clamp(share, WINDOW_BYTES.least, WINDOW_BYTES.most);
-  const window = isS3(file.object.location) ? { bytes, count: WINDOWS } : { bytes: Math.min(bytes, FILE_WINDOW_BYTES), count: 1 };
+  const window = isS3(file.object.location)
+    ? { bytes, count: WINDOWS }
+    : { bytes: Math.min(bytes, FILE_WINDOW_BYTES), count: 1 };
   const filler = new BatchFiller(columns, consumer.steps);
 
   const { start: began, end: ended } = piece;
@@ -105,7 +107,9 @@ function openColumn(index: number, { scan, footer, reading, borrow }: Opening): 
   const isOneStep = uses.length === 1 && steps?.column === uses[0] ? steps.isOneStep : undefined;
   return openField(reading, field, (leaf) => {
     const kernel = borrow();
-    return kernel && new KernelReader(reading, leaf, kernel, isOneStep && standInTimes(footer, leaf, uses[0], isOneStep));
+    return (
+      kernel && new KernelReader(reading, leaf, kernel, isOneStep && standInTimes(footer, leaf, uses[0], isOneStep))
+    );
   });
 }
 

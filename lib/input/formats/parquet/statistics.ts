@@ -17,14 +17,16 @@ const WIDEST_BOUND = 32;
 
 const UNKNOWN: ValueRange = { mayHaveNulls: true, mayHaveValues: true };
 
-export function rangeOf({ fields, bytes }: Footer, { chunks, rows }: RowGroup, column: TypedColumn): ValueRange {
+export function rangeOf({ fields, bytes }: Footer, { chunk, rows }: RowGroup, column: TypedColumn): ValueRange {
   const { shape, leaves } = fields[column.index];
-  const statistics = shape === "single" ? (chunks[leaves[0].index].statistics as number[] | undefined) : undefined;
+  const statistics = shape === "single" ? (chunk(leaves[0].index).statistics as number[] | undefined) : undefined;
   if (!statistics) return UNKNOWN;
   const [leaf] = leaves;
   const nulls = statistics[IDS.nulls];
   if (nulls === rows) return { mayHaveNulls: true, mayHaveValues: false };
-  const ends = [IDS.least, IDS.most].flatMap((id) => (statistics[id] === undefined ? [] : [binaryAt(bytes, statistics[id])]));
+  const ends = [IDS.least, IDS.most].flatMap((id) =>
+    statistics[id] === undefined ? [] : [binaryAt(bytes, statistics[id])],
+  );
   const known = { mayHaveNulls: nulls !== 0, mayHaveValues: true };
   if (column.type === "text") {
     return leaf.meaning.is === "text" && ends.length === 2 ? { ...known, textBounds: [ends[0], ends[1]] } : known;
@@ -51,7 +53,8 @@ export function standInTimes(footer: Footer, leaf: Leaf, column: TypedColumn, is
   }
   let whole: { chunk?: Chunk; time?: number } = {};
   return ({ chunk, header, headerBytes }) => {
-    if (chunk !== whole.chunk || whole.time === undefined) whole = { chunk, time: earliest(chunk.statistics, footer.bytes) };
+    if (chunk !== whole.chunk || whole.time === undefined)
+      whole = { chunk, time: earliest(chunk.statistics, footer.bytes) };
     return whole.time ?? earliest(header.statistics, headerBytes());
   };
 }

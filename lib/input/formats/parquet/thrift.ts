@@ -1,7 +1,4 @@
-/**
- * Skims Thrift's compact protocol for its numbers. Nearly all of a footer describes chunks, and every mapper reads it.
- * hyparquet makes BigInts, strings and statistics of them all, which takes longer than scanning a million rows.
- */
+/** Skims Thrift's compact protocol for its numbers, where hyparquet would make BigInts, strings and statistics of all. */
 
 /** A structure's fields by their ids. A list is an array too, and of a string only its position is kept, or 0 if it is empty. */
 export type Struct = (number | Struct | undefined)[];
@@ -21,17 +18,28 @@ interface Open {
   /** Of the item in hand. */
   id: number;
   outer: Open | undefined;
+  depth: number;
+}
+
+/** Leaves the structures at one depth for later: each is then only its position. */
+export interface Deferring {
+  depth: number;
+  endOf(position: number): number;
 }
 
 /**
- * Reads the structure that `bytes` begin with. `spans` says where in them each of its own fields' values lies. It is one
- * loop with no calls but for long numbers, since a footer is read before V8 has compiled anything.
+ * Reads the structure at `start`. `spans` says where each of its own fields' values lies. It is one loop with few calls,
+ * since a footer is read before V8 has compiled anything.
  */
-export function skim(bytes: Uint8Array): { fields: Struct; spans: [start: number, end: number][]; length: number } {
+export function skim(
+  bytes: Uint8Array,
+  start = 0,
+  deferring?: Deferring,
+): { fields: Struct; spans: [start: number, end: number][]; end: number } {
   const fields: Struct = [];
   const spans: [number, number][] = [];
-  let open: Open | undefined = { items: fields, type: 0, left: 0, id: 0, outer: undefined };
-  let at = 0;
+  let open: Open | undefined = { items: fields, type: 0, left: 0, id: 0, outer: undefined, depth: 0 };
+  let at = start;
   while (open) {
     if (at >= bytes.length) throw new Error("its footer ends too soon");
     let { type } = open;
@@ -50,27 +58,38 @@ export function skim(bytes: Uint8Array): { fields: Struct; spans: [start: number
       if (!open.outer) spans[open.id] = [at, at];
     }
     const { items, id }: Open = open;
-    if (type === STRUCT || type === LIST || type === SET) {
+    if (type === STRUCT && !isField && open.depth + 1 === deferring?.depth) {
+      items[id] = at;
+      at = deferring.endOf(at);
+    } else if (type === STRUCT || type === LIST || type === SET) {
       const kind = type === STRUCT ? 0 : bytes[at++];
       const left = kind >> 4 === LONG_LIST ? unsignedAt(bytes, at) : kind >> 4;
       if (kind >> 4 === LONG_LIST) at = endOfNumber(bytes, at);
       const inner: Struct = [];
       items[id] = inner;
-      if (type === STRUCT || left > 0) open = { items: inner, type: type === STRUCT ? 0 : kind & 0xf || UNKNOWN, left, id: type === STRUCT ? 0 : -1, outer: open };
+      if (type === STRUCT || left > 0)
+        open = {
+          items: inner,
+          type: type === STRUCT ? 0 : kind & 0xf || UNKNOWN,
+          left,
+          id: type === STRUCT ? 0 : -1,
+          outer: open,
+          depth: open.depth + 1,
+        };
     } else if (type === I16 || type === I32 || type === I64 || type === BINARY) {
-      const start = at;
+      const position = at;
       const isShort = bytes[at] < 0x80;
       const number = isShort ? bytes[at] : unsignedAt(bytes, at);
       at = isShort ? at + 1 : endOfNumber(bytes, at);
       if (type === BINARY) at += number;
-      items[id] = type === BINARY ? number && start : zigzag(number);
+      items[id] = type === BINARY ? number && position : zigzag(number);
     } else if (type <= BYTE) {
       // Outside a list, a truth value is all in its type.
       items[id] = isField && type !== BYTE ? Number(type === TRUE) : bytes[at++];
     } else if (type === DOUBLE) at += 8;
     else throw new Error("its footer is unreadable");
   }
-  return { fields, spans, length: at };
+  return { fields, spans, end: at };
 }
 
 function unsignedAt(bytes: Uint8Array, start: number): number {

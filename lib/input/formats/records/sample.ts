@@ -43,7 +43,8 @@ export async function sampleRecords(
   }
   const stride = Math.ceil(first.length / ROWS.taken);
   const taken = first.filter((_, row) => row % stride === 0);
-  const holdsText = (index: number): boolean => taken.some((row) => typeof row[index] === "string" || isPolygons(row[index]));
+  const holdsText = (index: number): boolean =>
+    taken.some((row) => typeof row[index] === "string" || isPolygons(row[index]));
   return {
     name,
     object,

@@ -52,7 +52,13 @@ async function firstRows(batches: AsyncIterable<Cell[][]>): Promise<TextRow[]> {
   let [start, withValues] = [0, 0];
   for await (const batch of batches) {
     for (const cells of batch) {
-      const row = { start, end: ++start, fields: Array.from(cells, (cell) => cellText(cell)), terminated: true, multiline: false };
+      const row = {
+        start,
+        end: ++start,
+        fields: Array.from(cells, (cell) => cellText(cell)),
+        terminated: true,
+        multiline: false,
+      };
       if (row.fields.some((field) => field !== "")) first.push(row);
       if (row.fields.some(isValue) && !isComment(row)) withValues++;
       if (withValues === FIRST_ROWS.withValues || first.length === FIRST_ROWS.most) return first;

@@ -6,11 +6,11 @@
 export { readPlainNumbers } from "./decimals";
 export { locateFields, unwrapFields } from "./fields";
 export { windowFlags } from "./flags";
+export { readIsoTimes } from "./iso-times";
 export { readOtherNumbers } from "./numbers";
 export { splitPoints } from "./points";
 export { hideQuotedMarks } from "./quotes";
 export { findRows, nextRowStart, skipBlankLines } from "./rows";
 export { clearDictionary, dictionaryBytes, readTexts } from "./texts";
-export { readIsoTimes } from "./iso-times";
 export { readClocks, readOtherTimes, setTimeFormat } from "./times";
 export { markWindow } from "./window";

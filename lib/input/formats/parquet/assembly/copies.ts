@@ -12,6 +12,7 @@ export function copy(out: u32, source: u32, count: u32): void {
 export function repeat(out: u32, distance: u32, count: u32): void {
   const source = out - distance;
   if (distance >= SHORT) copy(out, source, count);
-  else if (distance >= 8) for (let done: u32 = 0; done < count; done += 8) store<u64>(out + done, load<u64>(source + done));
+  else if (distance >= 8)
+    for (let done: u32 = 0; done < count; done += 8) store<u64>(out + done, load<u64>(source + done));
   else for (let done: u32 = 0; done < count; done++) store<u8>(out + done, load<u8>(source + done));
 }

@@ -62,7 +62,11 @@ export function sumDeltas(from: u32, end: u32, count: u32, width: u32, to: u32):
       const some = min(partLength, count - done);
       if (bits > 64 || u64(at) + u64((some * bits + 7) >> 3) > u64(end)) return false;
       const mask = bits === 64 ? u64(-1) : (u64(1) << bits) - 1;
-      for (let out = to + done * width, last = out + some * width, bit: u32 = 0; out < last; out += width, bit += bits) {
+      for (
+        let out = to + done * width, last = out + some * width, bit: u32 = 0;
+        out < last;
+        out += width, bit += bits
+      ) {
         let delta = load<u64>(at + (bit >> 3)) >> u64(bit & 7);
         if (bits > 56) delta |= (u64(load<u8>(at + (bit >> 3), 8)) << 1) << u64(63 - (bit & 7));
         value += leastDelta + (delta & mask);

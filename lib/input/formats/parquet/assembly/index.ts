@@ -8,4 +8,5 @@ export { areWithin, fromFloats, fromInt32s, fromInt64s, fromInt96s } from "./num
 export { countPresent, lookUp, place, spread } from "./rows";
 export { openRuns, readRuns, repeats, tallyRuns } from "./runs";
 export { uncompressSnappy } from "./snappy";
+export { endOfStruct } from "./thrift";
 export { uncompressZstd } from "./zstd";

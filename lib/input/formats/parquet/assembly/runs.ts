@@ -53,7 +53,8 @@ function walkRuns(runs: u32, to: u32, count: u32, tally: u32, size: u32): bool {
       // Some writers leave out the end of a last run, where it holds no values.
       if (u64(packed) + (u64(taken + some) * width + 7) / 8 > u64(load<u32>(runs, END))) return false;
       unpack(packed, width, taken, some, out);
-      for (let at = out; tally !== 0 && at < out + some * 4; at += 4) if (!addTo(tally, size, load<u32>(at), 1)) return false;
+      for (let at = out; tally !== 0 && at < out + some * 4; at += 4)
+        if (!addTo(tally, size, load<u32>(at), 1)) return false;
     } else if (tally === 0) {
       const values = v128.load32_splat(runs, VALUE);
       for (let at: u32 = 0; at < some * 4; at += 16) v128.store(out + at, values);

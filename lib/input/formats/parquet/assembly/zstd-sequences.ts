@@ -69,7 +69,8 @@ function readTable(which: u32, mode: u32, from: u32, end: u32): u32 {
     store<u64>(table, load<u8>(after++));
     bits = 0;
   } else {
-    let shares = which === OFFSET ? USUAL_OFFSETS : which === LITERAL_LENGTH ? USUAL_LITERAL_LENGTHS : USUAL_COPY_LENGTHS;
+    let shares =
+      which === OFFSET ? USUAL_OFFSETS : which === LITERAL_LENGTH ? USUAL_LITERAL_LENGTHS : USUAL_COPY_LENGTHS;
     let count = which === OFFSET ? 29 : symbols;
     if (mode !== PREDEFINED) {
       after = readShares(from, end, bits + 3, symbols);
@@ -91,9 +92,14 @@ function putValue(entry: u32, which: u32): void {
   const plain: u32 = which === COPY_LENGTH ? 32 : 16;
   const further = which === COPY_LENGTH ? COPY_BITS : LITERAL_BITS;
   let value = min(symbol, plain) + (which === COPY_LENGTH ? 3 : 0);
-  for (let below = plain; below < symbol && which !== OFFSET; below++) value += 1 << u32(load<u8>(further + below - plain));
+  for (let below = plain; below < symbol && which !== OFFSET; below++)
+    value += 1 << u32(load<u8>(further + below - plain));
   store<u32>(entry, which === OFFSET ? 1 << symbol : value, VALUE);
-  store<u8>(entry, which === OFFSET ? symbol : symbol < plain ? 0 : u32(load<u8>(further + symbol - plain)), VALUE_BITS);
+  store<u8>(
+    entry,
+    which === OFFSET ? symbol : symbol < plain ? 0 : u32(load<u8>(further + symbol - plain)),
+    VALUE_BITS,
+  );
 }
 
 function lowBits(word: u64, shift: u32, count: u32): u32 {
@@ -111,13 +117,15 @@ export function runSequences(
   outEnd: u32,
 ): u32 {
   const lead: u32 = load<u8>(from);
-  const count = lead < 128 ? lead : lead < 255 ? ((lead - 128) << 8) + load<u8>(from, 1) : 0x7f00 + u32(load<u16>(from, 1));
+  const count =
+    lead < 128 ? lead : lead < 255 ? ((lead - 128) << 8) + load<u8>(from, 1) : 0x7f00 + u32(load<u16>(from, 1));
   let start = from + (lead < 128 ? 1 : lead < 255 ? 2 : 3);
   let literal = literals;
   let out = first;
   if (count > 0) {
     const modes: u32 = load<u8>(start++);
-    for (let which: u32 = 0; which < 3 && start !== 0; which++) start = readTable(which, (modes >> (6 - 2 * which)) & 3, start, end);
+    for (let which: u32 = 0; which < 3 && start !== 0; which++)
+      start = readTable(which, (modes >> (6 - 2 * which)) & 3, start, end);
     if (start === 0 || modes & 3) return 0;
     let position = bitsIn(start, end) - load<i32>(BITS);
     let literalState = ENTRY_BYTES * bitsAt(start, position, load<u32>(BITS));
@@ -153,7 +161,8 @@ export function runSequences(
       const nextBits: u32 = load<u8>(offsetState, OFFSETS + STATE_BITS);
       position -= literalBits + copyBits + nextBits;
       shift -= literalBits;
-      literalState = ENTRY_BYTES * (load<u16>(literalState, LITERAL_LENGTHS + NEXT) + lowBits(word, shift, literalBits));
+      literalState =
+        ENTRY_BYTES * (load<u16>(literalState, LITERAL_LENGTHS + NEXT) + lowBits(word, shift, literalBits));
       shift -= copyBits;
       copyState = ENTRY_BYTES * (load<u16>(copyState, COPY_LENGTHS + NEXT) + lowBits(word, shift, copyBits));
       offsetState = ENTRY_BYTES * (load<u16>(offsetState, OFFSETS + NEXT) + lowBits(word, shift - nextBits, nextBits));

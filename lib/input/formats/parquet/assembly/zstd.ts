@@ -3,8 +3,8 @@
  * at a time in WebAssembly, is left any other frame, and any that is refused here.
  */
 import { BLOCK_BYTES } from "../kernel-layout";
-import { forgetCodes, literals, literalsEnd, readLiterals } from "./zstd-literals";
 import { copy } from "./copies";
+import { forgetCodes, literals, literalsEnd, readLiterals } from "./zstd-literals";
 import { forgetSequences, runSequences } from "./zstd-sequences";
 
 const MAGIC: u32 = 0xfd2f_b528;
