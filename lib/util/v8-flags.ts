@@ -1,9 +1,12 @@
 /** V8's flags hold for the whole process, and it takes only bytecode that was saved under the same ones. */
 
-/** How much code runs before it is optimized, and how much is inlined then. Later Nodes have other flags and need none. */
+/** Later Nodes have other flags, and need none of these. */
+const IS_NODE_20 = process.versions.node.startsWith("20.");
+
+/** How much code runs before it is optimized, and how much is inlined then. */
 function optimizing(budget: number, isThorough: boolean): string {
   const effort = `--max-inlined-bytecode-size-cumulative=${isThorough ? "920 --" : "100 --no-"}turbo-loop-peeling`;
-  return process.versions.node.startsWith("20.") ? `--interrupt-budget=${budget} ${effort}` : "";
+  return IS_NODE_20 ? `--interrupt-budget=${budget} ${effort}` : "";
 }
 
 export const USUAL_V8_FLAGS: string = optimizing(67_584, true);
@@ -19,3 +22,9 @@ export const BRIEF_V8_FLAGS: string = optimizing(67_584, false);
  * stopped while V8 does so for it in the background, and that work happens to allocate near the heap's limit.
  */
 export const THREAD_V8_FLAGS: string = `--no-concurrent-recompilation ${COMMAND_V8_FLAGS}`.trim();
+
+/** How much of an instance's WebAssembly runs before it is optimized. `late` suits a large library that does little. */
+export const WASM_V8_FLAGS: Record<"usual" | "late", string> = {
+  usual: IS_NODE_20 ? "--wasm-tiering-budget=1800000" : "",
+  late: IS_NODE_20 ? "--wasm-tiering-budget=200000000" : "",
+};

@@ -1,6 +1,8 @@
 /** Instances of the WebAssembly modules in `dist/`. Each reserves gigabytes of address space until it is collected. */
 import fs from "node:fs";
+import { setFlagsFromString } from "node:v8";
 import { assetPath } from "../assets.ts";
+import { WASM_V8_FLAGS } from "./v8-flags.ts";
 
 /** Its pages take no room until they are used. Growing replaces the buffer. */
 export interface WasmMemory {
@@ -19,11 +21,26 @@ export const WASM_PAGE_BYTES = 2 ** 16;
 
 const modules = new Map<string, object>();
 
-/** For a library that brings its own memory. */
-export function exportsOf<Exports>(name: string, imports: object = {}): Exports {
+function moduleOf(name: string): object {
   const module = modules.get(name) ?? new WebAssembly.Module(fs.readFileSync(assetPath(name)));
   modules.set(name, module);
-  return new WebAssembly.Instance(module, imports).exports as Exports;
+  return module;
+}
+
+/** For a library that brings its own memory. */
+export function exportsOf<Exports>(name: string, imports: object = {}): Exports {
+  return new WebAssembly.Instance(moduleOf(name), imports).exports as Exports;
+}
+
+/** For a large library that is mostly asked little, where optimizing it would take longer than its work. */
+export function lightlyUsed(name: string, imports: object): { exports: unknown } {
+  const module = moduleOf(name);
+  setFlagsFromString(WASM_V8_FLAGS.late);
+  try {
+    return new WebAssembly.Instance(module, imports);
+  } finally {
+    setFlagsFromString(WASM_V8_FLAGS.usual);
+  }
 }
 
 /** With a memory of this size for good. */

@@ -1,11 +1,10 @@
 /** An SQLite file, read by SQLite itself. Nothing is written to the user's file. */
-import fs from "node:fs";
 import type { Database, SqlJsStatic, SqlValue } from "sql.js";
-import { assetPath } from "../../../assets.ts";
 import { InputError } from "../../../errors.ts";
 import type { Store } from "../../../store/store.ts";
 import { viewOf } from "../../../util/bytes.ts";
 import { oneAtATime } from "../../../util/concurrency.ts";
+import { lightlyUsed } from "../../../util/wasm.ts";
 import type { Source } from "../../codecs/container.ts";
 import { asObject } from "../../codecs/unpack.ts";
 import { damagedError } from "../records/chunks.ts";
@@ -48,9 +47,12 @@ export function withDatabase<T>(store: Store, source: Source, use: (query: Query
   });
 }
 
+function instantiateWasm(imports: object, take: (instance: unknown) => void): void {
+  take(lightlyUsed("sqlite.wasm", imports));
+}
+
 async function withEveryBlock<T>({ name }: Source, file: Kept, use: (query: Query) => T): Promise<T> {
-  const wasmBinary = (): ArrayBuffer => fs.readFileSync(assetPath("sqlite.wasm")) as unknown as ArrayBuffer;
-  sqlite ??= import("sql.js").then(({ default: load }) => load({ wasmBinary: wasmBinary() }));
+  sqlite ??= import("sql.js").then(({ default: load }) => load({ instantiateWasm } as object));
   const { Database } = await sqlite;
   const query: Query = (sql, ...values) => {
     file.database ??= new Database(file.blocks as unknown as Uint8Array);

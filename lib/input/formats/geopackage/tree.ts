@@ -13,7 +13,7 @@ import { KIND } from "./database.ts";
 import { Leaves, type TreeReading } from "./leaves.ts";
 import { Cursor, LONG_ID_BYTES, PAGE, Pages, type Place, type Tree } from "./pages.ts";
 
-const AT_ONCE = { rows: 2_000, bytes: 2 ** 21 };
+const AT_ONCE = { rows: 500, bytes: 2 ** 21 };
 
 export async function* rowsFromPages(reading: TreeReading, tree: Tree): AsyncGenerator<Row[]> {
   try {

@@ -3,10 +3,10 @@ import { MALFORMED, MISSING } from "../../columns.ts";
 import type { ValueFormat } from "../../table.ts";
 import { DAY, HOUR, isInCalendar, MINUTE, SECOND } from "../../values/calendar.ts";
 import { fromDayFraction, fromDayNumber } from "../../values/day-numbers.ts";
+import { isoTime } from "../../values/iso-time.ts";
 import { dayOf, EPOCH_PLACES } from "../../values/time.ts";
 import { parseValue, type ValueType } from "../../values/typed.ts";
 import { toWallClock } from "../../values/zone.ts";
-import { isoTime } from "./iso-time.ts";
 import { type KernelConvert, kernelConversionOf } from "./kernel-convert.ts";
 import { decimals, floats, milliseconds } from "./numbers.ts";
 import { printValue } from "./print.ts";
@@ -65,7 +65,10 @@ function usualClock(value: number, { clockForm }: ValueFormat): number | undefin
 /** Reads the usual forms of points and of written times from their bytes, and leaves the rest to `parse`. */
 function quickly({ meaning }: Leaf, type: ValueType, parse: ConvertOne): ConvertOne {
   if (type === "time" && meaning.is === "text") {
-    return (values, i) => isoTime(values.bytes, startOf(values, i), endOf(values, i)) ?? parse(values, i);
+    return (values, i) => {
+      const time = isoTime(values.bytes, startOf(values, i), endOf(values, i));
+      return Number.isNaN(time) ? parse(values, i) : time;
+    };
   }
   const axis = ["pointX", "pointY"].indexOf(type);
   if (axis < 0 || (meaning.is !== "wkb" && meaning.is !== "bytes")) return parse;

@@ -1,9 +1,9 @@
 /** How a cell gives the value that is wanted of it: the one that its text would give in a CSV. */
 import { type Dictionary, MALFORMED, MISSING, type TypedColumn } from "../../columns.ts";
 import type { ValueFormat } from "../../table.ts";
+import { ISO_LENGTH, isoTime } from "../../values/iso-time.ts";
 import { parseValue, type ValueType } from "../../values/typed.ts";
 import { toWallClock, type WallClock } from "../../values/zone.ts";
-import { isoTime } from "../parquet/iso-time.ts";
 import { type Cell, cellText, isPolygons } from "./reader.ts";
 
 /** Past so many distinct texts, what is remembered of them starts afresh. */
@@ -77,7 +77,10 @@ function conversionOf(type: ValueType, format: ValueFormat): Conversion {
   if (type === "number" || type === "id") return (cell) => (typeof cell === "number" ? sound(cell) : parse(cell));
   if (type !== "time" || format.digits) return parse;
   const clock = toWallClock(format.timezone);
-  return (cell) => (typeof cell === "string" ? writtenTime(cell, clock) : undefined) ?? parse(cell);
+  return (cell) => {
+    const time = typeof cell === "string" ? writtenTime(cell, clock) : Number.NaN;
+    return Number.isNaN(time) ? parse(cell) : time;
+  };
 }
 
 function remembering(type: ValueType, format: ValueFormat): (cell: Cell) => number {
@@ -95,21 +98,24 @@ function remembering(type: ValueType, format: ValueFormat): (cell: Cell) => numb
   };
 }
 
-const TO_SECONDS = new Uint8Array("2015-01-15 19:05:39".length);
+const TO_SECONDS = new Uint8Array(ISO_LENGTH);
 const AFTER_SECONDS = /^(?:\.(\d{3})\d*)?(Z|\+00:00)?$/;
 
-/** The usual forms of ISO 8601, which are too many to remember. Undefined leaves any other to `parseValue`. */
-function writtenTime(text: string, clock: WallClock): number | undefined {
-  const { length } = TO_SECONDS;
-  if (text.length < length) return undefined;
-  for (let at = 0; at < length; at++) TO_SECONDS[at] = Math.min(text.charCodeAt(at), 0xff);
-  const time = isoTime(TO_SECONDS, 0, length);
-  if (time === undefined || text.length === length) return time;
-  // As GDAL writes most times.
-  if (text.length === length + 4 && text.endsWith(".000")) return time;
-  if (text.length === length + 5 && text.endsWith(".000Z")) return clock(time);
+/** The usual forms of ISO 8601, which are too many to remember. NaN leaves any other to `parseValue`. */
+function writtenTime(text: string, clock: WallClock): number {
+  const bytes = TO_SECONDS;
+  const { length } = bytes;
+  if (text.length < length) return Number.NaN;
+  let widest = 0;
+  for (let at = 0; at < length; at++) {
+    const code = text.charCodeAt(at);
+    bytes[at] = code;
+    widest |= code;
+  }
+  const time = widest > 0x7f ? Number.NaN : isoTime(bytes, 0, length);
+  if (Number.isNaN(time) || text.length === length) return time;
   const rest = AFTER_SECONDS.exec(text.slice(length));
-  if (!rest) return undefined;
+  if (!rest) return Number.NaN;
   const exact = time + Number(rest[1] ?? 0);
   return rest[2] ? clock(exact) : exact;
 }

@@ -4,7 +4,7 @@ import type { ColumnBatch, Dictionary, ReadReport, Scan } from "../../columns.ts
 import { type Converter, converterOf } from "./convert.ts";
 import { type Cell, cellText, isPolygons, type RecordReader, type RecordsLayout, type Row } from "./reader.ts";
 
-const BATCH_ROWS = 4096;
+const BATCH_ROWS = 1024;
 const NO_CELLS: Cell[] = [];
 
 export async function scanRecords(scan: Scan<RecordsLayout>, reader: RecordReader): Promise<ReadReport> {
