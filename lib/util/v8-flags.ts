@@ -23,7 +23,7 @@ export const BRIEF_V8_FLAGS: string = optimizing(67_584, false);
  */
 export const THREAD_V8_FLAGS: string = `--no-concurrent-recompilation ${COMMAND_V8_FLAGS}`.trim();
 
-/** How much of an instance's WebAssembly runs before it is optimized. `late` suits a large library that does little. */
+/** How much of a new module's WebAssembly runs before it is optimized. `late` suits a large library that does little. */
 export const WASM_V8_FLAGS: Record<"usual" | "late", string> = {
   usual: IS_NODE_20 ? "--wasm-tiering-budget=1800000" : "",
   late: IS_NODE_20 ? "--wasm-tiering-budget=200000000" : "",

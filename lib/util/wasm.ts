@@ -34,10 +34,9 @@ export function exportsOf<Exports>(name: string, imports: object = {}): Exports 
 
 /** For a large library that is mostly asked little, where optimizing it would take longer than its work. */
 export function lightlyUsed(name: string, imports: object): { exports: unknown } {
-  const module = moduleOf(name);
   setFlagsFromString(WASM_V8_FLAGS.late);
   try {
-    return new WebAssembly.Instance(module, imports);
+    return new WebAssembly.Instance(moduleOf(name), imports);
   } finally {
     setFlagsFromString(WASM_V8_FLAGS.usual);
   }
