@@ -20,7 +20,7 @@ export async function buildFunctions(): Promise<Metafile> {
     define: { __dirname: '"."', __filename: '"."' },
   });
   for (const name of fs.readdirSync("dist")) {
-    if (/\.(wasm|html)$/.test(name) || [DECODER_ASSET, BUILD_ASSET].includes(name))
+    if (/\.(wasm|html)$/.test(name) || [DECODER_ASSET, `${DECODER_ASSET}.map`, BUILD_ASSET].includes(name))
       fs.copyFileSync(`dist/${name}`, `${FOLDER}/${name}`);
   }
   return metafile;

@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { createRequire } from "node:module";
-import { build } from "esbuild";
+import { build, type Metafile } from "esbuild";
 import { TILE_HOSTS } from "../lib/output/page/tile-hosts.ts";
 import { PAGE_ASSET } from "../lib/output/report/html.ts";
 import { escapeHtml } from "../lib/output/report/text.ts";
@@ -12,12 +12,13 @@ const { resolve } = createRequire(import.meta.url);
 /** The packages of which a report carries a part. */
 const CREDITED = ["leaflet", "world-atlas"];
 
-export async function buildPage(): Promise<void> {
-  fs.writeFileSync(`dist/${PAGE_ASSET}`, await page());
+export async function buildPage(): Promise<Metafile[]> {
+  const [script, style] = await Promise.all(["main.ts", "style.css"].map(bundle));
+  fs.writeFileSync(`dist/${PAGE_ASSET}`, page(script.text, style.text));
+  return [script.metafile, style.metafile];
 }
 
-async function page(): Promise<string> {
-  const [script, style] = await Promise.all(["main.ts", "style.css"].map(bundle));
+function page(script: string, style: string): string {
   const policy = [
     "default-src 'none'",
     `script-src 'sha256-${createHash("sha256").update(script).digest("base64")}'`,
@@ -35,16 +36,17 @@ async function page(): Promise<string> {
   return frame.replace(/<!--(\w+)-->/g, (slot, name: string) => parts[name] ?? slot);
 }
 
-async function bundle(entry: string): Promise<string> {
-  const { outputFiles } = await build({
+async function bundle(entry: string): Promise<{ text: string; metafile: Metafile }> {
+  const { outputFiles, metafile } = await build({
     entryPoints: [`lib/output/page/${entry}`],
     bundle: true,
     minify: true,
     write: false,
+    metafile: true,
     // The first versions with DecompressionStream.
     target: ["chrome110", "firefox115", "safari16.4"],
     loader: { ".png": "dataurl" },
     logLevel: "warning",
   });
-  return outputFiles[0].text;
+  return { text: outputFiles[0].text, metafile };
 }

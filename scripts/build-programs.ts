@@ -10,7 +10,6 @@ import { joinChunks } from "./join-chunks.ts";
 const ON_DEMAND: Record<string, RegExp> = {
   aws: /^@aws-sdk\//,
   parquet: /^hyparquet\//,
-  lz4: /^hyparquet-compressors$/,
   h3: /^h3-js$/,
   proj4: /^proj4$/,
   xml: /^saxen$/,
@@ -28,6 +27,9 @@ export const FOR_NODE = {
   // The AWS SDK's ES modules can be shaken, and its CommonJS cannot.
   mainFields: ["module", "main"],
   metafile: true,
+  // The maps name files and lines. The text of the sources would double the package.
+  sourcemap: true,
+  sourcesContent: false,
   logLevel: "warning",
 } satisfies BuildOptions;
 
@@ -93,9 +95,12 @@ async function buildCommand(options: BuildOptions): Promise<{ metafile: Metafile
     splitting: true,
     define: AS_COMMON_JS.define,
     metafile: true,
+    sourcemap: "external",
     write: false,
   });
-  fs.writeFileSync("dist/program.js", inAscii(await joinChunks(outputFiles, "program.js")));
+  const { code, map } = await joinChunks(outputFiles, "program.js");
+  fs.writeFileSync("dist/program.js", inAscii(code));
+  fs.writeFileSync("dist/program.js.map", map);
   return { metafile };
 }
 

@@ -1,4 +1,4 @@
-/** Builds everything in `dist/`: the kernel, the report's page, the command and library, the functions and the types. */
+/** Builds everything in `dist/`: the kernel, the report's page, the command and library, the functions, the types, and what they hold of other packages. */
 
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
@@ -7,15 +7,17 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { promisify } from "node:util";
 import { assetPath, BUILD_ASSET, DATUMS_ASSET, EPSG_ASSET } from "../lib/assets.ts";
+import { billOfMaterials } from "./bill-of-materials.ts";
 import { buildBytecode } from "./build-bytecode.ts";
 import { buildDecoders, DECODER_FILES } from "./build-decoders.ts";
 import { buildEpsg, EPSG_INDEX } from "./build-epsg.ts";
 import { buildFunctions } from "./build-functions.ts";
 import { buildKernel } from "./build-kernel.ts";
-import { buildLand, WATERS } from "./build-land.ts";
+import { buildLand, COUNTRIES, WATERS } from "./build-land.ts";
 import { buildPage } from "./build-page.ts";
 import { buildPrograms } from "./build-programs.ts";
 import { buildTowns, CITIES, LATER_CITIES } from "./build-towns.ts";
+import { bundledIn } from "./bundled.ts";
 import { licencesOf } from "./licences.ts";
 
 async function buildTypes(): Promise<void> {
@@ -35,17 +37,16 @@ function hashOfProgram(): string {
 process.chdir(path.join(import.meta.dirname, ".."));
 fs.rmSync("dist", { recursive: true, force: true });
 fs.mkdirSync("dist/functions", { recursive: true });
-const [programs] = await Promise.all([buildPrograms(), buildKernel(), buildPage(), buildTypes()]);
+const [programs, page] = await Promise.all([buildPrograms(), buildPage(), buildKernel(), buildTypes()]);
 buildDecoders();
 buildEpsg();
 buildTowns();
 buildLand();
 buildBytecode();
 fs.writeFileSync(assetPath(BUILD_ASSET), hashOfProgram());
-fs.writeFileSync(
-  "dist/licences.txt",
-  licencesOf(
-    [...programs, await buildFunctions()],
-    [...Object.values(DECODER_FILES), EPSG_INDEX, CITIES, LATER_CITIES, ...Object.values(WATERS)],
-  ),
+const bundled = bundledIn(
+  [...programs, ...page, await buildFunctions()],
+  [...Object.values(DECODER_FILES), EPSG_INDEX, CITIES, LATER_CITIES, COUNTRIES, ...Object.values(WATERS)],
 );
+fs.writeFileSync("dist/licences.txt", licencesOf(bundled));
+fs.writeFileSync("dist/sbom.cdx.json", billOfMaterials(bundled));

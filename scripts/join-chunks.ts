@@ -10,12 +10,14 @@ const IMPORT = /^import (?:(?:(\w+),? )?(\{[^}]*\} )?from )?"([^"]+)";$/gm;
 const DYNAMIC_IMPORT = /\bimport\("([^"]+)"\)/g;
 const EXPORT = /^export (?:(\{[^}]*\})|default (.*));$/m;
 
-/** An expression: a function of `require` and `import.meta.url`, which runs the chunk named `entry`. */
-export async function joinChunks(chunks: OutputFile[], entry: string): Promise<string> {
+/** An expression: a function of `require` and `import.meta.url`, which runs the chunk named `entry`. `files` has each chunk's source map too. */
+export async function joinChunks(files: OutputFile[], entry: string): Promise<{ code: string; map: string }> {
+  const chunks = files.filter((file) => !file.path.endsWith(".map"));
   const names = chunks.map((chunk) => `./${path.basename(chunk.path)}`);
   const moduleOf = (name: string): string =>
     names.includes(name) ? `chunkAt(${names.indexOf(name)})` : `require("${name}")`;
 
+  /** Every line of the chunk stays one line, so that its map still holds. */
   function asFunction({ text }: OutputFile): string {
     const body = text
       .replace(IMPORT, (_, whole: string | undefined, named: string | undefined, name: string) => {
@@ -31,13 +33,25 @@ export async function joinChunks(chunks: OutputFile[], entry: string): Promise<s
     return `() => {\n${body}\n}`;
   }
 
-  const program = `(function (require, importMetaUrl) {
-    "use strict";
-    const allChunks = [${chunks.map(asFunction).join(",\n")}];
+  let program = `(function (require, importMetaUrl) {"use strict"; const allChunks = [\n`;
+  const sections = chunks.map((chunk) => {
+    const offset = { line: program.split("\n").length, column: 0 };
+    program += `${asFunction(chunk)},\n`;
+    return { offset, map: JSON.parse(files.find(({ path }) => path === `${chunk.path}.map`)?.text ?? "") };
+  });
+  const map = Buffer.from(JSON.stringify({ version: 3, sections })).toString("base64");
+  program += `];
     const loadedChunks = [];
     const chunkAt = (index) => (loadedChunks[index] ??= allChunks[index]() ?? {});
     ${moduleOf(`./${entry}`)};
-  })`;
+  })
+  //# sourceMappingURL=data:application/json;base64,${map}`;
   // This also fails on any import or export that is left.
-  return (await transform(program, { minifyWhitespace: true, lineLimit: 160, target: "node20" })).code;
+  return transform(program, {
+    minifyWhitespace: true,
+    lineLimit: 160,
+    target: "node20",
+    sourcemap: true,
+    sourcesContent: false,
+  });
 }

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { Metafile } from "esbuild";
+import type { Bundled } from "./bundled.ts";
 
 const DATA_CREDITS = `GeoNames (https://www.geonames.org)
 
@@ -19,13 +19,10 @@ The systems in epsg.txt.gz and the datums in datums.json.gz are derived from the
 way of epsg-index and PROJ. Its terms of use are at https://epsg.org/terms-of-use.html.
 `;
 
-/** The licences of the packages that the bundles hold parts of, or whose `data` files are used. Packages with the same text share an entry. */
-export function licencesOf(bundles: Metafile[], data: string[]): string {
-  const files = [...bundles.flatMap(({ inputs }) => Object.keys(inputs)), ...data];
-  const folders = new Set(files.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
+/** Packages with the same text share an entry. */
+export function licencesOf(packages: Bundled[]): string {
   const holders = new Map<string, string[]>();
-  for (const folder of [...folders].sort()) {
-    const { name, version, license } = JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
+  for (const { folder, name, version, license } of packages) {
     const file = fs.readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
     const text = file ? fs.readFileSync(path.join(folder, file), "utf8").trim() : `Licence: ${license}`;
     holders.set(text, [...(holders.get(text) ?? []), `${name} ${version}`]);

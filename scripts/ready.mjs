@@ -44,11 +44,12 @@ function run(doing, command) {
   process.exit(1);
 }
 
-if (Number.parseInt(process.versions.node, 10) < 20) {
-  console.error(`gistar needs Node.js 20 or later, and this is ${process.version}.`);
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const oldest = JSON.parse(fs.readFileSync("package.json", "utf8")).engines.node.replace(">=", "");
+if (process.versions.node.localeCompare(oldest, "en", { numeric: true }) < 0) {
+  console.error(`gistar needs Node.js ${oldest} or later, and this is ${process.version}.`);
   process.exit(1);
 }
-process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 if (!isInstalled()) {
   run("Installing the dependencies", "npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error");
 }

@@ -2,6 +2,8 @@ import path from "node:path";
 import type { Context } from "aws-lambda";
 import { forWorkflow } from "../../lib/cloud/failure.ts";
 import type { RunInput } from "../../lib/cloud/protocol.ts";
+import { InputError } from "../../lib/errors.ts";
+import { inSources } from "../../lib/util/stack.ts";
 import { logger } from "./stack.ts";
 
 /** A handler for a state of the workflow. Its log lines name the run, and its errors reach `error.json` whole. */
@@ -14,6 +16,7 @@ export function step<Event extends { job: string }, Reply>(
     try {
       return await act(event);
     } catch (error) {
+      if (error instanceof Error && error.stack && !(error instanceof InputError)) error.stack = inSources(error.stack);
       logger.error("Failed", { error });
       throw forWorkflow(error);
     }

@@ -10,7 +10,7 @@ const signal = listenForSignals();
 process.stdout.on("error", () => {});
 process.stderr.on("error", () => {});
 
-function report(error: unknown): void {
+async function report(error: unknown): Promise<void> {
   const { message, stack } = error instanceof Error ? error : new Error(String(error));
   if (signal.aborted) {
     if (error !== signal.reason && (error as Error).name === "AbortError" && !errorCode(error)) note(message);
@@ -19,7 +19,8 @@ function report(error: unknown): void {
   // Whoever was reading, such as head, has had enough.
   if (errorCode(error) === "EPIPE") return;
   process.exitCode = error instanceof InputError ? 2 : 1;
-  note(`gistar: ${(process.env.GISTAR_DEBUG && stack) || message}`);
+  const trace = process.env.GISTAR_DEBUG && stack && (await import("../util/stack.ts")).inSources(stack);
+  note(`gistar: ${trace || message}`);
 }
 
 runProgram(process.argv.slice(2), signal)

@@ -22,7 +22,7 @@ function drawEvents(count: number) {
 
 function batchOf(events: number[][]) {
   const [lon, lat, time] = [0, 1, 2].map((axis) => Float64Array.from(events, (event) => event[axis]));
-  return { length: events.length, lon, lat, time } as Batch;
+  return { length: events.length, lon, lat, time, zone: new Float64Array(events.length) } as Batch;
 }
 
 const squaresOf = (size: number): Counting["places"] => ({

@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { cutIntoSlots } from "../../lib/engine/split.ts";
+import { fileStore } from "../../lib/store/files.ts";
 import { analyse } from "../support/in-process.ts";
 import { scratchFolder } from "../support/run.ts";
 
@@ -22,4 +24,18 @@ test("a run that finds no event still gives the warnings about its inputs", asyn
   await expect(analyse(files, { analysis: "hotspots", bbox: "nyc" })).rejects.toThrow(
     /No event.*\nWarning: .*lost\.csv/,
   );
+});
+
+test("ranges taper for threads, and still tile each table", async () => {
+  const layout = { format: "text", container: { kind: "plain" }, encoding: "utf-8", separator: ",", dataStart: 0 };
+  const tables = [6400, 20, 20, 3000].map((size) => ({ side: 0, layout, names: [], object: { location: "", size } }));
+  const slots = await cutIntoSlots(fileStore, tables, { splitSize: 2400, threads: 2 });
+  const parts = slots.flatMap((slot) => slot.parts);
+  for (const [index, { object }] of tables.entries()) {
+    const own = parts.filter(({ table }) => table === index).map(({ piece }) => piece);
+    expect([0, ...own.map(({ end }) => end)]).toEqual([...own.map(({ start }) => start), object.size]);
+    expect(own.map(({ exact }) => exact)).toEqual(own.map((_, at) => at === 0));
+  }
+  const lengths = parts.map(({ piece }) => piece.end - piece.start);
+  expect([lengths[0], lengths.at(-1), slots.length]).toEqual([2400, 300, parts.length - 1]);
 });

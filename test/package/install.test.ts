@@ -89,6 +89,42 @@ describe.each([
     expect(stderr).toMatch(/^Read 100,000 rows.*\nWrote .*\n$/);
   });
 
+  async function expectEachKindOfRun(node: string) {
+    const rowsOf = async (...args: string[]) => {
+      const cli = path.join(cwd, "node_modules/gistar", manifest.bin.gistar);
+      return JSON.parse((await run(node, cli, ...args, "--format", "json")).stdout);
+    };
+    const fixture = (file: string) => path.join(ROOT, "test/fixtures", file);
+    const scan = await rowsOf("anomalies", "trips.csv", "--bbox", "nyc", "--cell", "0.02", "--replicates", "19");
+    expect(scan.summary).toMatchObject({ rowsRead: 100_000, finding: expect.any(String) });
+    const hexagons = await rowsOf("hotspots", "trips.csv", "--bbox", "nyc", "--cell", "h3:8", "--out", "hexagons");
+    expect(Object.values(hexagons.rows[0])).toContainEqual(expect.stringMatching(/^882a1/));
+    const shapes = await rowsOf("hotspots", fixture("writers/events/epsg-27700-shapefile/events.shp"));
+    expect([shapes.summary.inputs[0].format, shapes.rows.length > 0]).toEqual(["shapefile", true]);
+    expect((await rowsOf("hotspots", fixture("parquet/checksums.parquet"))).summary.rowsRead).toBe(150);
+  }
+
+  test("it runs anomalies, an H3 grid, a shapefile and Parquet", () => expectEachKindOfRun(process.execPath));
+
+  test.runIf(name === "packed")("and does so on the oldest Node that it claims", async () => {
+    const oldest = manifest.engines.node.replace(">=", "");
+    const home = path.dirname(
+      write("oldest/package.json", JSON.stringify({ private: true, allowScripts: { node: true } })),
+    );
+    await run("npm", "install", "--prefix", home, "--no-audit", "--no-fund", `node@${oldest}`);
+    const node = path.join(home, "node_modules/node/bin/node");
+    expect((await run(node, "--version")).stdout).toBe(`v${oldest}\n`);
+    await expectEachKindOfRun(node);
+  });
+
+  test.runIf(name === "packed")("its tarball is under 15 MB, and as large as the manual says", () => {
+    const { size } = fs.statSync(path.join(folder, `gistar-${manifest.version}.tgz`));
+    const [, stated] =
+      /tarball has ([\d.]+) MB/.exec(fs.readFileSync(path.join(ROOT, "docs/package.md"), "utf8")) ?? [];
+    expect(size).toBeLessThan(15e6);
+    expect(Math.abs(size / 1e6 - Number(stated))).toBeLessThan(0.5);
+  });
+
   test("the library type-checks and gives the command's answer", async () => {
     await install(...pinned("typescript"));
     const [{ x, z }] = JSON.parse((await gistar("hotspots", "trips.csv", "--bbox=nyc", "--format=json")).stdout).rows;

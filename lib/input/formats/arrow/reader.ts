@@ -4,11 +4,11 @@ import { LIMITS } from "../../../limits.ts";
 import type { Store } from "../../../store/store.ts";
 import { oneAtATime } from "../../../util/concurrency.ts";
 import type { Source } from "../../codecs/container.ts";
+import { decompressLz4Frame } from "../../codecs/lz4.ts";
 import { type Decompress, decompressorOf } from "../parquet/codecs.ts";
 import { damagedError, heldWhole, tooLargeError } from "../records/chunks.ts";
 import type { Cell, Reading, RecordReader, Row } from "../records/reader.ts";
 import { columnsOf } from "./columns.ts";
-import { decompressLz4Frame } from "./lz4.ts";
 
 const KIND = "an Arrow file";
 const FILE_MARK = "ARROW1";

@@ -47,6 +47,9 @@ export function roomOnHeap(): Room {
   };
 }
 
+/** A page may be far longer, and a request that fails is made again whole. */
+const LONGEST_READ_BYTES = 2 ** 22;
+
 /** Goes through a leaf's chunks in turn. */
 export class ChunkBytes {
   /** Of the chunk, in hand or not. */
@@ -95,15 +98,17 @@ export class ChunkBytes {
     this.#room(this.#end, this.#end).copyWithin(0, this.#at);
     [this.#at, this.#end] = [0, this.#end - this.#at];
     const { read, window } = this.#reading;
-    if (this.#ahead) {
-      while (!this.has(length)) this.#append((await this.#ahead.next()).value);
-    } else if (!this.has(length)) {
-      const wanted = Math.min(this.left, Math.max(length, this.#end + window.bytes));
-      const into = this.#room(wanted, this.#end).subarray(this.#end);
-      const start = this.#chunkEnd - this.left;
-      const bytes = await read(start + this.#end, start + wanted, into);
+    const wanted = Math.min(this.left, Math.max(length, this.#end + window.bytes));
+    while (!this.has(length)) {
+      if (this.#ahead) {
+        this.#append((await this.#ahead.next()).value);
+        continue;
+      }
+      const into = this.#room(wanted, this.#end).subarray(this.#end, this.#end + LONGEST_READ_BYTES);
+      const start = this.#chunkEnd - this.left + this.#end;
+      const bytes = await read(start, start + into.length, into);
       if (bytes !== into) into.set(bytes);
-      this.#end = wanted;
+      this.#end += into.length;
     }
   }
 

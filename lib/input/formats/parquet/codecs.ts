@@ -21,8 +21,8 @@ const LOADERS: Partial<Record<CompressionCodec, () => Promise<Decompress>>> = {
     const { brotliDecompressSync } = await import("node:zlib");
     return (input, length) => brotliDecompressSync(input, sized(length));
   },
-  LZ4: async () => (await import("hyparquet-compressors")).decompressLz4,
-  LZ4_RAW: async () => (await import("hyparquet-compressors")).decompressLz4Raw,
+  LZ4: async () => (await import("../../codecs/lz4.ts")).decompressLz4Hadoop,
+  LZ4_RAW: async () => (await import("../../codecs/lz4.ts")).decompressLz4Block,
   SNAPPY: async () => (input, length) => {
     const kernel = sharedKernel();
     const [from, to] = [kernel.put("stored", input), kernel.room("page", length)];
