@@ -5,7 +5,7 @@ export const ACROSS = 256;
 /** Rows converted in one call. */
 export const CHUNK = 2048;
 /** When there is no room for another fit or tile, all are forgotten. */
-export const MOST_FITS = 32768;
+const MOST_FITS = 32768;
 export const MOST_TILES = ACROSS * ACROSS + 131072;
 
 /** A fit is 21 terms, each for the longitude and then the latitude, and then 1 if its tile may hold placeholders. */

@@ -11,36 +11,34 @@ type BucketOf = Grid["bucketOf"];
 /** Returns where each bucket starts. */
 export function sortByBucket(cells: Cells, sorted: Cells, bucketOf: BucketOf): Int32Array {
   const starts = new Int32Array(BUCKETS + 1);
-  measureBuckets(cells, starts.subarray(1), bucketOf);
+  const buckets = findBuckets(cells, starts.subarray(1), bucketOf);
   for (let bucket = 0; bucket < BUCKETS; bucket++) starts[bucket + 1] += starts[bucket];
-  dealIntoBuckets(cells, sorted, starts.slice(), bucketOf);
+  dealIntoBuckets(cells, sorted, starts.slice(), buckets);
   return starts;
 }
 
-/** Neighbouring records mostly share their place. */
-function measureBuckets({ words, stride }: Cells, sizes: Int32Array, bucketOf: BucketOf): void {
-  for (let at = 0, x = 0, y = 0, bucket = -1; at < words.length; at += stride) {
+/** Of each record that has events. Neighbouring records mostly share their place. */
+function findBuckets({ words, stride }: Cells, sizes: Int32Array, bucketOf: BucketOf): Uint8Array {
+  const buckets = new Uint8Array(words.length / stride);
+  for (let cell = 0, at = 0, x = 0, y = 0, bucket = -1; at < words.length; cell++, at += stride) {
     if (words[at + EVENTS] === 0) continue;
     if (bucket < 0 || words[at + X] !== x || words[at + Y] !== y) {
       x = words[at + X];
       y = words[at + Y];
       bucket = bucketOf(x, y);
     }
+    buckets[cell] = bucket;
     sizes[bucket] += stride;
   }
+  return buckets;
 }
 
-function dealIntoBuckets(cells: Cells, sorted: Cells, next: Int32Array, bucketOf: BucketOf): void {
+function dealIntoBuckets(cells: Cells, sorted: Cells, next: Int32Array, buckets: Uint8Array): void {
   const { words, stride } = cells;
-  for (let at = 0, x = 0, y = 0, bucket = -1; at < words.length; at += stride) {
+  for (let cell = 0, at = 0; at < words.length; cell++, at += stride) {
     if (words[at + EVENTS] === 0) continue;
-    if (bucket < 0 || words[at + X] !== x || words[at + Y] !== y) {
-      x = words[at + X];
-      y = words[at + Y];
-      bucket = bucketOf(x, y);
-    }
-    cells.copy(at, sorted, next[bucket]);
-    next[bucket] += stride;
+    cells.copy(at, sorted, next[buckets[cell]]);
+    next[buckets[cell]] += stride;
   }
 }
 

@@ -1,22 +1,13 @@
 import type { JobTable, Mapper, SectionWriter } from "../analysis.ts";
 import type { Batch } from "../events/batch.ts";
-import {
-  BUCKETS,
-  FARTHEST,
-  type Grid,
-  type Locator,
-  NO_LOCATION,
-  OUTSIDE,
-  UNKNOWN_ZONE,
-  withinReach,
-} from "../grids/grid.ts";
-import { isOnEarth, isPlace } from "../space/earth.ts";
+import { BUCKETS, FARTHEST, type Grid, type Locator, withinReach } from "../grids/grid.ts";
+import { isPlace } from "../space/earth.ts";
 import type { Clock } from "../time/clock.ts";
 import { bytesOf } from "../util/bytes.ts";
 import { Tally } from "../util/tally.ts";
 import { addToMargin, sortByBucket, totalEvents } from "./buckets.ts";
 import { DegreeCounter } from "./by-degree.ts";
-import { Cells, EVENTS, T, X, Y } from "./cells.ts";
+import { Cells, T, X, Y } from "./cells.ts";
 import { CellList, CellTable, type Counter } from "./counters.ts";
 import {
   BY_DEGREE,
@@ -29,7 +20,7 @@ import {
   type MapReport,
   stepOf,
 } from "./job.ts";
-import { noneOffEarth, noteOffEarth } from "./off-earth.ts";
+import { LeftOut, type Located } from "./left-out.ts";
 import { type Counting, type Patch, patchAround } from "./patch.ts";
 import { spanWith } from "./scale/partial-steps.ts";
 import { RoundingMeter } from "./scale/rounding.ts";
@@ -81,12 +72,8 @@ class CubeMapper implements Mapper<MapReport> {
   readonly #grid: Grid;
   readonly #memory: Memory;
   readonly #margins: (Tally | undefined)[];
-  readonly #report: MapReport = {
-    skipped: { missingLocation: 0, unknownZone: 0, outsideArea: 0, outsidePeriod: 0 },
-    events: 0,
-    outside: {},
-    offEarth: noneOffEarth(),
-  };
+  readonly #leftOut: LeftOut;
+  readonly #report: Pick<MapReport, "events" | "span"> = { events: 0 };
   readonly #times: SpacingMeter | undefined;
   readonly #coordinates: RoundingMeter | undefined;
   readonly #degrees: DegreeCounter | undefined;
@@ -95,9 +82,7 @@ class CubeMapper implements Mapper<MapReport> {
   /** Events that the counter has taken since it was last written out. */
   #taken = 0;
   #locate: Locator | undefined;
-  #xs = new Int32Array();
-  #ys = new Int32Array();
-  #ts = new Int32Array();
+  #located: Located = { xs: new Int32Array(), ys: new Int32Array(), ts: new Int32Array() };
   #patch: Patch | undefined;
   /** Undefined where the table's events cannot be counted in a patch. */
   #counting: Counting | undefined;
@@ -122,6 +107,7 @@ class CubeMapper implements Mapper<MapReport> {
     if (isUnbounded && typeof settings.cell === "string") this.#degrees = new DegreeCounter();
     const bounded = [area, area, !isStepped || (plan.from !== undefined && plan.to !== undefined)];
     this.#margins = bounded.map((known) => (known ? undefined : new Tally()));
+    this.#leftOut = new LeftOut(grid, longitudes, this.#margins);
   }
 
   begin(table: JobTable): void {
@@ -175,23 +161,31 @@ class CubeMapper implements Mapper<MapReport> {
       if (margin) await this.#output.write(MARGINS + axis, bytesOf(margin.pairs()));
     }
     if (this.#degrees) await this.#output.write(BY_DEGREE, bytesOf(this.#degrees.tally.pairs()));
-    return { ...this.#report, spacing: this.#times?.spacing, roundings: this.#coordinates?.roundings };
+    return {
+      ...this.#leftOut.report,
+      ...this.#report,
+      spacing: this.#times?.spacing,
+      roundings: this.#coordinates?.roundings,
+    };
   }
 
   #addToCounter(batch: Batch): void {
-    if (this.#xs.length < batch.length) {
-      [this.#xs, this.#ys, this.#ts] = [X, Y, T].map(() => new Int32Array(2 * batch.length));
+    if (this.#located.xs.length < batch.length) {
+      const [xs, ys, ts] = [X, Y, T].map(() => new Int32Array(2 * batch.length));
+      this.#located = { xs, ys, ts };
     }
-    this.#locate?.(batch, this.#xs, this.#ys);
-    if (this.#kept.clock) findSteps(batch, this.#kept.clock, this.#ts);
-    this.#counter.expect(this.#xs, this.#ys, this.#ts, batch.length);
+    const { xs, ys, ts } = this.#located;
+    this.#locate?.(batch, xs, ys);
+    if (this.#kept.clock) findSteps(batch, this.#kept.clock, ts);
+    this.#counter.expect(xs, ys, ts, batch.length);
     this.#taken += this.#count(batch);
   }
 
   /** Returns how many of the events it took. */
   #count(batch: Batch): number {
     const { length, time, weight } = batch;
-    const [counter, xs, ys, ts] = [this.#counter, this.#xs, this.#ys, this.#ts];
+    const counter = this.#counter;
+    const { xs, ys, ts } = this.#located;
     const [west, east] = this.#plan.grid.area?.x ?? [-FARTHEST, FARTHEST];
     const [south, north] = this.#plan.grid.area?.y ?? [-FARTHEST, FARTHEST];
     const { from = Number.NEGATIVE_INFINITY, to = Number.POSITIVE_INFINITY } = this.#plan;
@@ -206,39 +200,11 @@ class CubeMapper implements Mapper<MapReport> {
         const at = counter.add(x, y, ts[row]);
         if (weighted) counter.cells.addWeight(at, weight[row]);
       } else {
-        this.#skip(batch, row, inArea);
+        this.#leftOut.addEvent(batch, row, this.#located, inArea);
         taken--;
       }
     }
     return taken;
-  }
-
-  #skip(batch: Batch, row: number, inArea: boolean): void {
-    const { skipped, outside } = this.#report;
-    const x = this.#xs[row];
-    const [lon, lat] = [batch.lon[row], batch.lat[row]];
-    const isOffEarth = (x === NO_LOCATION || x === OUTSIDE) && !isOnEarth(lon, lat, this.#plan.grid.longitudes);
-    if (x === NO_LOCATION || isOffEarth) {
-      skipped.missingLocation++;
-      if (isOffEarth) noteOffEarth(this.#report.offEarth, lon, lat);
-    } else if (x === UNKNOWN_ZONE) {
-      skipped.unknownZone++;
-      outside.zone ??= Number.isNaN(batch.zone[row]) ? batch.zoneText(row) : String(batch.zone[row]);
-    } else {
-      if (inArea && this.#grid.exists?.(x, this.#ys[row]) !== false) {
-        skipped.outsidePeriod++;
-        outside.time ??= batch.time[row];
-      } else {
-        skipped.outsideArea++;
-        outside.point ??= [lon, lat];
-      }
-      // Each axis is judged alone, so an event outside one still counts along the others.
-      if (x === OUTSIDE && !this.#grid.side) return;
-      this.#margins[T]?.add(this.#ts[row], 1);
-      if (x === OUTSIDE) return;
-      this.#margins[X]?.add(x, 1);
-      this.#margins[Y]?.add(this.#ys[row], 1);
-    }
   }
 
   async #endPatch(): Promise<void> {
@@ -246,22 +212,9 @@ class CubeMapper implements Mapper<MapReport> {
     const { cells, unlocated, unknownId } = this.#patch.finish();
     this.#patch = undefined;
     this.#hasTriedPatch = false;
-    this.#report.skipped.missingLocation += unlocated;
-    if (unknownId !== undefined) this.#report.outside.zone ??= String(unknownId);
-    await this.#write(cells, cells.words.length / cells.stride - this.#skipPlaceless(cells));
-  }
-
-  /** Empties the records of ids that have no place in the study, and returns how many they were. */
-  #skipPlaceless(cells: Cells): number {
-    const { words, stride } = cells;
-    let records = 0;
-    for (let at = 0; !this.#grid.side && at < words.length; at += stride) {
-      if (words[at + X] !== UNKNOWN_ZONE && words[at + X] !== OUTSIDE) continue;
-      this.#report.skipped[words[at + X] === OUTSIDE ? "outsideArea" : "unknownZone"] += cells.events(at);
-      words[at + EVENTS] = 0;
-      records++;
-    }
-    return records;
+    this.#leftOut.report.skipped.missingLocation += unlocated;
+    if (unknownId !== undefined) this.#leftOut.report.outside.zone ??= String(unknownId);
+    await this.#write(cells, cells.words.length / cells.stride - this.#leftOut.takePlaceless(cells));
   }
 
   async #startListing(): Promise<void> {
@@ -276,24 +229,9 @@ class CubeMapper implements Mapper<MapReport> {
     this.#taken = 0;
   }
 
-  /** Empties the records of places that are masked out, and returns how many they were. It is quicker than asking of each event. */
-  #maskOut(cells: Cells, exists: (x: number, y: number) => boolean): number {
-    const { words, stride } = cells;
-    let records = 0;
-    for (let at = 0; at < words.length; at += stride) {
-      if (words[at + EVENTS] === 0 || exists(words[at + X], words[at + Y])) continue;
-      this.#report.skipped.outsideArea += cells.events(at);
-      this.#report.outside.point ??= this.#grid.centre(words[at + X], words[at + Y]);
-      this.#margins[T]?.add(words[at + T], cells.events(at));
-      words[at + EVENTS] = 0;
-      records++;
-    }
-    return records;
-  }
-
   async #write(cells: Cells, occupied: number): Promise<void> {
-    const { exists, bucketOf } = this.#grid;
-    const count = occupied - (exists ? this.#maskOut(cells, exists) : 0);
+    const { bucketOf } = this.#grid;
+    const count = occupied - this.#leftOut.takeMasked(cells);
     const output = this.#output;
     const memory = this.#memory;
     const { stride, weighted } = cells;

@@ -95,7 +95,7 @@ export type PieceUnit =
   "year" | "shortYear" | "yearMonth" | "month" | "day" | "dayOfYear" | "minute" | "second" | "half";
 
 /** The roles that make up a time, from the longest piece to the shortest. */
-export const TIME_ROLES = ["time", "month", "day", "dayOfYear", "clock", "minute", "second", "half"] as const;
+const TIME_ROLES = ["time", "month", "day", "dayOfYear", "clock", "minute", "second", "half"] as const;
 export type TimeRole = (typeof TIME_ROLES)[number];
 
 /** The columns to read, and no others. The place is `lon` and `lat`, or `point`, or `zone`. */

@@ -127,8 +127,7 @@ export async function runRounds(
       const runner = needsThreads(next, settings) ? await threads() : undefined;
       if (runner) await flush?.();
       if (pool && next.stage !== "map") setFlagsFromString(mayBlock && !runner ? BRIEF_V8_FLAGS : USUAL_V8_FLAGS);
-      // This thread has started already, and its code is warm.
-      let isFree = !runner || (mayBlock && next.stage === "map");
+      let isFree = !runner || (mayBlock && mayScanHere(next, settings));
       await mapConcurrently(refs, runner ? capacity.parallelism : 1, async (ref) => {
         if (isFree) {
           isFree = false;
@@ -165,6 +164,11 @@ function needsThreads(
   if (stage !== "map") return shared || !brief;
   // A small input has several mappers merely for being several files, unless it was split on purpose.
   return bytes >= WORTH_THREADS_BYTES || (shared && (splitSize !== undefined || !brief));
+}
+
+/** This thread has started already and its code is warm. It hears a signal between batches, which without an index are slow. */
+function mayScanHere({ stage }: Next, settings: object): boolean {
+  return stage === "map" && !("index" in settings && settings.index === "none");
 }
 
 /** A guess, made before the inputs are resolved. */

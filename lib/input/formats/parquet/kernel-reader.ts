@@ -1,28 +1,20 @@
 /** The tuned way to read a column as numbers: its pages are decompressed and decoded where they were read to, in WebAssembly. */
-import type { CompressionCodec } from "hyparquet";
-import { LIMITS } from "../../../limits.ts";
-import { bytesOf, viewOf } from "../../../util/bytes.ts";
+import { bytesOf } from "../../../util/bytes.ts";
 import type { Reading } from "./chunk-bytes.ts";
 import { type Decompress, decompressorOf } from "./codecs.ts";
 import type { Conversion } from "./convert.ts";
-import { checkSize, damagedError, decoding, UNSOUND } from "./faults.ts";
+import { damagedError, decoding, UNSOUND } from "./faults.ts";
 import { FINITE, type PageKernel } from "./kernel.ts";
-import { INDEX_RUNS, INDEXES, LEVEL_RUNS, NULL, PLACES, VALUES } from "./kernel-layout.ts";
+import { INDEX_RUNS, INDEXES, NULL, PLACES, VALUES } from "./kernel-layout.ts";
+import { asPlain, bytesIn, decompressed, openLevels, type Span } from "./kernel-page.ts";
 import { indexError, type NumberReader, requireValueForEachRow } from "./leaf-reader.ts";
-import { levelBytesOf, type PageHeader } from "./page-header.ts";
-import { bodyOf, isCompressed, type StoredPage, storedPages } from "./pages.ts";
+import { type StoredPage, storedPages } from "./pages.ts";
 import { printValue } from "./print.ts";
 import { type Leaf, nameOf } from "./schema.ts";
-import { decodeValues, type PageValues, plainValues, widthOf } from "./values.ts";
+import { type PageValues, plainValues, widthOf } from "./values.ts";
 
 /** One value that may stand for all of a page's, which is then not decoded. */
 export type StandIn = (page: StoredPage) => number | undefined;
-
-/** Addresses in the kernel's memory. */
-interface Span {
-  start: number;
-  end: number;
-}
 
 /** Plain values. */
 interface Plain extends Span {
@@ -31,12 +23,8 @@ interface Plain extends Span {
   values?: PageValues;
 }
 
+/** A tally pays where a batch has this many rows for each entry of the dictionary. */
 const LEAST_REPEATS = 4;
-
-const KERNEL_CODECS: Partial<Record<CompressionCodec, "uncompressSnappy" | "uncompressZstd">> = {
-  SNAPPY: "uncompressSnappy",
-  ZSTD: "uncompressZstd",
-};
 
 export class KernelReader implements NumberReader {
   readonly leaf: Leaf;
@@ -95,80 +83,26 @@ export class KernelReader implements NumberReader {
   }
 
   #open(page: StoredPage, decompress: Decompress): void {
-    const { header } = page;
-    const stored = page.bytes().byteOffset;
-    const body = this.#decompress(page, decompress);
-    if (header.kind === "dictionary") {
-      this.#dictionary = this.#checked({ ...body, count: header.count });
+    const kernel = this.#kernel;
+    const { kind, count, encoding } = page.header;
+    const body = decompressed(kernel, page, decompress);
+    if (kind === "dictionary") {
+      this.#dictionary = this.#checked({ ...body, count });
       this.#converted.clear();
       return;
     }
-    const { present, encoded } = this.#openLevels(header, stored, body);
-    const { encoding } = header;
+    const { present, encoded } = openLevels(kernel, page, body, this.leaf);
     if (present > 0 && encoding.endsWith("_DICTIONARY")) {
       if (!this.#dictionary) throw new Error(`${nameOf(this.leaf)} lacks its dictionary`);
-      const { passes, bytes } = this.#kernel;
-      if (!passes.openRuns(INDEX_RUNS, encoded.start + 1, encoded.end, bytes[encoded.start])) throw new Error(UNSOUND);
+      const { start, end } = encoded;
+      if (!kernel.passes.openRuns(INDEX_RUNS, start + 1, end, kernel.bytes[start])) throw new Error(UNSOUND);
       this.#plain = this.#dictionary;
     } else {
-      const isPlain = present === 0 || (encoding === "PLAIN" && this.leaf.element.type !== "BOOLEAN");
-      this.#plain = this.#checked({ ...(isPlain ? encoded : this.#decode(header, encoded, present)), count: present });
+      const span = asPlain(kernel, { ...encoded, encoding, count: present }, this.leaf, this.#name);
+      this.#plain = this.#checked({ ...span, count: present });
     }
-    [this.#first, this.#present] = [0, 0];
-  }
-
-  #decompress(page: StoredPage, decompress: Decompress): Span {
-    const kernel = this.#kernel;
-    const { header, chunk } = page;
-    const length = header.fullBytes - levelBytesOf(header);
-    const start = kernel.room(header.kind === "dictionary" ? "dictionary" : "page", length);
-    const stored = page.bytes().byteOffset;
-    const [from, end] = [stored + levelBytesOf(header), stored + header.storedBytes];
-    const uncompress = isCompressed(page) ? KERNEL_CODECS[chunk.codec] : undefined;
-    // What the kernel refuses, the general codec reads or explains.
-    if (!uncompress || !kernel.passes[uncompress](from, end, start, length)) {
-      kernel.bytes.set(bodyOf(page, decompress), start);
-    }
-    return { start, end: start + length };
-  }
-
-  /** `stored` is the address of the page as it is stored, where version 2 has its levels. */
-  #openLevels({ second, count }: PageHeader, stored: number, body: Span): { present: number; encoded: Span } {
-    const { fullLevel } = this.leaf;
-    this.#hasNulls = false;
-    if (fullLevel === 0) return { present: count, encoded: body };
-    const kernel = this.#kernel;
-    const start = second ? stored + second.repetitionBytes : body.start + 4;
-    const end = start + (second?.definitionBytes ?? viewOf(this.#bytesIn(body)).getUint32(0, true));
-    if (!second && end > body.end) throw new Error(UNSOUND);
-    const encoded = second ? body : { start: end, end: body.end };
-    const width = 32 - Math.clz32(fullLevel);
-    kernel.passes.openRuns(LEVEL_RUNS, start, end, width);
-    if (kernel.passes.repeats(LEVEL_RUNS, fullLevel, count)) return { present: count, encoded };
-    const present = kernel.passes.countPresent(count, fullLevel);
-    if (present < 0) throw new Error(UNSOUND);
-    kernel.passes.openRuns(LEVEL_RUNS, start, end, width);
     this.#hasNulls = present < count;
-    return { present, encoded };
-  }
-
-  /** The rarer encodings are left to the general reader's decoder. */
-  #decode({ encoding }: PageHeader, encoded: Span, count: number): Span {
-    const [kernel, width, { type }] = [this.#kernel, this.#width, this.leaf.element];
-    const isSplit = encoding === "BYTE_STREAM_SPLIT" && (width === 4 || width === 8);
-    if (!isSplit && !(encoding === "DELTA_BINARY_PACKED" && (type === "INT32" || type === "INT64"))) {
-      const { bytes } = decodeValues(this.#bytesIn(encoded).slice(), encoding, count, this.leaf);
-      const start = kernel.put("plain", bytes);
-      return { start, end: start + bytes.length };
-    }
-    checkSize(this.#name, "page", count * width, LIMITS.parquetPageBytes);
-    const start = kernel.room("plain", count * width);
-    if (isSplit && encoded.end - encoded.start >= count * width) {
-      kernel.passes.joinStreams(encoded.start, count, width, start);
-    } else if (isSplit || !kernel.passes.sumDeltas(encoded.start, encoded.end, count, width, start)) {
-      throw new Error(UNSOUND);
-    }
-    return { start, end: start + count * width };
+    [this.#first, this.#present] = [0, 0];
   }
 
   /** Throws unless the bytes hold that many values. */
@@ -179,13 +113,9 @@ export class KernelReader implements NumberReader {
 
   #valuesOf(plain: Plain): PageValues {
     if (plain.values?.bytes.buffer !== this.#kernel.bytes.buffer) {
-      plain.values = plainValues(this.#bytesIn(plain), plain.count, this.leaf);
+      plain.values = plainValues(bytesIn(this.#kernel, plain), plain.count, this.leaf);
     }
     return plain.values;
-  }
-
-  #bytesIn({ start, end }: Span): Uint8Array {
-    return this.#kernel.view(start, end - start);
   }
 
   take(count: number): void {
