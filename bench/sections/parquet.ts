@@ -10,8 +10,8 @@ import { fasterThan, fitsIn, runsTable, type Section } from "../section.ts";
 
 /** A month of yellow cabs in 2024. */
 const RECENT_MONTH_ROWS = 3_300_000;
-/** The TLC's ids that have no outline of their own. */
-const UNKNOWN_IDS = [57, 104, 105, 264, 265];
+/** The TLC's later ids have no outline. */
+const LAST_ZONE = 263;
 
 function byPyarrow(form: "month" | "year", name: string, rows: number): string {
   return made(name, (partial) => runOnce(python("pyarrow", "write_parquet.py", form, trips(rows), partial)));
@@ -54,7 +54,7 @@ export const year: Section = {
     const counting = duckdb(`
       SELECT sum(n) FILTER (known)::DOUBLE AS events, sum(n * n) FILTER (known)::DOUBLE AS squares FROM (
         SELECT PULocationID, tpep_pickup_datetime::DATE AS day, count(*) AS n,
-          PULocationID NOT IN (${UNKNOWN_IDS}) AND year(day) = 2024 AS known
+          PULocationID <= ${LAST_ZONE} AND year(day) = 2024 AS known
         FROM read_parquet(${sqlText(path.join(folder, "*.parquet"))})
         GROUP BY PULocationID, day
       )`);
