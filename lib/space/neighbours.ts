@@ -9,7 +9,7 @@ import type { Zone } from "./zones/zone.ts";
 
 /** In degrees, about a centimetre: borders that were drawn as one rarely match to the last digit. */
 const TOUCHING = 1e-7;
-const EDGES_PER_STRETCH = 16;
+const EDGES_PER_STRETCH = 64;
 
 /** A few consecutive edges of one zone's outline. */
 interface Stretch {
@@ -33,7 +33,7 @@ export function neighbours(zones: readonly Zone[]): number[][] {
   for (const { zone, points, bounds } of stretches) {
     for (const near of index.search(bounds[0] - reach, bounds[1] - reach, bounds[2] + reach, bounds[3] + reach)) {
       const other = stretches[near];
-      if (other.zone <= zone || found[zone].has(other.zone) || !linesTouch(points, other.points)) continue;
+      if (other.zone <= zone || found[zone].has(other.zone) || !linesTouch(points, other)) continue;
       found[zone].add(other.zone);
       found[other.zone].add(zone);
     }
@@ -62,8 +62,9 @@ function cutRing(ring: Float64Array, zone: number): Stretch[] {
 }
 
 /** Two edges that do not cross are nearest at an end of one of them. */
-function linesTouch(a: Float64Array, b: Float64Array): boolean {
+function linesTouch(a: Float64Array, { points: b, bounds }: Stretch): boolean {
   for (let i = 0; i < a.length - 2; i += 2) {
+    if (areApart(a, i, bounds, 0) || areApart(a, i + 1, bounds, 1)) continue;
     for (let j = 0; j < b.length - 2; j += 2) {
       if (areApart(a, i, b, j) || areApart(a, i + 1, b, j + 1)) continue;
       if (straddles(a, i, b, j) && straddles(b, j, a, i)) return true;
@@ -73,8 +74,8 @@ function linesTouch(a: Float64Array, b: Float64Array): boolean {
   return false;
 }
 
-/** Whether there is a gap between two edges along one axis. */
-function areApart(a: Float64Array, i: number, b: Float64Array, j: number): boolean {
+/** Whether there is a gap between two edges, or an edge and a box, along one axis. */
+function areApart(a: Float64Array, i: number, b: Float64Array | Box, j: number): boolean {
   return (
     Math.min(a[i], a[i + 2]) - Math.max(b[j], b[j + 2]) > TOUCHING ||
     Math.min(b[j], b[j + 2]) - Math.max(a[i], a[i + 2]) > TOUCHING

@@ -32,6 +32,8 @@ export type RoomName = "stored" | "page" | "plain" | "dictionary" | `doubles ${n
 
 /** Room that goes unused costs nothing, and most writers' pages fit in this. */
 const LEAST_ROOM_BYTES = 2 ** 21;
+/** The memory starts with this many such rooms, since V8 collects its heap and drops optimized code when one grows. */
+const FIRST_ROOMS = 4;
 const GROWTH = 1.25;
 
 export class PageKernel {
@@ -40,9 +42,11 @@ export class PageKernel {
   bytes: Uint8Array;
   readonly #memory: WasmMemory;
   readonly #rooms = new Map<RoomName, { address: number; capacity: number }>();
+  /** Where the rooms end. */
+  #end = HEAP + (-HEAP & (WASM_PAGE_BYTES - 1));
 
   constructor() {
-    const { exports, memory } = instantiateGrowing<Passes>("pages.wasm", HEAP);
+    const { exports, memory } = instantiateGrowing<Passes>("pages.wasm", this.#end + FIRST_ROOMS * LEAST_ROOM_BYTES);
     this.passes = exports;
     this.#memory = memory;
     this.bytes = new Uint8Array(memory.buffer);
@@ -52,11 +56,15 @@ export class PageKernel {
   room(name: RoomName, length: number, kept = 0): number {
     const old = this.#rooms.get(name);
     if (old && old.capacity >= length) return old.address;
-    const address = this.bytes.length;
-    const pages = Math.ceil((Math.max(LEAST_ROOM_BYTES, GROWTH * length) + OVERRUN_BYTES) / WASM_PAGE_BYTES);
-    this.#memory.grow(pages);
-    this.bytes = new Uint8Array(this.#memory.buffer);
-    this.#rooms.set(name, { address, capacity: pages * WASM_PAGE_BYTES - OVERRUN_BYTES });
+    const address = this.#end;
+    const pages = Math.ceil(Math.max(LEAST_ROOM_BYTES, GROWTH * length + OVERRUN_BYTES) / WASM_PAGE_BYTES);
+    const end = address + pages * WASM_PAGE_BYTES;
+    if (end > this.bytes.length) {
+      this.#memory.grow((end - this.bytes.length) / WASM_PAGE_BYTES);
+      this.bytes = new Uint8Array(this.#memory.buffer);
+    }
+    this.#end = end;
+    this.#rooms.set(name, { address, capacity: end - address - OVERRUN_BYTES });
     if (old) this.bytes.copyWithin(address, old.address, old.address + kept);
     return address;
   }
