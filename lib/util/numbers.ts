@@ -10,7 +10,10 @@ export function clamp(value: number, least: number, most: number): number {
 
 /** 0, 1, … count − 1. */
 export function indexes(count: number): number[] {
-  return Array.from({ length: count }, (_, index) => index);
+  // Several times as quick as Array.from.
+  const all: number[] = [];
+  while (all.length + 1 <= count) all.push(all.length);
+  return all;
 }
 
 /** Adds up records of counts key by key, leaving out the keys that come to nothing. */

@@ -1,6 +1,7 @@
 /** Polygons as a file has them, and their way to longitude and latitude. */
-import { type FoundCrs, isGeographic } from "../../crs/crs.ts";
+import { type Crs, type FoundCrs, isGeographic } from "../../crs/crs.ts";
 import { InputError } from "../../errors.ts";
+import { indexes } from "../../util/numbers.ts";
 
 export interface Layer {
   /** Parsed GeoJSON, but in the file's own coordinates. */
@@ -16,13 +17,16 @@ export interface Layer {
 
 type Position = [x: number, y: number];
 
-function eachPosition(value: unknown, visit: (position: Position) => void): void {
+/** With this many positions, fitting polynomials as for events takes less time than asking proj4 for each. */
+const WORTH_FITTING = 20_000;
+
+function addPositions(value: unknown, positions: Position[]): void {
   if (typeof value !== "object" || value === null) return;
   if (!Array.isArray(value)) {
     const { features, geometry, geometries, coordinates } = value as Record<string, unknown>;
-    eachPosition(features ?? geometry ?? geometries ?? coordinates, visit);
-  } else if (typeof value[0] === "number" && typeof value[1] === "number") visit(value as Position);
-  else for (const member of value) eachPosition(member, visit);
+    addPositions(features ?? geometry ?? geometries ?? coordinates, positions);
+  } else if (typeof value[0] === "number" && typeof value[1] === "number") positions.push(value as Position);
+  else for (let at = 0; at < value.length; at++) addPositions(value[at], positions);
 }
 
 /** Converts the layer's positions in place. `given` is `--crs`, which serves where the file declares nothing. */
@@ -30,10 +34,9 @@ export async function inDegrees(layer: Layer, file: string, given?: string): Pro
   const { root, lacks } = layer;
   const warnings = [...layer.warnings];
   if (layer.crs === undefined && given === undefined && !lacks) return { root, warnings };
-  let fitsTheGlobe = true;
-  eachPosition(root, (position) => {
-    fitsTheGlobe &&= Math.abs(position[0]) <= 360 && Math.abs(position[1]) <= 180;
-  });
+  const positions: Position[] = [];
+  addPositions(root, positions);
+  const fitsTheGlobe = positions.every((position) => Math.abs(position[0]) <= 360 && Math.abs(position[1]) <= 180);
   const written = layer.crs ?? (fitsTheGlobe ? undefined : given);
   if (written === undefined) {
     if (lacks && !fitsTheGlobe) {
@@ -55,21 +58,34 @@ export async function inDegrees(layer: Layer, file: string, given?: string): Pro
     warnings.push(`${file} declares another coordinate system, but its numbers fit degrees, and were read as those.`);
     return { root, warnings };
   }
-  const { name } = declared.crs;
-  const convert = (await import("../../crs/to-degrees.ts")).toDegrees(declared.crs);
-  const converted = layer.sharesPositions ? new Set<Position>() : undefined;
-  eachPosition(root, (position) => {
-    if (converted?.has(position)) return;
-    const [lon, lat] = convert(position[0], position[1]);
-    if (Number.isNaN(lon + lat)) {
+  await convertAll(layer.sharesPositions ? [...new Set(positions)] : positions, declared.crs, file);
+  return { root, warnings: [...warnings, ...declared.warnings] };
+}
+
+async function convertAll(positions: Position[], crs: Crs, file: string): Promise<void> {
+  const { length } = positions;
+  const [xs, ys] = [new Float64Array(length), new Float64Array(length)];
+  for (let at = 0; at < length; at++) {
+    xs[at] = positions[at][0];
+    ys[at] = positions[at][1];
+  }
+  const isFitted = length >= WORTH_FITTING && !isGeographic(crs);
+  const left = isFitted ? [] : indexes(length);
+  // It also leaves what would be a placeholder among events, such as 0,0, which may be a true corner.
+  if (isFitted) (await import("../../crs/converter.ts")).converterFor(crs).convert({ xs, ys, length }, left);
+  const convert = (await import("../../crs/to-degrees.ts")).toDegrees(crs);
+  for (const at of left) {
+    const [x, y] = positions[at];
+    [xs[at], ys[at]] = convert(x, y);
+    if (Number.isNaN(xs[at] + ys[at])) {
       throw new InputError(
-        `${file} has a corner at ${position[0]},${position[1]}, which lies outside its system, ${name}.`,
+        `${file} has a corner at ${x},${y}, which lies outside its system, ${crs.name}.`,
         "Check the system that it declares, or mend that outline.",
       );
     }
-    position[0] = lon;
-    position[1] = lat;
-    converted?.add(position);
-  });
-  return { root, warnings: [...warnings, ...declared.warnings] };
+  }
+  for (let at = 0; at < length; at++) {
+    positions[at][0] = xs[at];
+    positions[at][1] = ys[at];
+  }
 }

@@ -1,6 +1,8 @@
 import fs from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { declaredCrs } from "../../../lib/crs/declared.ts";
+import { toDegrees } from "../../../lib/crs/to-degrees.ts";
 import { shapeCell } from "../../../lib/input/formats/records/shapes.ts";
 import { readZoneFile } from "../../../lib/space/zones/file.ts";
 import { parseWellKnown } from "../../../lib/space/zones/well-known.ts";
@@ -53,6 +55,19 @@ test("a projected outline takes its own SRID, or else --crs", async () => {
   expect((await read(table("SRID=3857;"), { crs: "EPSG:27700" })).zones[0].bounds).toEqual(bounds);
   expect((await read(table(""), { crs: "EPSG:3857" })).zones[0].bounds).toEqual(bounds);
   await expect(read(table(""))).rejects.toThrow(/is projected.*--crs/);
+});
+
+test("a long projected outline is where proj4 puts it, to a millimetre, also at 0,0", async () => {
+  const arc = Array.from({ length: 30_000 }, (_, at) => [9e5 * Math.cos(at / 2e4), 9e5 * Math.sin(at / 2e4)]);
+  const ring = [[0, 0], ...arc, [0, 0]];
+  const outline = (positions) => JSON.stringify({ features: [feature([positions])] });
+  const [{ points }] = (await read(outline(ring), { crs: "EPSG:2263" })).zones[0].parts;
+  const convert = toDegrees(declaredCrs("EPSG:2263", "test").crs);
+  const exact = ring.flatMap(([x, y]) => convert(x, y));
+  expect(Math.max(...exact.map((value, at) => Math.abs(value - points[at])))).toBeLessThan(1e-8);
+  await expect(read(outline(ring.with(5, [9e9, 9e9])), { crs: "EPSG:32618" })).rejects.toThrow(
+    /a corner at 9000000000,9000000000, which lies outside/,
+  );
 });
 
 test("degrees under the name of a projection are read as degrees, with a warning", async () => {

@@ -66,7 +66,7 @@ function shapeAt(view: DataView, start: number, end: number): Cell {
     : [0, view.getUint32(counts, true)];
   const first = counts + (hasParts ? 8 + 4 * parts : 4);
   if (first + count * BYTES.position > end) return undefined;
-  const positions = indexes(count).map((index) => positionAt(view, first + index * BYTES.position));
+  const positions = positionsAt(view, first, count);
   if (!hasParts) return shapeCell({ type: "MultiPoint", coordinates: positions });
   const starts = indexes(parts).map((part) => view.getUint32(counts + 8 + 4 * part, true));
   if (starts.some((from, part) => from > (starts[part + 1] ?? count))) return undefined;
@@ -80,4 +80,10 @@ function shapeAt(view: DataView, start: number, end: number): Cell {
 
 function positionAt(view: DataView, at: number): Position {
   return [view.getFloat64(at, true), view.getFloat64(at + 8, true)];
+}
+
+function positionsAt(view: DataView, first: number, count: number): Position[] {
+  const positions: Position[] = [];
+  for (let index = 0; index < count; index++) positions.push(positionAt(view, first + index * BYTES.position));
+  return positions;
 }
