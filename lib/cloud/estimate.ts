@@ -30,7 +30,7 @@ export interface Estimate extends Omit<CloudUsage, "run"> {
 /** `docs/cost.md` says where each of these comes from. */
 const ASSUMED = {
   bytesPerSecond: 625e6 / 8,
-  cpuSecondsPerGb: { text: 4, parquet: 26 },
+  cpuSecondsPerGb: { text: 4, parquet: 6, other: 26 },
   /** For one S3 request, when the next must wait for it. */
   latencySeconds: 0.03,
   /** For a step that only plans, or a task that only merges, with a whole vCPU. */
@@ -152,9 +152,10 @@ function slowness(megabytes: number): number {
 function mapping({ parts }: Slot, tables: JobTable[], megabytes: number): Work {
   const scans = parts.map(({ table: index, piece }) => {
     const table = tables[index];
-    const { text, parquet } = ASSUMED.cpuSecondsPerGb;
+    const { text, parquet, other } = ASSUMED.cpuSecondsPerGb;
     const bytes = storedBytes(table, piece);
-    const perGb = Math.max(text * workPerByte(table.layout.container), isText(table) ? 0 : parquet);
+    const ofFormat = table.layout.format === "parquet" ? parquet : other;
+    const perGb = Math.max(text * workPerByte(table.layout.container), isText(table) ? 0 : ofFormat);
     const cpu = (bytes / 1e9) * perGb * slowness(megabytes);
     // Text is one stream. Parquet takes its footer, and then its row groups a stretch at a time.
     const reads = isText(table) ? 1 : 2 + Math.ceil(bytes / REQUEST_BYTES);
