@@ -19,6 +19,9 @@ const ZERO = 0;
 const SIZE = 8;
 const FIRST = 16;
 const LENGTH = 24;
+/** Where the first step starts, and the steps in a millisecond. V8 would work them out anew in each turn of a loop. */
+const START = memory.data(8, 8);
+const PER_STEP = memory.data(8, 8);
 
 /** `axis` is 0 for x, 1 for y and 2 for t. */
 export function setAxis(axis: i32, zero: f64, size: f64, first: f64, length: f64): void {
@@ -26,6 +29,9 @@ export function setAxis(axis: i32, zero: f64, size: f64, first: f64, length: f64
   store<f64>(AXES + 32 * axis, size, SIZE);
   store<f64>(AXES + 32 * axis, first, FIRST);
   store<f64>(AXES + 32 * axis, length, LENGTH);
+  // Times and steps are whole milliseconds. Half of one keeps a product, which is quicker than a quotient, off the edges.
+  store<f64>(START, load<f64>(T + ZERO) + load<f64>(T + FIRST) * load<f64>(T + SIZE) - 0.5);
+  store<f64>(PER_STEP, 1 / load<f64>(T + SIZE));
 }
 
 /**
@@ -56,9 +62,8 @@ function findCells(rows: i32, numbered: bool): void {
   const width = v128.load64_splat(X + LENGTH);
   const height = v128.load64_splat(Y + LENGTH);
   const steps = v128.load64_splat(T + LENGTH);
-  // Times and steps are whole milliseconds. Half of one keeps a product, which is quicker than a quotient, off the edges.
-  const start = f64x2.splat(load<f64>(T + ZERO) + load<f64>(T + FIRST) * load<f64>(T + SIZE) - 0.5);
-  const perStep = f64x2.splat(1 / load<f64>(T + SIZE));
+  const start = v128.load64_splat(START);
+  const perStep = v128.load64_splat(PER_STEP);
   const toBits = v128.load64_splat(TO_BITS);
   for (let at = 0; at < 8 * rows; at += 16) {
     const lon = v128.load(at, LONS);

@@ -3,7 +3,7 @@ import { DECIMALS, SLOT } from "../layout";
 import { byteAt, MINUS, ZERO } from "./ascii";
 import { slotsEnd } from "./rows";
 import { endOf, startOf } from "./spans";
-import { held } from "./vectors";
+import { held, heldWord } from "./vectors";
 
 /** The bits of a NaN, which are quicker to store than `f64.NaN`. */
 export const NOT_READ: i64 = -1;
@@ -20,17 +20,63 @@ const SLACK: f64 = 1e-15;
 
 /** Writes NaN for any other text, and tells whether there was any. `mark` is the decimal point's byte. */
 export function readPlainNumbers(spans: i32, values: i32, mark: i32): bool {
-  gatherDigits(spans, values, mark);
+  const headBytes = headLength(startOf(spans), mark);
+  let slot = 0;
+  // Where many are not like the first, guessing that they are costs more than it saves.
+  for (let misses = 0; headBytes > 0 && slot < slotsEnd && misses <= 4 + slot / (8 * SLOT); misses++) {
+    slot = gatherAlike(spans, values, slot, headBytes);
+    const next = min(slot + SLOT, slotsEnd);
+    gatherDigits(spans, values, mark, slot, next);
+    slot = next;
+  }
+  gatherDigits(spans, values, mark, slot, slotsEnd);
   return roundToDoubles(values);
+}
+
+/** Of a number's sign, whole digits and decimal point, or 0 if it has no such beginning. */
+function headLength(start: i32, mark: i32): i32 {
+  const negative = i32(byteAt(start) === MINUS);
+  const whole = i32(ctz(nonDigits(load<u32>(start + negative) ^ 0x3030_3030)) >> 3);
+  return whole > 0 && byteAt(start + negative + whole) === mark ? negative + whole + 1 : 0;
+}
+
+/**
+ * As `gatherDigits`, for as long as numbers have the first row's sign and number of whole digits, as a region's coordinates
+ * do. Returns the slot at which it stopped.
+ */
+function gatherAlike(spans: i32, values: i32, first: i32, headBytes: i32): i32 {
+  const model = load<u64>(startOf(spans));
+  const negative = u64(u8(model) === MINUS);
+  const head = (u64(1) << u64(8 * headBytes)) - 1;
+  const digits = (head >> 8) & ~(negative * 0xff);
+  const least = heldWord((model & head & ~digits) | (0x3030_3030_3030 & digits));
+  // Adding this sets the top bit of a byte that is more than 9 above a zero, or that differs from the sign or the point.
+  const overflow = heldWord(0x7f7f_7f7f_7f7f - (0x0909_0909_0909 & digits));
+  const tops = heldWord(0x8080_8080_8080 & head);
+  const toTop = heldWord(u64(1) << u64(72 - 8 * headBytes));
+  const sign = heldWord(negative << 63);
+  const zeros = held(i8x16.splat(i8(ZERO)));
+  let slot = first;
+  for (const last = slotsEnd; slot < last; slot += SLOT) {
+    const start = startOf(spans + slot);
+    const bytes = load<u64>(start) ^ least;
+    if (((bytes + overflow) | bytes) & tops) break;
+    const places = endOf(spans + slot) - start - headBytes;
+    if (u32(places) > u32(PLACES)) break;
+    const decimals = i8x16.sub(v128.load(start + headBytes), zeros);
+    v128.store(2 * slot, v128.and(decimals, v128.load(KEEP - places)), DECIMALS);
+    store<u64>(values + slot, ((bytes * toTop) >> 32) | sign);
+  }
+  return slot;
 }
 
 /**
  * Puts each number's whole digits in the lower half of its slot in `values`, and its sign at the top. Its decimals, padded
  * with zeros, go to `DECIMALS` unchecked. No branch depends on how many digits there are.
  */
-function gatherDigits(spans: i32, values: i32, mark: i32): void {
+function gatherDigits(spans: i32, values: i32, mark: i32, first: i32, last: i32): void {
   const zeros = held(i8x16.splat(i8(ZERO)));
-  for (let slot = 0, last = slotsEnd; slot < last; slot += SLOT) {
+  for (let slot = first; slot < last; slot += SLOT) {
     const start = startOf(spans + slot);
     const negative = i32(byteAt(start) === MINUS);
     const head = load<u32>(start + negative) ^ 0x3030_3030;

@@ -32,7 +32,7 @@ function locateAll(skip: i32, spans: i32, anyDoubtful: bool): void {
     let before = load<u64>(map + (from >> 3)) >> u64(from & 7);
     if (skip > 1) before &= before - 1;
     if (skip > 2) before &= before - 1;
-    for (let left = skip; left > 3 && before !== 0; left--) before &= before - 1;
+    if (skip > 3) for (let left = skip; left > 3 && before !== 0; left--) before &= before - 1;
     const after = skip > 0 ? before & (before - 1) : before;
     let start = skip > 0 ? from + i32(ctz(before)) + 1 : from;
     let end = from + i32(ctz(after));

@@ -1,6 +1,6 @@
 /** From a batch's levels and indexes to a value for each of its rows. */
 import { BATCH_ROWS, INDEXES, LEVEL_RUNS, NULL, PLACES, VALUES } from "../kernel-layout";
-import { readRuns } from "./runs";
+import { areBelow, readRuns } from "./runs";
 
 /** Reads the next rows' levels into `PLACES`. Returns how many are not null, or −1 if the levels are damaged. */
 export function place(rows: u32, fullLevel: u32): i32 {
@@ -27,11 +27,7 @@ export function countPresent(rows: i32, fullLevel: u32): i32 {
 
 /** Fills `VALUES` from a dictionary of doubles. False if an index lies beyond it. */
 export function lookUp(dictionary: u32, size: u32, count: u32): bool {
-  // Zeros fill the last vector.
-  v128.store(4 * count, i32x4.splat(0), INDEXES);
-  let most = i32x4.splat(0);
-  for (let at: u32 = 0; at < 4 * count; at += 16) most = i32x4.max_u(most, v128.load(at, INDEXES));
-  if (count > 0 && !i32x4.all_true(i32x4.lt_u(most, i32x4.splat(size)))) return false;
+  if (!areBelow(INDEXES, count, size)) return false;
   for (let at: u32 = 0; at < 4 * count; at += 16) {
     store<u64>(2 * at, load<u64>(dictionary + 8 * load<u32>(at, INDEXES)), VALUES);
     store<u64>(2 * at, load<u64>(dictionary + 8 * load<u32>(at, INDEXES + 4)), VALUES + 8);

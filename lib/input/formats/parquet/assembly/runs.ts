@@ -53,22 +53,44 @@ function walkRuns(runs: u32, to: u32, count: u32, tally: u32, size: u32): bool {
       // Some writers leave out the end of a last run, where it holds no values.
       if (u64(packed) + (u64(taken + some) * width + 7) / 8 > u64(load<u32>(runs, END))) return false;
       unpack(packed, width, taken, some, out);
-      for (let at = out; tally !== 0 && at < out + some * 4; at += 4)
-        if (!addTo(tally, size, load<u32>(at), 1)) return false;
+      if (tally !== 0 && !addEach(tally, size, out, some)) return false;
     } else if (tally === 0) {
       const values = v128.load32_splat(runs, VALUE);
       for (let at: u32 = 0; at < some * 4; at += 16) v128.store(out + at, values);
-    } else if (!addTo(tally, size, load<u32>(runs, VALUE), some)) return false;
+    } else {
+      if (load<u32>(runs, VALUE) >= size) return false;
+      addTo(tally, load<u32>(runs, VALUE), some);
+    }
     store<u32>(runs, taken + some, TAKEN);
     done += some;
   }
   return true;
 }
 
-function addTo(tally: u32, size: u32, value: u32, amount: u32): bool {
-  if (value >= size) return false;
+function addTo(tally: u32, value: u32, amount: u32): void {
   store<u32>(tally + 4 * value, load<u32>(tally + 4 * value) + amount);
+}
+
+function addEach(tally: u32, size: u32, values: u32, count: u32): bool {
+  if (!areBelow(values, count, size)) return false;
+  for (let at = values, end = values + 4 * count; at < end; at += 16) {
+    addTo(tally, load<u32>(at), 1);
+    addTo(tally, load<u32>(at, 4), 1);
+    addTo(tally, load<u32>(at, 8), 1);
+    addTo(tally, load<u32>(at, 12), 1);
+  }
+  // The zeros that filled the last four are no values.
+  addTo(tally, 0, -(-count & 3));
   return true;
+}
+
+/** Whether 32-bit words are all less than `size`. It fills their last vector with zeros. */
+export function areBelow(values: u32, count: u32, size: u32): bool {
+  const end = values + 4 * count;
+  v128.store(end, i32x4.splat(0));
+  let most = i32x4.splat(0);
+  for (let at = values; at < end; at += 16) most = i32x4.max_u(most, v128.load(at));
+  return count === 0 || i32x4.all_true(i32x4.lt_u(most, i32x4.splat(size)));
 }
 
 function beginRun(runs: u32): bool {
