@@ -52,6 +52,22 @@ test.for([["weight"], ["zone"], ["point"], ["time"], ["time", "clock"]].map((rol
   },
 );
 
+test("the odd ones among numbers of one shape are read as the general reader does", { timeout: TIMEOUT }, async () => {
+  for (let seed = 0; seed < 64 * FUZZ; seed++) {
+    const random = new Random(seed);
+    const digits = (count: number) => Array.from({ length: count }, () => random.below(10)).join("");
+    const [sign, whole, decimalComma] = [seed & 1 ? "-" : "", 1 + ((seed >> 1) & 3), (seed & 8) > 0];
+    const lines = Array.from({ length: 600 }, (_, row) => {
+      const number = [...`${sign}${digits(whole)}${decimalComma ? "," : "."}${digits(random.below(17))}`];
+      // The neighbours in ASCII of the digits, the sign and the two points, and a digit or nothing.
+      if (row > 0 && !random.below(12)) number[random.below(7)] = random.pick([..."+,-./09:é", "", "11"]);
+      return `${quote(number.join(""))},5\n`;
+    });
+    const text = textOf(lines.join(""), { names: ["weight", "note"], values: { decimalComma } });
+    expect((await expectAgreement(text, seed)).byKernel).toBeGreaterThan(500);
+  }
+});
+
 test("the kernel finds the general reader's rows, whatever the quotes", { timeout: TIMEOUT }, async () => {
   for (let seed = 0; seed < 400 * FUZZ; seed++) await expectAgreement(drawTable(new Random(seed), 40), seed);
 });
