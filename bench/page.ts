@@ -60,7 +60,7 @@ It installs its peers under \`.cache/bench/\`.
 
 | variable | folder |
 | --- | --- |
-| \`GISTAR_BENCH_DATA\` | for the 19 GB of files that it makes and keeps; \`.cache/bench/data\` by default |
+| \`GISTAR_BENCH_DATA\` | for the 41 GB of files that it makes and keeps; \`.cache/bench/data\` by default |
 | \`GISTAR_REAL_DATA\` | of \`tlc/taxi_zones.geojson\`, \`tlc/taxi_zones.zip\`, \`course/arealm.csv\` and \`other/usgs_all_month_2025-05.csv\`. Without it, the sections that read them are left out |
 `;
 }
