@@ -59,9 +59,10 @@ export function runsTable(heading: string, runs: Run[], more: Record<string, str
   );
 }
 
-function peerWins(work: string, ours: Run, peer: Run): string | undefined {
+export function peerWins(work: string, ours: Run, peer: Pick<Run, "label" | "wall">): string | undefined {
   if (peer.wall >= ours.wall) return undefined;
-  return `${peer.label} is ${times(ours.wall / peer.wall)} as fast as gistar at ${work}.`;
+  const lead = times(ours.wall / peer.wall);
+  return `${peer.label} is ${lead === times(1) ? "a little faster than" : `${lead} as fast as`} gistar at ${work}.`;
 }
 
 export function fasterThan(work: string, ours: Run, peer: Run, least: number): Target {

@@ -4,7 +4,7 @@ import { agree, agreeOnRows, hotspotsInNyc, python, resultOf } from "../contesta
 import { made, sizeOf, trips } from "../data.ts";
 import { shortTrips, tripsInLayer } from "../layers.ts";
 import { race, runOnce } from "../race.ts";
-import { atMost, fitsIn, runsTable, type Section } from "../section.ts";
+import { atMost, fitsIn, peerWins, runsTable, type Section } from "../section.ts";
 
 const FORMATS = { workbook: ".xlsx", shapefile: ".shp", GeoPackage: ".gpkg", GeoJSON: ".geojson" };
 const MOST_ROWS = 1_000_000;
@@ -37,8 +37,12 @@ export const formats: Section = {
       agreeOnRows([fromCsv[1], tenth]);
       for (const peer of peers) agree(peer.label, resultOf(whole).summary.rowsRead, Number(peer.stdout));
       const work = `a ${name} of ${grouped(rows)} rows`;
+      const peer = { label: "pyogrio, which only reads,", wall: Math.min(...peers.map(({ wall }) => wall)) };
       const targets = [
-        atMost(work, whole.wall / Math.min(...peers.map(({ wall }) => wall)), 1.5, "pyogrio's time to read it"),
+        {
+          ...atMost(work, whole.wall / peer.wall, 1.5, "pyogrio's time to read it"),
+          peerWins: peerWins(work, whole, peer),
+        },
         fitsIn(work, whole, MOST_MIB),
         atMost(work, whole.wall / tenth.wall, 12, "the time of a tenth of the rows"),
       ];
