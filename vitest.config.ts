@@ -3,16 +3,24 @@ import { defineConfig, type TestProjectInlineConfiguration } from "vitest/config
 
 type Options = NonNullable<TestProjectInlineConfiguration["test"]>;
 
-/** They take half a minute each, or more. */
+/** The longest files are left to `npm run test:slow`, so that `npm test` ends within ten minutes on two slow cores. */
 const LONG = {
-  alone: ["test/slow/*.test.ts", "test/engine/scale.test.ts", "test/analyses/noise.test.ts"],
-  onStack: ["test/localstack/{faults,watch}.test.ts"],
+  unit: [
+    "test/analyses/{cube,faults-scale,sparse}.test.ts",
+    "test/cli/{ending,interruption}.test.ts",
+    "test/engine/{kept,one-answer,schedules}.test.ts",
+    "test/input/{container/growth,faults-folders,kernel/fuzz,text/scan,writers/events}.test.ts",
+    "test/{docs,events/duckdb,stats/inference,store/s3}.test.ts",
+  ],
+  alone: ["test/slow/*.test.ts", "test/{analyses/noise,browser/report,engine/scale}.test.ts"],
+  onStack: ["test/localstack/{commands,confinement,faults,formats,watch}.test.ts"],
 };
 
 const QUICK = [
-  "test/{stats,space,crs,util,output,cloud,input/values}/**/*.test.ts",
+  "test/{stats,space,crs,util,cloud,input/values}/**/*.test.ts",
+  "test/output/{format,publish,released}.test.ts",
   "test/input/{kernel/forms,detect/columns,parquet/pipeline}.test.ts",
-  "test/analyses/{compare,patch}.test.ts",
+  "test/analyses/patch.test.ts",
   "test/{layout,library}.test.ts",
 ];
 
@@ -28,18 +36,19 @@ export default defineConfig({
     // By default it would leave a core idle, which of two is half.
     maxWorkers: os.availableParallelism(),
     projects: [
-      project("quick", 120, { include: QUICK }),
+      project("quick", 120, { include: QUICK, exclude: LONG.unit }),
       project("unit", 120, {
         include: ["test/**/*.test.ts"],
-        exclude: ["test/{localstack,browser,package}/**", ...LONG.alone, ...QUICK],
+        exclude: ["test/{localstack,browser,package}/**", ...LONG.unit, ...LONG.alone, ...QUICK],
       }),
-      project("browser", 120, { include: ["test/browser/*.test.ts"] }),
+      project("browser", 120, { include: ["test/browser/*.test.ts"], exclude: LONG.alone }),
       project("localstack", 600, {
         ...ON_STACK,
         include: ["test/localstack/*.test.ts"],
         exclude: LONG.onStack,
         sequence: { groupOrder: 1 },
       }),
+      project("slow-unit", 120, { include: LONG.unit }),
       project("slow", 900, { include: LONG.alone }),
       project("slow-localstack", 600, { ...ON_STACK, include: LONG.onStack, sequence: { groupOrder: 2 } }),
       project("package", 900, { include: ["test/package/*.test.ts"] }),
