@@ -6,11 +6,13 @@ type Options = NonNullable<TestProjectInlineConfiguration["test"]>;
 /** The longest files are left to `npm run test:slow`, so that `npm test` ends within ten minutes on two slow cores. */
 const LONG = {
   unit: [
-    "test/analyses/{cube,faults-scale,sparse}.test.ts",
+    "test/analyses/{cube,faults-scale,scan-kernel,sparse}.test.ts",
     "test/cli/{ending,interruption}.test.ts",
     "test/engine/{kept,one-answer,schedules}.test.ts",
-    "test/input/{container/growth,faults-folders,kernel/fuzz,text/scan,writers/events}.test.ts",
-    "test/{docs,events/duckdb,stats/inference,store/s3}.test.ts",
+    "test/input/container/{archives,compression,growth}.test.ts",
+    "test/input/{detect/fuzz,detect/resaved,faults-folders,formats/damage,kernel/fuzz,text/scan}.test.ts",
+    "test/input/writers/{events,zones}.test.ts",
+    "test/{docs,events/duckdb,grids/locate,output/style,stats/inference,store/s3}.test.ts",
   ],
   alone: ["test/slow/*.test.ts", "test/{analyses/noise,browser/report,engine/scale}.test.ts"],
   onStack: ["test/localstack/{commands,confinement,faults,formats,watch}.test.ts"],
