@@ -6,7 +6,7 @@ type Options = NonNullable<TestProjectInlineConfiguration["test"]>;
 /** The longest files are left to `npm run test:slow`, so that `npm test` ends within ten minutes on two slow cores. */
 const LONG = {
   unit: [
-    "test/analyses/{cube,faults-scale,scan-kernel,sparse}.test.ts",
+    "test/analyses/{cube,expected,faults-scale,scan-kernel,sparse}.test.ts",
     "test/cli/{ending,interruption}.test.ts",
     "test/engine/{kept,one-answer,schedules}.test.ts",
     "test/input/container/{archives,compression,growth}.test.ts",
@@ -15,7 +15,7 @@ const LONG = {
     "test/{docs,events/duckdb,grids/locate,output/style,stats/inference,store/s3}.test.ts",
   ],
   alone: ["test/slow/*.test.ts", "test/{analyses/noise,browser/report,engine/scale}.test.ts"],
-  onStack: ["test/localstack/{commands,confinement,faults,formats,watch}.test.ts"],
+  onStack: ["test/localstack/{commands,confinement,faults,uploads,watch}.test.ts"],
 };
 
 const QUICK = [
