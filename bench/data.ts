@@ -52,9 +52,12 @@ export interface Form {
 
 export function tripsAs(rows: number, { suffix, select = "*", options, typed }: Form): string {
   const source = `read_csv(${sqlText(trips(rows))}, all_varchar = ${!typed})`;
-  return made(`trips-${rows}${suffix}`, (partial) => {
-    runOnce(duckdb(`COPY (SELECT ${select} FROM ${source}) TO ${sqlText(partial)} (${options})`));
-  });
+  return made(`trips-${rows}${suffix}`, (partial) => saveQuery(`SELECT ${select} FROM ${source}`, partial, options));
+}
+
+/** Has DuckDB write a query's rows, with these options to its COPY statement. */
+export function saveQuery(query: string, file: string, options: string): void {
+  runOnce(duckdb(`COPY (${query}) TO ${sqlText(file)} (${options})`));
 }
 
 /** A folder of hard links to one file, which all fit in the page cache; or of copies, where there are no links. */
@@ -76,6 +79,10 @@ export function realFile(name: string): string {
   const file = path.resolve(process.env.GISTAR_REAL_DATA ?? "", name);
   if (!fs.existsSync(file)) throw new InputError(`GISTAR_REAL_DATA has no ${name}.`, "Put it there, or unset it.");
   return file;
+}
+
+export function filesIn(folder: string): string[] {
+  return fs.readdirSync(folder).map((name) => path.join(folder, name));
 }
 
 export function sizeOf(file: string): number {

@@ -37,11 +37,11 @@ export const formats: Section = {
       agreeOnRows([fromCsv[1], tenth]);
       for (const peer of peers) agree(peer.label, resultOf(whole).summary.rowsRead, Number(peer.stdout));
       const work = `a ${name} of ${grouped(rows)} rows`;
-      const peer = { label: "pyogrio, which only reads,", wall: Math.min(...peers.map(({ wall }) => wall)) };
+      const quickest = { label: "pyogrio, which only reads,", wall: Math.min(...peers.map(({ wall }) => wall)) };
       const targets = [
         {
-          ...atMost(work, whole.wall / peer.wall, 1.5, "pyogrio's time to read it"),
-          peerWins: peerWins(work, whole, peer),
+          ...atMost(work, whole.wall / quickest.wall, 1.5, "pyogrio's time to read it"),
+          peerWins: peerWins(work, whole, quickest),
         },
         fitsIn(work, whole, MOST_MIB),
         atMost(work, whole.wall / tenth.wall, 12, "the time of a tenth of the rows"),

@@ -3,7 +3,7 @@ import path from "node:path";
 import { indexes, sum } from "../../lib/util/numbers.ts";
 import { byteSize } from "../../lib/util/words.ts";
 import { agree, agreeOnRows, hotspotsInNyc, resultOf } from "../contestants.ts";
-import { made, sizeOf, trips } from "../data.ts";
+import { filesIn, made, sizeOf, trips } from "../data.ts";
 import { CACHE } from "../python.ts";
 import { race, runOnce } from "../race.ts";
 import { atMost, runsTable, type Section } from "../section.ts";
@@ -60,7 +60,7 @@ export const kept: Section = {
     agreeOnRows([fresh, oneNew, noneNew]);
     const scanned = [oneNew, noneNew].map((run) => resultOf(run).summary.bytesScanned);
     agree("the bytes scanned", scanned, [sizeOf(all[0]), 0]);
-    const bytes = sum(fs.readdirSync(after).map((name) => sizeOf(path.join(after, name))));
+    const bytes = sum(filesIn(after).map(sizeOf));
     return {
       text: [
         "`hotspots --bbox nyc --cache` of eleven files: the month, and the same trips 31, 62, … days later. So the cube " +

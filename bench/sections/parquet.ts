@@ -4,7 +4,7 @@ import { sum } from "../../lib/util/numbers.ts";
 import { byteSize, grouped } from "../../lib/util/words.ts";
 import { agreeOnCells, duckdbInNyc, tripsInParquet } from "../cells.ts";
 import { duckdb, gistar, hotspotsInNyc, python, sqlText } from "../contestants.ts";
-import { MONTH_ROWS, made, realFile, sizeOf, trips, tripsAs } from "../data.ts";
+import { filesIn, MONTH_ROWS, made, realFile, saveQuery, sizeOf, trips, tripsAs } from "../data.ts";
 import { type Run, race, runOnce } from "../race.ts";
 import { fasterThan, fitsIn, runsTable, type Section } from "../section.ts";
 
@@ -53,17 +53,13 @@ export const parquet: Section = {
   },
 };
 
-function filesIn(folder: string): string[] {
-  return fs.readdirSync(folder).map((name) => path.join(folder, name));
-}
-
 /** The same files as DuckDB saves them with zstd, in row groups and pages of its own sizes. */
 function savedByDuckdb(folder: string): string {
   return made(`${path.basename(folder)}-duckdb`, (partial) => {
     fs.mkdirSync(partial);
     for (const file of filesIn(folder)) {
-      const copy = sqlText(path.join(partial, path.basename(file)));
-      runOnce(duckdb(`COPY (FROM read_parquet(${sqlText(file)})) TO ${copy} (FORMAT parquet, COMPRESSION zstd)`));
+      const copy = path.join(partial, path.basename(file));
+      saveQuery(`FROM read_parquet(${sqlText(file)})`, copy, "FORMAT parquet, COMPRESSION zstd");
     }
   });
 }
