@@ -14,7 +14,8 @@ const LONG = {
     "test/input/writers/{events,zones}.test.ts",
     "test/{docs,events/duckdb,grids/locate,output/style,stats/inference,store/s3}.test.ts",
   ],
-  alone: ["test/slow/*.test.ts", "test/{analyses/noise,browser/report,engine/scale}.test.ts"],
+  browser: ["test/browser/report.test.ts"],
+  alone: ["test/slow/*.test.ts", "test/{analyses/noise,engine/scale}.test.ts"],
   onStack: ["test/localstack/{commands,confinement,faults,uploads,watch}.test.ts"],
 };
 
@@ -43,7 +44,7 @@ export default defineConfig({
         include: ["test/**/*.test.ts"],
         exclude: ["test/{localstack,browser,package}/**", ...LONG.unit, ...LONG.alone, ...QUICK],
       }),
-      project("browser", 120, { include: ["test/browser/*.test.ts"], exclude: LONG.alone }),
+      project("browser", 120, { include: ["test/browser/*.test.ts"], exclude: LONG.browser }),
       project("localstack", 600, {
         ...ON_STACK,
         include: ["test/localstack/*.test.ts"],
@@ -51,6 +52,7 @@ export default defineConfig({
         sequence: { groupOrder: 1 },
       }),
       project("slow-unit", 120, { include: LONG.unit }),
+      project("slow-browser", 120, { include: LONG.browser }),
       project("slow", 900, { include: LONG.alone }),
       project("slow-localstack", 600, { ...ON_STACK, include: LONG.onStack, sequence: { groupOrder: 2 } }),
       project("package", 900, { include: ["test/package/*.test.ts"] }),
